@@ -1,0 +1,26 @@
+"""A name as a row of units: each word together with the particles that lead to it."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Link(IntEnum):
+    """How a unit begins."""
+
+    NONE = 0
+    PREPOSITION = 1  # with or without an article: de la Vega, d'Ors, von Humboldt
+    ARTICLE = 2  # Las Heras
+    BOUND = 3  # neither article nor preposition: San Martín, Mac Gregor
+    CONJUNCTION = 4  # ties the unit to a surname before it: y Pelayo, i de Cortada, vda. de Paz
+
+
+class Unit(NamedTuple):
+    text: str  # as it will be written: "de la Vega"
+    particles: tuple[str, ...]  # as they will be written: ("de", "la")
+    link: Link
+    key: str  # folded, with its particles but no conjunction: "de la vega", "d'ors"
+    word: str  # folded, alone: "vega", "salvat-papasseit", "j." for an initial
+
+    @property
+    def is_initial(self) -> bool:
+        return self.word.endswith(".")

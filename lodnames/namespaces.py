@@ -1,0 +1,41 @@
+"""The vocabularies that we read and write, under the prefixes that queries may use."""
+
+LN = "https://w3id.org/lodnames/ontology#"
+CONVENTIONS = "https://w3id.org/lodnames/conventions/"
+
+DCT = "http://purl.org/dc/terms/"
+FOAF = "http://xmlns.com/foaf/0.1/"
+MADS = "http://www.loc.gov/mads/rdf/v1#"
+OWL = "http://www.w3.org/2002/07/owl#"
+RDAAD = "http://rdaregistry.info/Elements/a/datatype/"
+RDAC = "http://rdaregistry.info/Elements/c/"
+RDAND = "http://rdaregistry.info/Elements/n/datatype/"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+SCHEMA = "https://schema.org/"
+SH = "http://www.w3.org/ns/shacl#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+SKOSXL = "http://www.w3.org/2008/05/skos-xl#"
+VANN = "http://purl.org/vocab/vann/"
+VOID = "http://rdfs.org/ns/void#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+
+PREFIXES = {
+    "dct": DCT,
+    "foaf": FOAF,
+    "ln": LN,
+    "madsrdf": MADS,
+    "owl": OWL,
+    "rdaad": RDAAD,
+    "rdac": RDAC,
+    "rdand": RDAND,
+    "rdf": RDF,
+    "rdfs": RDFS,
+    "schema": SCHEMA,
+    "sh": SH,
+    "skos": SKOS,
+    "skosxl": SKOSXL,
+    "vann": VANN,
+    "void": VOID,
+    "xsd": XSD,
+}

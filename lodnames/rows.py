@@ -1,0 +1,50 @@
+"""The input row: what every reader gives, whatever the format of its file."""
+
+from typing import NamedTuple
+
+
+class Recorded(NamedTuple):
+    """What an existing authority record says of itself, beyond the input columns."""
+
+    uri: str = ""
+    base: str = ""  # set for our own records, whose IRI is the base and the id
+    rule: str = ""
+    confidence: float = 1.0
+    review: tuple[str, ...] = ()
+    hidden_labels: tuple[str, ...] = ()
+    titles: tuple[str, ...] = ()
+    deprecated: bool = False
+    replaced_by: tuple[str, ...] = ()  # ids
+
+
+class Row(NamedTuple):
+    """One name with what is known about it. docs/input.md describes the columns."""
+
+    name: str = ""
+    forenames: str = ""
+    surnames: str = ""
+    id: str = ""
+    convention: str = ""
+    dates: str = ""
+    fuller_form: str = ""
+    place: str = ""
+    entry: str = ""
+    kind: str = ""
+    real_name: str = ""
+    heading: str = ""
+    variant_names: tuple[str, ...] = ()
+    same_as: tuple[str, ...] = ()
+    identities: tuple[str, ...] = ()  # IRIs known to stand for the person, not for a record
+    replaces: tuple[str, ...] = ()
+
+    source: str = ""  # the file, as the user named it
+    number: int = 0  # of the row or record in it, as the user's own program would count
+    columns: tuple[str, ...] = ()  # a table's own header and cells, for the review sheet
+    cells: tuple[str, ...] = ()
+    refusal: str = ""  # why the reader could make nothing of it
+    pending: bool = False  # from a review sheet, with its reasons for review still in place
+    recorded: Recorded | None = None
+
+    @property
+    def location(self) -> str:
+        return f"{self.source}, row {self.number}" if self.source else f"row {self.number}"

@@ -1,0 +1,30 @@
+"""Plain operations on text that every layer needs."""
+
+import re
+import unicodedata
+
+_APOSTROPHES = re.compile("[’‘ʼ´`′]")
+_HYPHENS = re.compile("[\u2010-\u2015\u2212]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+
+def tidy(text: str) -> str:
+    """Composed Unicode with straight apostrophes, plain hyphens and single spaces."""
+    if _UNUSUAL.search(text):
+        text = _HYPHENS.sub("-", _APOSTROPHES.sub("'", _INVISIBLE.sub("", text)))
+        text = unicodedata.normalize("NFC", text)
+    return " ".join(text.split())
+
+
+def unaccented(text: str) -> str:
+    """The text as typed on a keyboard without accents: Núñez gives Nunez."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
+
+
+def fold(text: str) -> str:
+    """The key under which a word is looked up: no case and no accents."""
+    return unaccented(text.lower())
