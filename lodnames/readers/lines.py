@@ -1,0 +1,113 @@
+"""The lines of a text, and the cells of each, without letting one bad line spoil the next."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import IO
+
+from lodnames import limits
+from lodnames.readers.tables import Line
+
+TOO_LONG = f"is longer than {limits.ROW_LENGTH:,} characters, which is the limit"
+UNCLOSED = "has a quotation mark that is never closed"
+
+_BLANK = " \t\r\n\xa0\ufeff\x1a"  # DOS ends a file with Ctrl-Z
+_INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
+
+
+def bounded_lines(text: IO[str]) -> Iterator[str]:
+    """Each line with its ending. One over the limit is cut just beyond it."""
+    while line := text.readline(limits.ROW_LENGTH + 1):
+        rest = line
+        while len(rest) > limits.ROW_LENGTH and not rest.endswith(("\n", "\r")):
+            rest = text.readline(limits.ROW_LENGTH + 1)
+        yield line
+
+
+def whole_lines(lines: Iterable[str]) -> Iterator[Line]:
+    """Each line that is not empty, as one cell."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.ROW_LENGTH:
+            yield number, [line[: limits.NAME_LENGTH]], TOO_LONG
+        elif line.strip(_BLANK):
+            yield number, [line.rstrip("\r\n\x1a")], ""
+
+
+def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
+    """The cells of each row that is not empty, numbered as a spreadsheet would.
+
+    Quotation marks count only around a whole cell, so "Chato" Pérez keeps its own. A cell that
+    opens a quotation and never closes it costs that row alone.
+    """
+    lines = iter(lines)
+    ahead: deque[str] = deque()
+    blank, spaced_quote = _BLANK + separator, separator + ' "'
+    dialect = csv.reader((), delimiter=separator, strict=True).dialect
+    number = 0
+    while line := ahead.popleft() if ahead else next(lines, ""):
+        number += 1
+        if len(line) > limits.ROW_LENGTH:
+            yield number, line[: limits.NAME_LENGTH].split(separator), TOO_LONG
+        elif '"' not in line:
+            if line.strip(blank):
+                yield number, line.rstrip("\r\n\x1a").split(separator), ""
+        else:
+            try:
+                cells = None if spaced_quote in line else next(csv.reader((line,), dialect))
+            except csv.Error:
+                cells = None
+            cells = cells or _quoted_cells(line, separator, ahead, lines)
+            if cells is None:
+                yield number, line.rstrip("\r\n").split(separator), UNCLOSED
+            elif "".join(cells).strip():
+                yield number, cells, ""
+
+
+@cache
+def _cell_pattern(separator: str) -> re.Pattern[str]:
+    mark = re.escape(separator)
+    return re.compile(
+        rf' *"(?P<quoted>(?:[^"]++|"")*+)(?:" *(?={mark}|[\r\n]*\Z)|(?P<open>\Z))|[^{mark}\r\n]*'
+    )
+
+
+def _quoted_cells(
+    line: str, separator: str, ahead: deque[str], lines: Iterator[str]
+) -> list[str] | None:
+    """The row that starts on this line. If there is none, the lines looked at go back `ahead`."""
+    pattern, text, position = _cell_pattern(separator), line, 0
+    cells: list[str] = []
+    taken: list[str] = []
+    continued = False
+    while cell := pattern.match(text, position):
+        if cell["open"] is not None:
+            more = _up_to_a_quote(ahead, lines, limits.ROW_LENGTH - len(text))
+            taken += more
+            text, continued = text + "".join(more), True
+            if not more or len(text) > limits.ROW_LENGTH:
+                break
+            continue
+        if cell["quoted"] is None and (continued or _opens_a_quote(cell[0])):
+            break
+        cells.append(cell[0] if cell["quoted"] is None else cell["quoted"].replace('""', '"'))
+        if not text.startswith(separator, cell.end()):
+            return cells
+        position, continued = cell.end() + 1, False
+    ahead.extendleft(reversed(taken))
+    return None
+
+
+def _opens_a_quote(cell: str) -> bool:
+    return cell.lstrip().startswith('"') and cell.count('"') % 2 == 1
+
+
+def _up_to_a_quote(ahead: deque[str], lines: Iterator[str], room: int) -> list[str]:
+    more = []
+    while room >= 0 and (line := ahead.popleft() if ahead else next(lines, "")):
+        more.append(line)
+        room -= len(line)
+        if not _INSIDE_QUOTES.fullmatch(line):
+            break
+    return more

@@ -1,0 +1,76 @@
+"""How unlike a written word a piece of text is. The wrong code page gives itself away by this."""
+
+import re
+import unicodedata
+
+IMPLAUSIBLE = 6  # what a character costs where no writer would put it
+
+_COMMON = "áéíóúñüçàèòï"
+_OCCASIONAL = "ãõâêôäöëîûùìøåßšž"
+_VOWELS = "aeiouáéíóúàèòãõ"
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+# The UTF-8 bytes of an accented letter, each shown as a character of Windows-1252 or Mac Roman.
+_TRAIL = bytes(range(0x80, 0xC0))
+_MISREAD = re.compile(
+    f"Ã[\x80-\xbf{_TRAIL.decode('cp1252', 'ignore')}]|Â[·ªº]|â€|√[{_TRAIL.decode('mac_roman')}]"
+)
+
+
+def oddness(word: str) -> int:
+    """0 for Muñoz; IMPLAUSIBLE or more for Mu–oz and MuÒoz."""
+    padded = f"  {word} "
+    return sum(
+        _cost(padded[at - 2 : at], padded[at], padded[at + 1])
+        for at in map(re.Match.start, _NON_ASCII.finditer(padded))
+    )
+
+
+def is_garbled(text: str) -> bool:
+    """Whether the text was once UTF-8 that a program took for a code page, as in MuÃ±oz."""
+    return not text.isascii() and _MISREAD.search(text) is not None
+
+
+def _cost(before: str, character: str, after: str) -> int:
+    if character in "ªº°":
+        return 0 if not before[1].isspace() and not after.islower() else IMPLAUSIBLE
+    if unicodedata.combining(character):
+        return 0 if before[1].isalpha() and character < "\u0370" else IMPLAUSIBLE
+    if character.isalpha():
+        return _letter_cost(before, character, after)
+    return _sign_cost(before, character, after)
+
+
+def _letter_cost(before: str, letter: str, after: str) -> int:
+    small, previous = letter.lower(), before[1]
+    cost = 0 if small in _COMMON else 2 if small in _OCCASIONAL else 4
+    if letter.isupper():
+        misplaced = previous.islower() or (previous.isupper() and after.islower())
+    else:
+        misplaced = after.isupper() or (before.isalpha() and before.isupper())
+    crowded = not any(map(str.isascii, previous + after))
+    if misplaced or crowded:
+        cost += IMPLAUSIBLE
+    if not previous.isalpha():
+        cost += letter.islower() + 2 * (not after.isalpha())
+    if small in "ñç" and after.isalpha() and after.lower() not in _VOWELS:
+        cost += 4
+    return cost
+
+
+def _sign_cost(before: str, sign: str, after: str) -> int:
+    category, previous = unicodedata.category(sign), before[1]
+    if category.startswith("C") or sign == "\ufffd":
+        return 2 * IMPLAUSIBLE
+    if category == "Zs":
+        return 3 if after.islower() else 1
+    if previous.isalpha() and after.isalpha():
+        if sign == "·" and (previous + after).lower() == "ll":
+            return 0
+        if sign in "’´" and (after.isupper() or after == "s" or not before[0].isalpha()):
+            return 0 if after.isupper() else 2
+        return 3 if category == "Pd" and after.isupper() else IMPLAUSIBLE + 2
+    if after.isalpha():
+        return 2 if category in ("Pi", "Pd") or sign in "¿¡" else IMPLAUSIBLE
+    if previous.isalpha():
+        return 3 if category in ("Pf", "Pd") or sign in "…®™" else IMPLAUSIBLE
+    return 1 if category[0] == "P" or sign in "€£©" else 4
