@@ -12,3 +12,8 @@ UNPACKED_RATIO = 200  # beyond that, how many times its own size
 def unpacked_size(packed_size: int) -> int:
     """The most bytes that a packed file of this size may hold."""
     return max(UNPACKED_SIZE, UNPACKED_RATIO * packed_size)
+
+
+def sheet_memory(unpacked_size: int) -> int:
+    """The most bytes that laying out a sheet may take, in a workbook of this size."""
+    return 500_000_000 + 20 * unpacked_size

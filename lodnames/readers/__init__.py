@@ -53,7 +53,7 @@ def read_rows(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Ro
         else:
             with (
                 as_utf8(stream, source, options) as utf8,
-                io.TextIOWrapper(utf8, "utf-8", newline="") as text,  # type: ignore[type-var]
+                io.TextIOWrapper(utf8, "utf-8", newline="") as text,
             ):
                 yield from _rows_from_text(text, format, source, options._replace(format=named))
 

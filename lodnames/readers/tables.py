@@ -9,7 +9,6 @@ from lodnames.errors import InputError
 from lodnames.readers import years
 from lodnames.readers.columns import (
     LIST_FIELDS,
-    NAME_FIELDS,
     Cells,
     Layout,
     find_layout,
@@ -147,8 +146,6 @@ def row_maker(
     derived = _derived_fields(layout, sample, source, options)
     plain = [(_SLOT[f], at[0]) for f, at in places.items() if f in _SLOT and f not in derived]
     derivations = [(_SLOT[field], derive) for field, derive in derived.items()]
-    # A header of one made-up word, "name", is no reason to refuse a line.
-    has_header = not NAME_FIELDS.isdisjoint(places)
 
     def make_row(number: int, cells: list[str], refusal: str) -> Row:
         if len(cells) != width:
@@ -165,7 +162,7 @@ def row_maker(
                     values[_SLOT[field]] = ""
         if is_garbled(values[_NAME] + values[_FORENAMES] + values[_SURNAMES] + values[_HEADING]):
             refusal = refusal or GARBLED
-        elif has_header and cells == repeated_header:
+        elif cells == repeated_header:
             refusal = "repeats the header"
         values[_NUMBER], values[_CELLS], values[_REFUSAL] = number, tuple(cells), refusal
         return Row._make(values)

@@ -1,18 +1,30 @@
-"""The header words and value words of ontology/columns.ttl."""
+"""The header words, value words and abbreviations of ontology/columns.ttl."""
 
 from collections import defaultdict
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from pyoxigraph import parse
+
 from lodnames.files import ONTOLOGY
 from lodnames.namespaces import LN, SKOS
+from lodnames.readers.nodes import Nodes
 from lodnames.text import fold
+
+_KEYS = {
+    SKOS + "notation": "notation",
+    LN + "headerWord": "word",
+    LN + "valueWord": "word",
+    LN + "valueOf": "column",
+    LN + "keepsFullStop": "abbreviation",
+}
 
 
 class _Words(NamedTuple):
-    fields: tuple[str, ...]
+    fields: list[str]
     headers: dict[str, set[str]]  # word: the fields that it may mean
     values: dict[tuple[str, str], str]  # field and word: the value
+    abbreviations: set[str]
 
 
 def word_key(text: str) -> str:
@@ -20,7 +32,7 @@ def word_key(text: str) -> str:
     return "".join(filter(str.isalnum, fold(text)))
 
 
-def fields() -> tuple[str, ...]:
+def fields() -> list[str]:
     return _words().fields
 
 
@@ -35,23 +47,22 @@ def known_value(field: str, cell: str) -> str | None:
     return _words().values.get((field, word_key(cell)))
 
 
+def is_abbreviation(word: str) -> bool:
+    return word.lower() in _words().abbreviations
+
+
 @cache
 def _words() -> _Words:
-    from pyoxigraph import Triple, parse
-
-    said: defaultdict[object, defaultdict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for quad in parse(path=ONTOLOGY / "columns.ttl"):
-        if not isinstance(quad.subject, Triple) and not isinstance(quad.object, Triple):
-            said[quad.subject.value][quad.predicate.value].append(quad.object.value)
-    names, headers, values = [], defaultdict(set), {}
-    for term in said.values():
-        for notation in term[SKOS + "notation"]:
-            for column in term[LN + "valueOf"]:
-                field = said[column][SKOS + "notation"][0]
-                for word in (notation, *term[LN + "valueWord"]):
-                    values[field, word_key(word)] = notation
-            if not term[LN + "valueOf"]:
-                names.append(notation)
-                for word in (notation, *term[LN + "headerWord"]):
-                    headers[word_key(word)].add(notation)
-    return _Words(tuple(names), dict(headers), values)
+    nodes = Nodes(parse(path=ONTOLOGY / "columns.ttl"), _KEYS)
+    found = _Words([], defaultdict(set), {}, set())
+    for term in map(nodes.__getitem__, nodes.having("notation")):
+        notation = term.one("notation")
+        for key in map(word_key, (notation, *term.all("word"))):
+            for column in term.all("column"):
+                found.values[nodes[column].one("notation"), key] = notation
+            if "column" not in term:
+                found.headers[key].add(notation)
+        if "column" not in term:
+            found.fields.append(notation)
+        found.abbreviations.update(word.lower().rstrip(".") for word in term.all("abbreviation"))
+    return found

@@ -1,0 +1,22 @@
+"""A typed value from a workbook, from JSON or from Python, as the text that its user sees."""
+
+from datetime import datetime, time
+
+_MISSING = ("nan", "NaT", "<NA>")  # how NumPy and pandas print an empty cell
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, str):
+        # JSON can spell half of a surrogate pair, which no output could hold.
+        return (
+            value
+            if value.isascii()
+            else value.encode(errors="surrogatepass").decode(errors="replace")
+        )
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, datetime) and str(value) not in _MISSING and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return "" if value is None or str(value) in _MISSING else str(value)

@@ -1,0 +1,236 @@
+"""Authority records in RDF: our own (docs/records.md), and others' in SKOS or MADS/RDF."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from urllib.parse import unquote
+
+from pyoxigraph import Quad, Triple
+
+from lodnames.errors import InputError
+from lodnames.namespaces import (
+    DCT,
+    FOAF,
+    LN,
+    MADS,
+    OWL,
+    RDAAD,
+    RDAC,
+    RDF,
+    SCHEMA,
+    SKOS,
+    SKOSXL,
+    VANN,
+    VOID,
+)
+from lodnames.readers.edtf import life_dates
+from lodnames.readers.nodes import Node, Nodes
+from lodnames.readers.options import ReadOptions
+from lodnames.readers.triples import read_triples
+from lodnames.rows import Recorded, Row
+
+_RECORD_KEYS = {
+    RDF + "type": "type",
+    SKOS + "prefLabel": "heading",
+    SKOS + "altLabel": "variant",
+    SKOS + "hiddenLabel": "hidden",
+    SKOS + "notation": "id",
+    SKOS + "inScheme": "scheme",
+    SKOS + "exactMatch": "match",
+    SKOSXL + "prefLabel": "heading node",
+    SKOSXL + "altLabel": "variant node",
+    SKOSXL + "literalForm": "form",
+    FOAF + "focus": "agent",
+    OWL + "sameAs": "same",
+    OWL + "deprecated": "deprecated",
+    DCT + "isReplacedBy": "successor",
+    MADS + "authoritativeLabel": "heading",
+    MADS + "hasVariant": "variant node",
+    MADS + "variantLabel": "form",
+    MADS + "deprecatedLabel": "form",
+    MADS + "isMemberOfMADSScheme": "scheme",
+    MADS + "hasExactExternalAuthority": "match",
+    MADS + "identifiesRWO": "agent",
+    MADS + "useInstead": "successor",
+    LN + "convention": "convention",
+    LN + "conventionsVersion": "version",
+    LN + "rule": "rule",
+    LN + "confidence": "confidence",
+    LN + "reviewNote": "review",
+    RDAAD + "P50292": "forenames",
+    RDAAD + "P50291": "surnames",
+    RDAAD + "P50115": "fuller form",
+    RDAAD + "P50429": "real name",
+    RDAAD + "P50110": "title",
+    RDAAD + "P50121": "birth",
+    RDAAD + "P50120": "death",
+    RDAAD + "P50098": "period",
+    RDAAD + "P50432": "period",
+}
+_REPEATED = ("type", "scheme", "convention", "rule", "confidence", "forenames", "birth", "death")
+_SCHEME_KEYS = {
+    VOID + "uriSpace": "base",
+    VANN + "preferredNamespaceUri": "base",
+    DCT + "title": "title",
+    DCT + "description": "description",
+    DCT + "license": "licence",
+    DCT + "publisher": "publisher",
+}
+
+_RECORDS = {SKOS + "Concept", MADS + "Authority", MADS + "DeprecatedAuthority"}
+_GROUPS = {
+    *(SKOS + name for name in ("ConceptScheme", "Collection", "OrderedCollection")),
+    *(MADS + name for name in ("MADSScheme", "MADSCollection")),
+}
+_FAMILIES = {RDAC + "C10008", MADS + "FamilyName"}
+_OTHER_THINGS = {
+    *(MADS + name for name in ("CorporateName", "ConferenceName", "NameTitle", "Title", "Topic")),
+    *(MADS + name for name in ("Geographic", "GenreForm", "Temporal", "ComplexSubject")),
+    *(MADS + name for name in ("Occupation", "Language")),
+    FOAF + "Organization",
+    SCHEMA + "Organization",
+    SCHEMA + "Place",
+}
+_SEGMENT = re.compile(r"[^/#:]+")
+_DEFAULTS = ReadOptions()
+
+
+def rows_from_triples(
+    triples: Iterable[Quad | Triple], source: str, options: ReadOptions = _DEFAULTS
+) -> Iterator[Row]:
+    """One Row a record, in the order in which the file first speaks of each."""
+    nodes = Nodes(triples, _RECORD_KEYS, _REPEATED)
+    iris = _records(nodes, source, options)
+    ids: dict[str, str] = {}
+    for number, iri in enumerate(iris, 1):
+        record = nodes[iri]
+        if base := _our_base(iri, record, nodes):
+            row = _our_row(iri, base, record, nodes)
+        else:
+            ids = ids or _distinct_ids(iris)
+            row = _outside_row(iri, record, nodes, ids)
+        refusal = row.refusal or ("" if row.heading else f"<{iri}> has no preferred label")
+        yield row._replace(source=source, number=number, refusal=refusal)
+
+
+def read_scheme(path: Path | str) -> dict[str, str]:
+    """The base, title, description, licence and publisher, where the concept scheme has them."""
+    typed = SKOS + "ConceptScheme"
+    triples = (
+        triple
+        for triple in read_triples(path)
+        if (iri := triple.predicate.value) in _SCHEME_KEYS
+        or (iri == RDF + "type" and getattr(triple.object, "value", "") == typed)
+    )
+    nodes = Nodes(triples, _SCHEME_KEYS | {RDF + "type": "type"})
+    scheme = nodes[min(nodes.having(typed), default="")]
+    stated = {key: scheme.one(key) for key in _SCHEME_KEYS.values()}
+    return {key: value for key, value in stated.items() if value and not value.startswith("_:")}
+
+
+def _records(nodes: Nodes, source: str, options: ReadOptions) -> list[str]:
+    groups = set(nodes.having(*_GROUPS))
+    found = [s for s in nodes.having("heading", "heading node", *_RECORDS) if s not in groups]
+    if not found and not groups:
+        raise InputError(f"{source}: holds no SKOS concept and no MADS/RDF authority")
+    # A MADS/RDF record also labels what it refers to: occupations, places, other files' records.
+    in_scheme, authorities = set(nodes.having("scheme")), set(nodes.having(MADS + "Authority"))
+    names = set(nodes.having(MADS + "PersonalName", MADS + "FamilyName"))
+    if authorities.isdisjoint(in_scheme):
+        return found
+    records = [s for s in found if s in in_scheme or (s in names and not s.startswith("_:"))]
+    if mentioned := len(found) - len(records):
+        options.notify(f"{source}: terms that its records only refer to, not read: {mentioned:,}")
+    return records
+
+
+def _our_base(iri: str, record: Node, nodes: Nodes) -> str:
+    """The base of a record that lodnames wrote; nothing for any other."""
+    base, id = record.one("scheme"), record.one("id")
+    if "convention" not in record and "version" not in nodes[base]:
+        return ""
+    if base and iri.startswith(base) and unquote(iri[len(base) :]) == id:
+        return base
+    return iri[: max(iri.rfind("/"), iri.rfind("#"), iri.find(":")) + 1]
+
+
+def _our_row(iri: str, base: str, record: Node, nodes: Nodes) -> Row:
+    nomen, agent = nodes[record.one("heading node")], nodes[record.one("agent")]
+    heading, period = record.one("heading"), agent.one("period")
+    shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
+    confidence = nomen.one("confidence")
+    return Row(
+        heading=heading,
+        id=unquote(iri[len(base) :]),
+        convention=record.one("convention").rpartition("/")[2],
+        forenames=agent.one("forenames"),
+        surnames=agent.one("surnames"),
+        dates="" if shows_dates else life_dates(agent.one("birth"), agent.one("death")) or period,
+        fuller_form=agent.one("fuller form"),
+        real_name=agent.one("real name"),
+        kind="" if _FAMILIES.isdisjoint(agent.all("type")) else "family",
+        variant_names=_without(heading, record.all("heading") + record.all("variant")),
+        same_as=record.iris("match"),
+        identities=agent.iris("same"),
+        recorded=Recorded(
+            uri=iri,
+            base=base,
+            rule=nomen.one("rule"),
+            confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
+            review=nomen.all("review"),
+            hidden_labels=record.all("hidden"),
+            titles=agent.all("title"),
+            deprecated=_is_deprecated(record),
+            replaced_by=tuple(unquote(s.removeprefix(base)) for s in record.iris("successor")),
+        ),
+    )
+
+
+def _outside_row(iri: str, record: Node, nodes: Nodes, ids: dict[str, str]) -> Row:
+    agents = [nodes[agent] for agent in record.all("agent")]
+    types = {type for node in (record, *agents) for type in node.all("type")}
+    preferred = sorted(nodes[label].one("form") for label in record.all("heading node"))
+    variants = [nodes[label].one("form") for label in record.all("variant node")]
+    heading = record.one("heading") or next(iter(preferred), record.one("form"))
+    identities = (*record.iris("agent"), *(same for agent in agents for same in agent.iris("same")))
+    other = min(types & _OTHER_THINGS, default="")
+    return Row(
+        heading=heading,
+        id=ids.get(iri, ""),
+        kind="family" if types & _FAMILIES else "",
+        variant_names=_without(
+            heading, (*record.all("heading"), *preferred, *record.all("variant"), *variants)
+        ),
+        same_as=_without(iri, record.iris("match") + record.iris("same")),
+        identities=_without(iri, identities),
+        refusal=other and f"is not a personal or family name: its type is <{other}>",
+        recorded=Recorded(
+            uri=iri if iri in ids else "",
+            hidden_labels=record.all("hidden"),
+            deprecated=_is_deprecated(record),
+            replaced_by=tuple(ids[s] for s in record.iris("successor") if s in ids),
+        ),
+    )
+
+
+def _is_deprecated(record: Node) -> bool:
+    withdrawn = MADS + "DeprecatedAuthority" in record.all("type")
+    return withdrawn or record.one("deprecated") in ("true", "1")
+
+
+def _without(value: str, values: Iterable[str]) -> tuple[str, ...]:
+    return tuple(other for other in dict.fromkeys(values) if other and other != value)
+
+
+def _distinct_ids(subjects: list[str]) -> dict[str, str]:
+    """Each IRI's last segment; where those are alike its last two, or else the whole IRI."""
+    ids = {iri: _tail(iri, 1) for iri in subjects if not iri.startswith("_:")}
+    for longer in (lambda iri: _tail(iri, 2), str, str):
+        uses = Counter(ids.values())
+        ids = {iri: id if uses[id] == 1 else longer(iri) for iri, id in ids.items()}
+    return ids
+
+
+def _tail(iri: str, segments: int) -> str:
+    return unquote("-".join(_SEGMENT.findall(iri)[-segments:]))
