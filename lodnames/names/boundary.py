@@ -1,32 +1,70 @@
-"""Where the forenames end and the surnames begin."""
+"""Where the forenames end and the surnames begin, and how sure that is."""
 
+import json
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from math import exp, log
 from typing import NamedTuple
 
+from lodnames.errors import ConventionError, InputError
+from lodnames.files import ONTOLOGY
+from lodnames.names.evidence import Scorer, Weights
 from lodnames.names.lexicon import Lexicon
 from lodnames.names.units import Link, Unit
 
-REVIEW_BELOW = 0.9
-STYLES = ("register", "title-page")
+WEIGHTS = ONTOLOGY / "lexicon/weights.json"
+REVIEW_BELOW = 0.95
+
+SHARE = "singleSurnameShare"
+DEFAULT_SHARE = 0.2
+# A style raises the convention's share to a power. That moves a small share far and a large one
+# little: a register gives two surnames in Spain, but still one in Argentina.
+_STYLE_POWERS = {"register": 2.5, "title-page": 0.5}
+STYLES = tuple(_STYLE_POWERS)
 
 
 class Prior(NamedTuple):
-    single_surname: float
+    """What is expected of a name before its words are looked at."""
+
+    single_surname_odds: float  # a logarithm
 
 
 def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
-    return Prior(shares.get("singleSurnameShare", 0.2))
+    """The prior for a convention's shares, and for the kind of list if the user has said it."""
+    share = shares.get(SHARE, DEFAULT_SHARE)
+    if not 0 <= share <= 1:
+        raise ConventionError(f"ln:{SHARE} must lie between 0 and 1, not {share}")
+    if style and style not in STYLES:
+        raise InputError(f"unknown style {style!r}: choose {' or '.join(STYLES)}")
+    share = min(max(share ** _STYLE_POWERS.get(style, 1), 0.002), 0.998)
+    return Prior(log(share / (1 - share)))
+
+
+def possible_cuts(units: Sequence[Unit]) -> list[int]:
+    """Each number of leading units that could be the forenames."""
+    cuts = []
+    for cut in range(1, len(units)):
+        if units[cut].link is Link.CONJUNCTION:
+            # The unit before it is a surname, even if it is an initial.
+            return cuts if cuts or cut == 1 else [cut - 1]
+        # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
+        if not units[cut].is_initial or cut == len(units) - 1:
+            cuts.append(cut)
+    return cuts
 
 
 def weigh_cuts(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> list[tuple[float, int]]:
     """(probability, number of leading units that are forenames) for each cut, best first."""
-    cuts, odds = [], 1.0
-    for cut in range(1, len(units)):
-        unit = units[cut]
-        if unit.link is not Link.CONJUNCTION:
-            shape = {1: prior.single_surname, 2: 1 - prior.single_surname}
-            cuts.append((odds * shape.get(len(units) - cut, 0.03), cut))
-        forename = 0.99 if unit.is_initial else lexicon.forename_probability(unit.word)
-        odds *= forename / (1 - forename) * (0.1 if unit.particles else 1)
-    total = sum(weight for weight, _ in cuts)
-    return sorted(((weight / total, cut) for weight, cut in cuts), reverse=True)
+    cuts = possible_cuts(units)
+    if len(cuts) < 2:
+        return [(1.0, cut) for cut in cuts]
+    scores = _scorer(lexicon).scores(units, cuts, prior.single_surname_odds)
+    best = max(scores)
+    odds = [exp(score - best) for score in scores]
+    total = sum(odds)
+    return sorted([(odds[at] / total, cut) for at, cut in enumerate(cuts)], reverse=True)
+
+
+@lru_cache(maxsize=8)
+def _scorer(lexicon: Lexicon) -> Scorer:
+    return Scorer(lexicon, Weights(**json.loads(WEIGHTS.read_text("utf-8"))))

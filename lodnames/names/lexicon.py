@@ -1,46 +1,96 @@
 """How many people bear a word as a forename, and how many as a surname."""
 
+import math
 from bisect import bisect_left
-from functools import lru_cache
+from collections import Counter
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from lodnames.files import ONTOLOGY
-from lodnames.text import fold
+from lodnames.names.local_names import FORENAME, SURNAME, Entry, local_entries
+from lodnames.names.spelling import spelling_odds
+
+__all__ = ["COUNTS", "Bearers", "Entry", "Lexicon", "lexicon_with", "load_lexicon", "local_entries"]
+
+COUNTS = ONTOLOGY / "lexicon/counts.tsv"
+_RAREST = 20  # INE lists no name with fewer bearers
+_UNCOUNTED = 2000  # the bearers of a local entry that gives no count
 
 
-class Entry(NamedTuple):
-    key: str
-    role: str
-    bearers: int | None = None
+class Bearers(NamedTuple):
+    """The people who bear a name. Sex runs from -100 (all women) to 100 (all men)."""
+
+    forename: int = 0
+    first_surname: int = 0
+    second_surname: int = 0
+    sex_as_first_forename: int = 0
+    sex_as_later_forename: int = 0  # María is a woman, but José María is a man
+
+    @property
+    def surname(self) -> int:
+        return self.first_surname + self.second_surname
+
+
+_NOBODY = Bearers()
 
 
 class Lexicon:
-    def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
-        self._lines = (ONTOLOGY / "lexicon/ine.tsv").read_text("utf-8").splitlines()
-        self._local = {(e.key, e.role): e.bearers or 1_000_000 for e in entries}
+    """The built-in counts and the user's entries. Keys are folded, and may be several words."""
 
-    def _counts(self, key: str) -> list[int]:
-        at = bisect_left(self._lines, key + "\t")
-        found, *cells = self._lines[min(at, len(self._lines) - 1)].split("\t")
-        return [int(cell or 0) for cell in cells] if found == key else []
+    def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
+        self._lines = _sorted_lines()
+        added: Counter[tuple[str, str]] = Counter()
+        for key, role, bearers in entries:
+            added[key, role] += bearers or _UNCOUNTED
+        self._local = {
+            key: _with_added(self._built_in(key), added[key, FORENAME], added[key, SURNAME])
+            for key, _ in added
+        }
+        # The names that the user gave in one role only, and with no count.
+        self.decided_roles = {
+            key: role
+            for key, role, bearers in entries
+            if bearers is None and not (added[key, FORENAME] and added[key, SURNAME])
+        }
+
+    def bearers(self, key: str) -> Bearers:
+        """A hyphenated word is judged by its parts."""
+        if "-" not in key or key in self._local:
+            return self._local.get(key) or self._built_in(key)
+        parts = map(self.bearers, key.split("-"))
+        forename, first, second, first_sex, later_sex = zip(*parts, strict=True)
+        return Bearers(_mean(forename), _mean(first), _mean(second), first_sex[0], later_sex[0])
 
     def forename_count(self, key: str) -> int:
-        words = key.split()
-        plain = " ".join(words[:1] + [w for w in words[1:-1] if len(w) > 3] + words[1:][-1:])
-        return sum(self._counts(plain)[:2]) + self._local.get((key, "forename"), 0)
+        """For one word, this includes its use inside compound forenames."""
+        count = self.bearers(key).forename
+        if count or key.count(" ") < 2:
+            return count
+        # INE drops particles: it counts María del Pino as María Pino.
+        first, *inner, last = key.split(" ")
+        kept = [word for word in inner if self.bearers(word).forename]
+        return self.bearers(" ".join([first, *kept, last])).forename
 
     def surname_count(self, key: str) -> int:
-        return sum(self._counts(key)[2:]) + self._local.get((key, "surname"), 0)
+        """As first or as second surname."""
+        return self.bearers(key).surname
 
     def forename_probability(self, word: str) -> float:
-        forename, surname = self.forename_count(word) + 3, self.surname_count(word) + 10
-        return forename / (forename + surname)
+        """That a lone word is a forename and not a surname. The rarer, the more spelling counts."""
+        if word in self.decided_roles:
+            return float(self.decided_roles[word] == FORENAME)
+        bearers = self.bearers(word)
+        by_spelling = (1 + math.tanh(spelling_odds(word) / 2)) / 2
+        total = bearers.forename + bearers.surname / 2 + _RAREST
+        return (bearers.forename + _RAREST * by_spelling) / total
 
-
-def local_entries(paths: tuple[Path, ...]) -> tuple[Entry, ...]:
-    rows = (line.split(",") for path in paths for line in path.read_text("utf-8").splitlines())
-    return tuple(Entry(fold(row[0]), row[1].strip()) for row in rows)
+    def _built_in(self, key: str) -> Bearers:
+        start = key.replace("·", "") + "\t"
+        at = bisect_left(self._lines, start)
+        if at == len(self._lines) or not self._lines[at].startswith(start):
+            return _NOBODY
+        return Bearers(*map(int, self._lines[at][len(start) :].split()))
 
 
 @lru_cache(maxsize=8)
@@ -48,5 +98,26 @@ def lexicon_with(entries: tuple[Entry, ...]) -> Lexicon:
     return Lexicon(entries)
 
 
+@lru_cache(maxsize=8)
 def load_lexicon(paths: tuple[Path, ...] = ()) -> Lexicon:
+    """The built-in lexicon, with the entries of the user's files."""
     return lexicon_with(local_entries(paths))
+
+
+@cache
+def _sorted_lines() -> list[str]:
+    # Searched as they are: parsing them all would slow every start.
+    return COUNTS.read_text("utf-8").splitlines()
+
+
+def _with_added(bearers: Bearers, forenames: int, surnames: int) -> Bearers:
+    return bearers._replace(
+        forename=bearers.forename + forenames,
+        first_surname=bearers.first_surname + surnames - surnames // 2,
+        second_surname=bearers.second_surname + surnames // 2,
+    )
+
+
+def _mean(counts: tuple[int, ...]) -> int:
+    """The geometric mean, which one very common part does not swamp."""
+    return round(math.expm1(sum(map(math.log1p, counts)) / len(counts)))
