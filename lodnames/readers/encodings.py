@@ -23,6 +23,7 @@ _MARKS = {
 }
 _WORD = re.compile(rb"([A-Za-z\x80-\xff]+)")
 _WORDS_APART = bytes(byte if _WORD.match(bytes([byte])) else 32 for byte in range(256))
+_UTF8_BY_CHANCE = re.compile("[\u05a4\u05a5][A-Za-z]")  # Íñ and ÍÑ in CP850 spell Hebrew accents
 _LONGEST_WORD = 200
 _CLEAR_LEAD = 2  # of one code page over the next, in oddness
 _MOST_ODDNESS = 4  # a character, on average, in the right code page
@@ -110,11 +111,10 @@ def _undecided(source: str, cause: str, word: bytes, pages: Iterable[str]) -> In
 
 def _is_utf8(stream: IO[bytes]) -> bool:
     try:
-        for _ in codecs.iterdecode(chunks(stream), "utf-8"):
-            pass
+        pieces = codecs.iterdecode(chunks(stream), "utf-8")
+        return not any(_UTF8_BY_CHANCE.search(piece) for piece in pieces)
     except UnicodeDecodeError:
         return False
-    return True
 
 
 def _decoded(stream: IO[bytes], encoding: str, source: str) -> Iterator[str]:
@@ -173,7 +173,7 @@ def _whole_words(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _reads_as_utf8(word: bytes) -> bool:
-    """Being valid is not enough: ÍÑ in CP850 is also a Hebrew accent in UTF-8."""
+    """Valid as UTF-8, and no better in a code page."""
     with suppress(UnicodeDecodeError):
         cost = oddness(word.decode())
         return cost < IMPLAUSIBLE or all(oddness(word.decode(p, "replace")) for p in CODE_PAGES)

@@ -76,7 +76,7 @@ def detect_format(start: bytes, path: Path | str) -> str:
         if suffix == "jsonld" or _JSON_LD.search(text):
             return "jsonld"
         return "jsonl" if suffix == "jsonl" else "json"
-    if text.count("\x00") > 1 and len(re.findall("[\x00-\x08\x0e-\x19]", text)) * 20 > len(text):
+    if "\x00" in text and len(re.findall("[\x00-\x08\x0e-\x19]", text)) * 20 > len(text):
         raise InputError(f"{source_name(path)}: is neither text nor in a format that we read")
     # Many programs export a table of text under the name of a workbook.
     return suffix if suffix in INPUT_FORMATS and suffix not in WORKBOOK_FORMATS else "csv"

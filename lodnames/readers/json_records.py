@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO
 
@@ -19,7 +19,8 @@ from lodnames.readers.vocabulary import header_fields
 from lodnames.rows import Row
 
 _DECODER = json.JSONDecoder(parse_int=str, strict=False)
-_SPACE = re.compile(r"\s*")
+_TOKEN = re.compile(r"\S")
+_OBJECTS = re.compile(r"\[\s*\{")
 _TOO_DEEP = "is nested too deeply"
 
 
@@ -89,10 +90,7 @@ class _Document:
         for _ in self._members("{", "}"):
             key = cell_text(self._value())
             self._take(":")
-            is_record = any(NAME_FIELDS & header_fields(other) for other in record) and not wrapper
-            if self._peek() != "[":
-                record[key] = self._value()
-            elif self._holds_objects() or (NAME_FIELDS & header_fields(key) and not is_record):
+            if self._peek() == "[" and self._holds_records(key, record):
                 wrapper = True
                 yield from self._array()
             else:
@@ -100,8 +98,12 @@ class _Document:
         if not wrapper:
             yield record
 
-    def _holds_objects(self) -> bool:
-        return self._buffer[self._at + 1 : self._at + 1000].lstrip().startswith("{")
+    def _holds_records(self, key: str, before: Iterable[str]) -> bool:
+        """Whether the array ahead is the list of names, rather than one record's details."""
+        if NAME_FIELDS & header_fields(key):
+            return True
+        named = any(NAME_FIELDS & header_fields(other) for other in before)
+        return not named and _OBJECTS.match(self._buffer, self._at) is not None
 
     def _members(self, opening: str, closing: str) -> Iterator[None]:
         self._take(opening)
@@ -114,7 +116,8 @@ class _Document:
     def _peek(self) -> str:
         """The next character that is not a space, with a whole record's worth of text behind it."""
         while True:
-            self._at = _SPACE.match(self._buffer, self._at).end()  # type: ignore[union-attr]
+            token = _TOKEN.search(self._buffer, self._at)
+            self._at = token.start() if token else len(self._buffer)
             if len(self._buffer) - self._at > limits.ROW_LENGTH:
                 break
             if not (more := self._text.read(4 * CHUNK)):

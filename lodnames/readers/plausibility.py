@@ -8,6 +8,7 @@ IMPLAUSIBLE = 6  # what a character costs where no writer would put it
 _COMMON = "áéíóúñüçàèòï"
 _OCCASIONAL = "ãõâêôäöëîûùìøåßšž"
 _VOWELS = "aeiouáéíóúàèòãõ"
+_FOLLOWERS = {"ñ": _VOWELS, "ç": "aouáóúàòãõ"}
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 # The UTF-8 bytes of an accented letter, each shown as a character of Windows-1252 or Mac Roman.
 _TRAIL = bytes(range(0x80, 0xC0))
@@ -32,7 +33,8 @@ def is_garbled(text: str) -> bool:
 
 def _cost(before: str, character: str, after: str) -> int:
     if character in "ªº°":
-        return 0 if not before[1].isspace() and not after.islower() else IMPLAUSIBLE
+        # Mª, M.ª and nº, but not at the end of a long word or inside one.
+        return IMPLAUSIBLE if after.islower() or before.isalpha() else int(character == "°")
     if unicodedata.combining(character):
         return 0 if before[1].isalpha() and character < "\u0370" else IMPLAUSIBLE
     if character.isalpha():
@@ -52,8 +54,10 @@ def _letter_cost(before: str, letter: str, after: str) -> int:
         cost += IMPLAUSIBLE
     if not previous.isalpha():
         cost += letter.islower() + 2 * (not after.isalpha())
-    if small in "ñç" and after.isalpha() and after.lower() not in _VOWELS:
+    if small in _FOLLOWERS and after.isalpha() and after.lower() not in _FOLLOWERS[small]:
         cost += 4
+    if small == "ç" and previous.lower() not in _VOWELS + "lnr":
+        cost += 3
     return cost
 
 

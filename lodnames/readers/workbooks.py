@@ -96,7 +96,7 @@ def _dump(
 def _failure(report: str) -> str:
     if "password" in report.lower():
         return "the workbook has a password; save a copy without one"
-    if not report or "memory" in report.lower():
+    if not report or "memory" in report.lower() or "Cell limit" in report:
         return (
             "a sheet is too large for the size of the file; "
             "delete any stray cells far outside the table, or save it as CSV"
