@@ -12,6 +12,7 @@ class Recorded(NamedTuple):
     confidence: float = 1.0
     review: tuple[str, ...] = ()
     hidden_labels: tuple[str, ...] = ()
+    former_headings: tuple[str, ...] = ()
     titles: tuple[str, ...] = ()
     deprecated: bool = False
     replaced_by: tuple[str, ...] = ()  # ids
@@ -44,6 +45,11 @@ class Row(NamedTuple):
     refusal: str = ""  # why the reader could make nothing of it
     pending: bool = False  # from a review sheet, with its reasons for review still in place
     recorded: Recorded | None = None
+
+    @property
+    def typed_name(self) -> str:
+        """The name as the row gives it, in whichever column."""
+        return self.name or f"{self.forenames} {self.surnames}".strip() or self.heading
 
     @property
     def location(self) -> str:

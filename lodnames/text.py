@@ -8,6 +8,7 @@ _HYPHENS = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def tidy(text: str) -> str:
@@ -28,3 +29,17 @@ def unaccented(text: str) -> str:
 def fold(text: str) -> str:
     """The key under which a word is looked up: no case and no accents."""
     return unaccented(text.lower())
+
+
+def letters(text: str) -> str:
+    """What is left to compare once case, accents, spaces and punctuation are gone."""
+    return "".join(filter(str.isalnum, fold(text)))
+
+
+def is_vowel(letter: str) -> bool:
+    return fold(letter) in ("a", "e", "i", "o", "u")
+
+
+def printable(text: str) -> str:
+    """Raw input made safe to show: control characters and lone surrogates are spelled out."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -20,7 +20,14 @@ class Unit(NamedTuple):
     link: Link
     key: str  # folded, with its particles but no conjunction: "de la vega", "d'ors"
     word: str  # folded, alone: "vega", "salvat-papasseit", "j." for an initial
+    prefix: str = ""  # the particles that go behind the forenames when the unit leads: "de la"
 
     @property
     def is_initial(self) -> bool:
         return self.word.endswith(".")
+
+    @property
+    def entry_form(self) -> str:
+        """What a heading that is entered under this unit begins with."""
+        text = self.text[len(self.prefix) :].lstrip()
+        return text[0].upper() + text[1:] if self.particles else text

@@ -1,0 +1,1 @@
+"""Authority records: made from rows, identified, merged, and compared with each other."""

@@ -1,0 +1,183 @@
+"""From a row to its authority record."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+from lodnames.authority.established import disagreement, proposal, read_heading
+from lodnames.authority.identifiers import derived_id
+from lodnames.authority.links import sort_links
+from lodnames.authority.record import Authority
+from lodnames.authority.tidying import tidied
+from lodnames.conventions import Convention, ConventionFile, conventions_with, terms
+from lodnames.doubts import doubt
+from lodnames.errors import ConventionError, RefusedNameError
+from lodnames.headings.heading import Heading, make_heading, written_out
+from lodnames.headings.keys import naco_key
+from lodnames.headings.variants import distinct, other_entries, titled_forms, translated
+from lodnames.names.boundary import prior_for
+from lodnames.names.lexicon import Entry, lexicon_with
+from lodnames.names.name import Name
+from lodnames.names.parser import Parser
+from lodnames.names.reading import read_name
+from lodnames.rows import Row
+from lodnames.text import fold
+
+
+class Policy(NamedTuple):
+    """Every choice that affects a record, as plain values that can be sent to any process."""
+
+    convention: str = ""
+    convention_files: tuple[ConventionFile, ...] = ()
+    lexicon: tuple[Entry, ...] = ()
+    style: str = ""
+    date_style: str = "comma"
+
+
+class Cataloguer:
+    def __init__(self, policy: Policy) -> None:
+        self.policy = policy
+        self.conventions = conventions_with(policy.convention_files)
+        self.default = self.conventions.get(policy.convention)
+        self.lexicon = lexicon_with(policy.lexicon)
+        self.parser = cache(self._parser)
+        self._abroad = cache(self._other_countries)
+
+    def catalogue(self, row: Row, distinguish: bool = False) -> Authority:
+        """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
+        row = tidied(row)
+        parser = self.parser(row.convention)
+        if row.heading:
+            return self._established(row, parser)
+        name = read_name(row, parser)
+        if distinguish:
+            name = name.having(terms.TO_DISTINGUISH)
+        return self._record(row, name, self._heading(name, parser), parser)
+
+    def compare(self, row: Row) -> list[Heading]:
+        """The name's heading under each convention, in their order."""
+        row = tidied(row)
+        names = [read_name(row, self.parser(convention.tag)) for convention in self.conventions]
+        # A convention that does not know a title would take it for a forename.
+        best = max(names, key=lambda name: len(name.titles))
+        return [
+            make_heading(
+                name if len(name.titles) == len(best.titles) else translated(best, convention),
+                convention,
+                self.policy.date_style,
+            )
+            for name, convention in zip(names, self.conventions, strict=True)
+        ]
+
+    def _parser(self, convention_name: str) -> Parser:
+        try:
+            convention = self.conventions.get(convention_name) if convention_name else self.default
+        except ConventionError as error:
+            raise RefusedNameError(str(error)) from error
+        if convention_name != convention.tag:
+            return self.parser(convention.tag)
+        return Parser(convention, self.lexicon, prior_for(convention.shares, self.policy.style))
+
+    def _other_countries(self, home: Convention) -> list[Convention]:
+        languages = {c.language for c in self.conventions if c.iri in home.lineage}
+        return [c for c in self.conventions if c.country != home.country and c.language in languages]
+
+    def _heading(self, name: Name, parser: Parser) -> Heading:
+        return make_heading(name, parser.convention, self.policy.date_style)
+
+    def _established(self, row: Row, parser: Parser) -> Authority:
+        own = None
+        if not row.recorded and (row.name or row.forenames or row.surnames):
+            with suppress(RefusedNameError):  # the heading overrules a refusal too
+                own_name = read_name(row, parser)
+                own = self._record(row, own_name, self._heading(own_name, parser), parser)
+        if own and own.heading.text == row.heading:
+            confirmed = own.doubts and not row.pending
+            return own._replace(confidence=1.0, doubts=(), alternatives=()) if confirmed else own
+        name, heading = read_heading(row, parser)
+        if row.recorded and row.recorded.base:
+            return self._as_recorded(row, name, heading, parser)
+        if own and (reason := disagreement(row, name, own.name, own.heading)):
+            name = name.doubted(reason)
+            row = row._replace(variant_names=(*row.variant_names, own.heading.text))
+        elif (proposed := proposal(row, parser).text) != row.heading:
+            name = name.doubted(doubt("HeadingDeparts", proposed))
+        if own:
+            name = name._replace(dates=name.dates or own.name.dates, nickname=own.name.nickname)
+        if row.recorded and row.recorded.uri:
+            row = row._replace(same_as=(*row.same_as, row.recorded.uri))
+        return self._record(row, name, heading, parser)
+
+    def _as_recorded(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
+        """One of our own records, read back: what it says of itself stands."""
+        assert row.recorded
+        rules = (rule for rule in parser.convention.rules if rule.iri == row.recorded.rule)
+        heading = heading._replace(rule=next(rules, heading.rule))
+        doubts = tuple(doubt("Noted", note) for note in row.recorded.review)
+        name = name._replace(confidence=row.recorded.confidence, doubts=doubts)
+        return self._record(row, name, heading, parser)
+
+    def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
+        key = naco_key(heading.text)
+        recorded = row.recorded
+        if recorded and (recorded.base or row.variant_names):
+            # An authority record's references are its cataloguer's, and are left as they are.
+            forms = [form for form in dict.fromkeys(row.variant_names) if form != heading.text]
+            variants, keys = tuple(forms), tuple(map(naco_key, forms))
+        else:
+            found = distinct(key, self._variants(row, name, heading, parser))
+            variants, keys = tuple(found.values()), tuple(found)
+        authority = Authority(
+            row.id or derived_id(row), parser.convention, name, heading, key, variants, keys, name.confidence, name.doubts, real_name=row.real_name
+        )
+        if name.doubts or name.titles:
+            authority = self._with_alternatives(authority, parser)
+        if row.same_as or row.identities:
+            matches, identities = sort_links(row.same_as, row.identities)
+            authority = authority._replace(matches=matches, identities=identities)
+        if recorded:
+            authority = authority._replace(
+                former_headings=recorded.former_headings,
+                deprecated=recorded.deprecated,
+                replaced_by=recorded.replaced_by,
+            )
+        return authority
+
+    def _with_alternatives(self, authority: Authority, parser: Parser) -> Authority:
+        name = authority.name
+        headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
+        alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)
+        if authority.heading.entry == "surname" or alternatives:
+            return authority._replace(alternatives=alternatives)
+        # In direct order, where the surnames begin makes no difference to the heading.
+        doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)
+        return authority._replace(doubts=doubts, confidence=name.confidence if doubts else 1.0)
+
+    def _variants(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Iterator[str]:
+        convention, style = parser.convention, self.policy.date_style
+        if heading.parts[-1].element == terms.DATES and heading.parts[-1].mark == " (":
+            style = "parentheses"
+        yield from other_entries(name, heading, convention)
+        if name.titles:
+            yield from titled_forms(name, convention, self._abroad(convention), style)
+        if name.fuller:
+            fuller = name.fuller._replace(titles=name.fuller.titles or name.titles, dates=name.dates)
+            if name.surnames and not fuller.surnames:  # only the forenames were spelled out
+                fuller = fuller._replace(surnames=name.surnames)
+            yield make_heading(fuller, convention, style).text
+        if row.real_name:
+            real = parser.parse(row.real_name, Row(), screened=False)
+            yield make_heading(real._replace(dates=real.dates or name.dates), convention, style).text
+        if name.nickname:
+            yield name.nickname + written_out(p for p in heading.parts if p.element == terms.DATES)
+        for form in row.variant_names:
+            yield form
+            with suppress(RefusedNameError):
+                other = parser.parse(form, Row())
+                first = other.forenames.partition(" ")[0]
+                if "," not in form and not other.doubts and self.lexicon.forename_count(fold(first)):
+                    yield make_heading(other._replace(dates=other.dates or name.dates), convention, style).text
+
+
+_ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")

@@ -1,0 +1,37 @@
+"""A whole authority file in memory, for the commands that need all its records at once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+
+from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.merging import content, merge
+from lodnames.authority.record import Authority
+from lodnames.errors import RefusedNameError
+from lodnames.rows import Row
+
+
+def compile_records(
+    rows: Iterable[Row], cataloguer: Cataloguer, refuse: Callable[[Row, str], None]
+) -> list[Authority]:
+    """The records that `convert` would write, in the order of their first rows."""
+    records: dict[str, Authority] = {}
+    sources: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        try:
+            record = cataloguer.catalogue(row)
+        except RefusedNameError as error:
+            refuse(row, str(error))
+            continue
+        records.setdefault(record.id, record)
+        sources[record.id].append(row)
+    for id, group in sources.items():
+        if len(group) > 1:
+            group[:] = dict.fromkeys(map(content, group))
+            records[id] = merge(group, cataloguer)
+    holders = Counter(record.key for record in records.values() if not record.deprecated)
+    return [
+        merge(sources[id], cataloguer, distinguish=True)
+        if holders[record.key] > 1 and record.is_distinguishable
+        else record
+        for id, record in records.items()
+    ]

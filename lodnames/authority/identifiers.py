@@ -1,0 +1,42 @@
+"""Ids for rows that have none, and the IRIs of records."""
+
+import re
+from hashlib import blake2b
+from urllib.parse import quote
+
+from lodnames.errors import InputError
+from lodnames.rows import Row
+
+DEFAULT_BASE = "https://example.org/authorities/"
+
+_UNRESERVED = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9._~-]*")
+
+
+def derived_id(row: Row) -> str:
+    """From the tidied row's own name and dates. Published IRIs rest on this: it never changes."""
+    name = row.name or ", ".join(filter(None, [row.surnames, row.forenames])) or row.heading
+    if row.place.lower() not in name.lower():
+        name += f" {row.place}"
+    identity = f"{name.rstrip('.')}|{row.dates}|{row.fuller_form}|{row.real_name}"
+    return "n" + blake2b(identity.lower().encode(), digest_size=10).hexdigest()
+
+
+def record_iri(base: str, id: str) -> str:
+    return base + (id if _UNRESERVED.fullmatch(id) else quote(id, safe=""))
+
+
+def is_iri(text: str) -> bool:
+    from pyoxigraph import NamedNode
+
+    try:
+        NamedNode(text)
+    except ValueError:
+        return False
+    return True
+
+
+def checked_base(base: str) -> str:
+    """A base that ends in a letter or a digit is given its closing slash."""
+    if "#" in base or not is_iri(base + "id"):
+        raise InputError(f'--base "{base}" must be an absolute IRI with no #, such as {DEFAULT_BASE}')
+    return base + "/" if base[-1].isalnum() else base

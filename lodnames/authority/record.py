@@ -1,0 +1,70 @@
+"""One person or family, as an authority file holds them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from lodnames.conventions import Convention, terms
+from lodnames.doubts import Doubt
+from lodnames.headings.heading import Heading
+from lodnames.headings.keys import filing_key
+from lodnames.headings.variants import distinct
+from lodnames.names.name import Name
+from lodnames.text import unaccented
+
+
+class Authority(NamedTuple):
+    id: str
+    convention: Convention
+    name: Name
+    heading: Heading
+    key: str  # the heading's NACO comparison form
+    variants: tuple[str, ...]
+    variant_keys: tuple[str, ...]
+    confidence: float = 1.0
+    doubts: tuple[Doubt, ...] = ()
+    alternatives: tuple[str, ...] = ()  # the headings of other readings
+    real_name: str = ""
+    matches: tuple[str, ...] = ()  # IRIs of other authority records for the same name
+    identities: tuple[str, ...] = ()  # IRIs that stand for the person
+    former_headings: tuple[str, ...] = ()
+    deprecated: bool = False
+    replaced_by: tuple[str, ...] = ()  # ids
+
+    def with_variants(self, forms: Iterable[str]) -> "Authority":
+        """With those of the forms that it does not have yet, under NACO comparison."""
+        new = {k: v for k, v in distinct(self.key, forms).items() if k not in self.variant_keys}
+        return self._replace(
+            variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)
+        )
+
+    @property
+    def is_distinguishable(self) -> bool:
+        """Whether the name has elements that its heading might add to tell it from a namesake."""
+        return bool(self.name.titles or self.name.fuller_addition)
+
+    @property
+    def is_family(self) -> bool:
+        return self.name.title(terms.FAMILY) is not None
+
+    @property
+    def review(self) -> list[str]:
+        return [doubt.say() for doubt in self.doubts]
+
+    @property
+    def filing_key(self) -> str:
+        return filing_key(self.heading.parts, self.convention)
+
+    @property
+    def direct_order(self) -> str:
+        return self.name.direct_order or self.name.titles[0].text
+
+    @property
+    def fuller_form(self) -> str:
+        return self.name.fuller.direct_order if self.name.fuller else self.name.fuller_addition
+
+    @property
+    def hidden_labels(self) -> list[str]:
+        """Forms that a search should find, but that no catalogue would show."""
+        heading, direct = self.heading.text, self.direct_order
+        forms = dict.fromkeys([direct, unaccented(heading), unaccented(direct), *self.former_headings])
+        return [form for form in forms if form and form != heading and form not in self.variants]

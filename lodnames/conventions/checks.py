@@ -1,0 +1,46 @@
+"""Users' convention files against shapes/conventions.ttl, with a sentence for each fault."""
+
+from collections.abc import Iterator, Sequence
+
+import pyshacl
+from rdflib import RDF, SH, Graph, Literal, URIRef
+from rdflib.term import Node
+
+from lodnames.errors import ConventionError
+from lodnames.files import SHAPES
+from lodnames.namespaces import LN
+
+
+def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str]]) -> None:
+    """Each file is its name and its Turtle."""
+    whole, homes = Graph(), {}
+    for _, turtle in shipped:
+        whole.parse(data=turtle, format="turtle")
+    for source, turtle in own:
+        graph = Graph().parse(data=turtle, format="turtle")
+        if not any(str(kind).startswith(LN) for kind in graph.objects(None, RDF.type)):
+            raise ConventionError(f"{source}: describes no ln:Convention (ln: is <{LN}>)")
+        homes |= dict.fromkeys(graph.subjects(), source)
+        whole += graph
+    faults = sorted(
+        f"{homes[focus]}: {_shown(focus)}: {message}"
+        for focus, message in violations(whole)
+        if focus in homes
+    )
+    if faults:
+        raise ConventionError("\n".join(faults))
+
+
+def violations(graph: Graph) -> Iterator[tuple[Node, str]]:
+    _, report, _ = pyshacl.validate(graph, shacl_graph=Graph().parse(SHAPES / "conventions.ttl"))
+    for result in report.objects(None, SH.result):
+        focus, value = report.value(result, SH.focusNode), report.value(result, SH.value)
+        messages = report.objects(result, SH.resultMessage)
+        message = min(messages, key=lambda text: isinstance(text, Literal) and text.language != "en")
+        yield focus, f"{message} Found: {_shown(value)}" if value not in (None, focus) else message
+
+
+def _shown(node: Node) -> str:
+    if isinstance(node, URIRef):
+        return f"ln:{node.removeprefix(LN)}" if str(node).startswith(LN) else f"<{node}>"
+    return f'"{node}"' if isinstance(node, Literal) else "a node with no IRI"

@@ -1,0 +1,90 @@
+"""A convention as the converter sees it: everything in force, its own or inherited."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lodnames.text import fold
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """How one type of name is entered."""
+
+    iri: str
+    labels: Mapping[str, str]  # by language
+    name_type: str
+    conditions: tuple[frozenset[str], ...]  # the name needs a trait from each
+    exclusions: frozenset[str]
+    entered_under: str
+    entry: str  # forename, surname, title or phrase; empty if the name decides
+    parts: tuple[tuple[str, str], ...]  # punctuation and element
+    document: str  # empty if the section is not in an IFLA document
+    section: str
+    editorial: bool  # no IFLA document gives this rule for the convention that it serves
+
+    def fits(self, traits: frozenset[str]) -> bool:
+        return traits.isdisjoint(self.exclusions) and all(traits & c for c in self.conditions)
+
+    @property
+    def citation(self) -> str:
+        return f"{self.document}, {self.section}" if self.document else self.section
+
+
+class Usage(NamedTuple):
+    """When a heading shows an additional element, and after what punctuation."""
+
+    element: str
+    mark: str
+    included_when: frozenset[str]
+
+
+class Particle(NamedTuple):
+    form: str
+    kind: str
+    placement: str
+    ignored_in_filing: bool
+
+
+class TitleForm(NamedTuple):
+    element: str
+    heading_form: str
+    signals: frozenset[str]
+    follows_complement: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Convention:
+    iri: str
+    tag: str
+    labels: Mapping[str, str]
+    aliases: frozenset[str]  # folded names and codes of its country and language
+    marc_language: str
+    lineage: tuple[str, ...]  # the IRIs of itself, its ancestors and the baseline
+    rules: tuple[Rule, ...]  # in the order in which they are tried
+    additions: tuple[Usage, ...]  # in the order in which they are written
+    particles: Mapping[str, Particle]  # by folded form
+    titles: Mapping[str, TitleForm]  # by the title_key of each spoken form
+    abbreviations: Mapping[str, str]  # by folded form
+    word_lists: Mapping[str, Mapping[str, str]]  # by role, then by folded form
+    shares: Mapping[str, float]  # the priors of the forename/surname boundary
+    in_force: frozenset[str]  # the IRIs behind the rules, usages, particles and titles
+
+    @property
+    def language(self) -> str:
+        return self.tag.partition("-")[0].lower()
+
+    @property
+    def country(self) -> str:
+        return self.tag.partition("-")[2].upper()
+
+    def words(self, role: str) -> Mapping[str, str]:
+        return self.word_lists.get(role, {})
+
+    def __repr__(self) -> str:
+        return f"<Convention {self.tag}>"
+
+
+def title_key(text: str) -> str:
+    """Spaces are left out, since people type both S.J. and S. J."""
+    return fold(text).replace(" ", "")

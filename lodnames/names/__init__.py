@@ -1,0 +1,1 @@
+"""Text to Name: words, titles, dates, case, and the boundary between forenames and surnames."""

@@ -1,0 +1,98 @@
+"""The dates of a heading: 1832-1867, 1495?-1525, fl. 1400-1470, n. 1896, ca. 1200, s. XVI."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from lodnames.conventions import Convention
+
+_YEAR = re.compile(r"\d+")
+
+
+class Dates(NamedTuple):
+    text: str  # as a heading shows them
+    birth: str = ""  # in EDTF: 1832, 1495?, 1200~, -0003
+    death: str = ""
+    activity: str = ""  # as written
+
+    @property
+    def years(self) -> tuple[int | None, int | None]:
+        """Of birth and death, however uncertain."""
+        birth, death = (int(y.rstrip("?~%")) if y else None for y in (self.birth, self.death))
+        return birth, death
+
+    @property
+    def period(self) -> list[str]:
+        """The first and last years of activity, where it is given in full years of our era."""
+        return re.findall(r"\b\d{4}\b", self.activity)[:2]
+
+
+class _Grammar(NamedTuple):
+    life: re.Pattern[str]
+    activity: re.Pattern[str]
+    at_end: re.Pattern[str]
+    circa: re.Pattern[str]
+    before_era: re.Pattern[str]
+    alternative: re.Pattern[str]
+
+
+@cache
+def _grammar(convention: Convention) -> _Grammar:
+    def marks(role: str) -> str:
+        forms = sorted(convention.words(role).values(), key=len, reverse=True)
+        spelled = (re.escape(f).replace(r"\ ", " ?").replace(r"\.", r"\.? ?") for f in forms)
+        return f"(?:{'|'.join(spelled)})"
+
+    circa, era = marks("CircaMark"), f"(?:{marks('BeforeEraMark')}|{marks('EraMark')})"
+    alternative = rf"(?:/| {marks('OrMark')} )\d{{1,4}}"
+    year = rf"(?:{circa} ?)?¿?[0-9]{{1,4}}(?:{alternative})?\??(?: ?{era})?"
+    born, died, century = marks("BornMark"), marks("DiedMark"), marks("CenturyMark")
+    life = rf"(?:(?:{born} ?)?(?P<birth>{year})|\?)?(?:(?:- ?|{died} ?|-{died} ?)(?P<death>{year}|\?)?)?"
+    centuries = rf"(?:{century} ?(?:[IVX]+|\d\d?)(?:[-/][IVX\d]+)?|\d\d?\w\w {century})(?: ?{era})?"
+    activity = rf"(?:{marks('ActiveMark')} ?(?:{year}(?:-{year})?|{centuries})|{centuries})"
+    # Without a comma or a bracket, only a year of three digits or more is taken for a date.
+    at_end = rf"\s(?=.*\d{{3}})(?={marks('ActiveMark')}|{born}|{died}|{circa}|[-¿\d])"
+    patterns = (life, activity, at_end, circa, marks("BeforeEraMark") + "$", alternative)
+    return _Grammar(*(re.compile(pattern, re.IGNORECASE) for pattern in patterns))
+
+
+def read_dates(text: str, convention: Convention) -> Dates | None:
+    """None if the text is not dates."""
+    grammar = _grammar(convention)
+    text = re.sub(r" ?- ?", "-", text.strip("()[] "))
+    text = re.sub(r"(?<=[\d?-])\.$|(?<=-)\.{3,}$", "", text)
+    if grammar.activity.fullmatch(text):
+        return Dates(text, activity=text)
+    life = grammar.life.fullmatch(text)
+    if not life or not _YEAR.search(text):
+        return None
+    birth, death = life["birth"] or "", (life["death"] or "").lstrip("?")
+    if birth == text and not grammar.circa.match(text):
+        return Dates(text)  # a bare year does not say what happened in it
+    if birth == text:
+        return Dates(text, activity=text)
+    ancient = bool(grammar.before_era.search(death))  # 106-43 a.C. marks only its second year
+    return Dates(text, _edtf(birth, grammar, ancient), _edtf(death, grammar, ancient))
+
+
+def _edtf(text: str, grammar: _Grammar, ancient: bool) -> str:
+    found = _YEAR.search(text)
+    if not found:
+        return ""
+    year = int(found[0])
+    if ancient or grammar.before_era.search(text):
+        year = 1 - year  # there is a year 0 in EDTF, and none in history
+    uncertain = "?" in text or bool(grammar.alternative.search(text))
+    approximate = bool(grammar.circa.match(text))
+    mark = "%" if uncertain and approximate else "?" * uncertain + "~" * approximate
+    return f"{'-' * (year < 0)}{abs(year):04}{mark}"
+
+
+def set_off_dates(text: str, convention: Convention) -> str:
+    """Put a comma before dates that end the text without one."""
+    for space in _grammar(convention).at_end.finditer(text):
+        name, rest = text[: space.start()], text[space.end() :]
+        # In "Pérez, Juan M. 1900-1950" the M. is an initial, and no mark of death.
+        if not re.match(r"[A-Z]\. ", rest) and read_dates(rest, convention):
+            return f"{name.rstrip(',')}, {rest}"
+    return text

@@ -1,0 +1,71 @@
+"""A name, read into its elements."""
+
+from typing import NamedTuple
+
+from lodnames.conventions import TitleForm, terms
+from lodnames.doubts import Doubt
+from lodnames.names.dates import Dates
+from lodnames.names.units import Unit
+
+_BYNAMES = frozenset([terms.PLACE, terms.APPELLATION, terms.SOBRIQUET])
+
+
+class Title(NamedTuple):
+    form: TitleForm
+    spoken: str = ""  # its key among a convention's titles
+    complement: str = ""  # de España
+
+    @property
+    def text(self) -> str:
+        words = [self.form.heading_form, self.complement]
+        return " ".join(reversed(words) if self.form.follows_complement else words).strip()
+
+
+class Name(NamedTuple):
+    forenames: str = ""
+    surnames: tuple[Unit, ...] = ()
+    numeral: str = ""
+    byname: str = ""  # de Granada, de Jesús, el Cigala
+    phrase: str = ""
+    titles: tuple[Title, ...] = ()
+    dates: Dates | None = None
+    nickname: str = ""
+    fuller: "Name | None" = None
+    fuller_addition: str = ""  # what a heading would show of the fuller form, in brackets
+    entry: str = ""  # what the person is known by, if the row says so
+    traits: frozenset[str] = frozenset()  # those that the elements alone do not show
+    confidence: float = 1.0
+    doubts: tuple[Doubt, ...] = ()
+    readings: tuple["Name", ...] = ()  # other ways to read it, the likeliest first
+
+    @property
+    def full_surname(self) -> str:
+        return " ".join([unit.text for unit in self.surnames])
+
+    @property
+    def direct_order(self) -> str:
+        elements = (self.phrase, self.forenames, self.numeral, self.byname, self.full_surname)
+        return " ".join(filter(None, elements))
+
+    def title(self, element: str) -> Title | None:
+        return next((title for title in self.titles if title.form.element == element), None)
+
+    def read_as(self, reading: "Name") -> "Name":
+        """With the name proper of another reading, and the same additions."""
+        return self._replace(
+            forenames=reading.forenames,
+            surnames=reading.surnames,
+            byname=reading.byname,
+            traits=self.traits - _BYNAMES | reading.traits,
+        )
+
+    def having(self, *traits: str) -> "Name":
+        return self._replace(traits=self.traits.union(traits))
+
+    def doubted(self, doubt: Doubt, *readings: "Name") -> "Name":
+        """For a doubt that no model has weighed, and that counts as even odds."""
+        return self._replace(
+            confidence=min(self.confidence, 0.5),
+            doubts=(*self.doubts, doubt),
+            readings=(*readings, *self.readings),
+        )

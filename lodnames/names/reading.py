@@ -1,0 +1,126 @@
+"""A whole row read as a Name: its text, and what the other columns add."""
+
+import re
+from functools import lru_cache
+
+from lodnames.conventions import terms
+from lodnames.doubts import doubt
+from lodnames.errors import RefusedNameError
+from lodnames.names.bynames import opens_known_surname, text_of
+from lodnames.names.dates import Dates, read_dates
+from lodnames.names.name import Name
+from lodnames.names.parser import Parser
+from lodnames.names.titles import bare_title
+from lodnames.names.units import Link, Unit
+from lodnames.rows import Row
+from lodnames.text import fold
+
+_ODD = re.compile(r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|Ã[\x80-\xbf]|(?<=[^\W\d])[?¿]|\d[^\W\dº]{3}|[^\W\d]{2}\d""")
+
+
+def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
+    """The row's cells must be tidy."""
+    text = row.name or f"{row.forenames} {row.surnames}".strip()
+    # A row that says how to read its name has vouched for it.
+    vouched = bool(row.entry or row.kind or (row.forenames and row.surnames))
+    name = parser.parse(text, row, screened and not vouched)
+    if odd := _ODD.findall(text) if screened else None:
+        name = name.doubted(doubt("OddCharacters", " ".join(dict.fromkeys(odd))))
+    if name.surnames and _has_linked_article(name.surnames[0], parser):
+        name = name.having(terms.LINKED_ARTICLE)
+    if row.dates:
+        name = _with_dates(name, row.dates, parser, screened)
+    if screened and name.dates:
+        _check_order(name.dates)
+    if row.fuller_form:
+        name = _with_fuller_form(name, row.fuller_form, parser)
+    if row.entry or row.kind or row.real_name:
+        name = _with_hints(name, row, parser)
+    return name
+
+
+@lru_cache(maxsize=1 << 16)
+def _has_linked_article(surname: Unit, parser: Parser) -> bool:
+    """La-Hoz, Laiglesia, de La Mar."""
+    if surname.particles:
+        kept = fold(surname.entry_form).partition(" ")[0]
+        particle = parser.convention.particles.get(kept)
+        if particle and surname.link is Link.PREPOSITION:
+            return particle.kind == terms.ARTICLE
+    for article, particle in parser.convention.particles.items():
+        if particle.kind == terms.ARTICLE and surname.word.startswith(article):
+            rest = surname.word.removeprefix(article)
+            if rest[:1] == "-" or (
+                len(rest) > 2 and opens_known_surname(article, rest, parser.convention, parser.lexicon)
+            ):
+                return True
+    return False
+
+
+def _with_dates(name: Name, text: str, parser: Parser, screened: bool) -> Name:
+    dates = read_dates(text, parser.convention)
+    if not dates and screened:
+        raise RefusedNameError(
+            f'dates "{text}" cannot be read: write them like 1832-1867, 1896-, -1937 or fl. 1400-1470'
+        )
+    dates = dates or Dates(text)
+    if name.dates and dates_conflict(name.dates, dates):
+        name = name.doubted(doubt("ConflictingDates", dates.text, name.dates.text))
+    return name._replace(dates=dates)
+
+
+def dates_conflict(one: Dates, other: Dates) -> bool:
+    """Whether they cannot be one person's. 1900- and 1900-1980 can."""
+    pairs = zip(one.years, other.years, strict=True)
+    if any(a is not None and b is not None and a != b for a, b in pairs):
+        return True
+    lives = ((one.years[0], other.years[1]), (other.years[0], one.years[1]))
+    return any(b is not None and d is not None and not 0 <= d - b <= 125 for b, d in lives) and (
+        one.years != other.years
+    )
+
+
+def _check_order(dates: Dates) -> None:
+    birth, death = dates.years
+    if birth is not None and death is not None and death < birth:
+        raise RefusedNameError(f'dates "{dates.text}" put death before birth')
+
+
+def _with_fuller_form(name: Name, text: str, parser: Parser) -> Name:
+    fuller = parser.parse(text, Row(), screened=False)
+    words = [unit.word for unit in fuller.surnames]
+    if not name.surnames:
+        return name._replace(fuller=fuller, fuller_addition=fuller.direct_order)
+    usual = name.surnames[0].word
+    if usual not in words and f" {usual} " in f" {fold(fuller.forenames)} ":
+        # The usual name shows where the surnames of the fuller one begin.
+        start = fold(fuller.direct_order).rindex(" " + usual)
+        hints = Row(name=text, surnames=fuller.direct_order[start:])
+        fuller = parser.parse(text, hints, screened=False)
+        words = [unit.word for unit in fuller.surnames]
+    if usual in words[1:] and usual != words[0]:
+        addition = f"{fuller.forenames} {text_of(fuller.surnames[: words.index(usual)])}".strip()
+        name = name.having(terms.UNUSED_FIRST_SURNAME)
+    elif not words or words == [unit.word for unit in name.surnames]:
+        addition = fuller.forenames
+    else:
+        addition = fuller.direct_order
+    if fold(addition) == fold(name.forenames):
+        return name
+    return name._replace(fuller=fuller, fuller_addition=name.fuller_addition or addition)
+
+
+def _with_hints(name: Name, row: Row, parser: Parser) -> Name:
+    stated = {
+        terms.KNOWN_BY_SURNAME: row.entry == "surname",
+        terms.KNOWN_BY_TITLE: row.entry == "title",
+        terms.IN_RELIGION: row.kind == "religious",
+        terms.PSEUDONYMOUS: bool(row.real_name),
+    }
+    name = name._replace(entry=row.entry).having(*(t for t, holds in stated.items() if holds))
+    if row.entry == "title" and not name.title(terms.NOBILITY):
+        name = name.doubted(doubt("NoTitle"))
+    if row.kind == "family" and not name.title(terms.FAMILY):
+        word = next(t for t in parser.convention.titles.values() if t.element == terms.FAMILY)
+        name = name._replace(titles=(*name.titles, bare_title(terms.FAMILY, word.heading_form)))
+    return name

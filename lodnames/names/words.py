@@ -1,0 +1,217 @@
+"""Text as words in their proper case, and words as units."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from lodnames.conventions import Convention, Particle, terms
+from lodnames.names.lexicon import load_lexicon
+from lodnames.names.units import Link, Unit
+from lodnames.text import fold, unaccented
+
+_LINKS = {
+    terms.PREPOSITION: Link.PREPOSITION,
+    terms.ARTICLE: Link.ARTICLE,
+    terms.BOUND_PREFIX: Link.BOUND,
+    terms.CONJUNCTION: Link.CONJUNCTION,
+}
+_LONGEST_PARTICLE = 3  # words
+_ROMAN = re.compile(r"(?=.)x{0,3}(?:ix|iv|v?i{0,3})")
+_AFTER_INNER_STOP = re.compile(r"(?<=\.)(?=[^\W\dªº])(?!(?<=[lL]\.)[lL]\w)")  # but not Marcel.la
+_BARE_INITIALS = re.compile("[B-DF-HJ-NP-TV-XZ]{2,3}")
+_PIECES = re.compile(r"[^-'.]+(?:(?<=l)\.l[^-'.]+)?")
+
+
+class Case(Enum):
+    """What the typist's choice of case tells about a word."""
+
+    LOWER = "lower"
+    CAPITAL = "capital"
+    UNKNOWN = "unknown"  # it is all in capitals, or the whole name is in lower case
+
+
+class Word(NamedTuple):
+    text: str  # as it is written when it is a name
+    key: str
+    case: Case
+    typed: str
+
+
+def split_words(text: str, convention: Convention, whole: str = "") -> list[Word]:
+    """`whole` is the name that the text is part of: it shows if case and accents were typed."""
+    whole = whole or text
+    cased = not whole.islower()
+    words = [word for token in text.split() for word in _words(token, convention, cased)]
+    if words and words[-1].key.endswith(".") and _closes_sentence(words[-1], convention):
+        words[-1:] = _words(words[-1].typed.rstrip("."), convention, cased)
+    for index, word in enumerate(words):
+        full = convention.abbreviations.get(word.key)
+        # With no stop, the last word is a name in its own right.
+        if full and not (word.key.isascii() and word.key.isalpha() and index == len(words) - 1):
+            full = unaccented(full) if whole.isascii() else full
+            words[index] = Word(full, fold(full), word.case, word.typed)
+    return words
+
+
+def _closes_sentence(word: Word, convention: Convention) -> bool:
+    abbreviated = word.key in convention.abbreviations or word.key in convention.titles
+    return not abbreviated and len(word.key.rpartition("-")[2]) > 2
+
+
+@lru_cache(maxsize=1 << 16)
+def _words(token: str, convention: Convention, cased: bool) -> tuple[Word, ...]:
+    key = fold(token)
+    if not any(map(str.isalnum, token)):
+        return ()
+    if key not in convention.abbreviations and not is_numeral(key, convention):
+        elided, apostrophe, rest = token.partition("'")
+        if rest and fold(elided + apostrophe) in particle_words(convention):
+            pieces = [elided + apostrophe, rest]
+        else:
+            pieces = _AFTER_INNER_STOP.split(token)
+        if len(pieces) > 1:
+            words = [word for piece in pieces for word in _words(piece, convention, cased)]
+            unknown = token.isupper()  # D' alone could not tell D'ORS from D'Ors
+            return tuple(word._replace(case=Case.UNKNOWN) if unknown else word for word in words)
+    if token.islower():
+        case = Case.LOWER if cased else Case.UNKNOWN
+    else:
+        case = Case.UNKNOWN if token.isupper() and not token.endswith("'") else Case.CAPITAL
+    return (Word(_recased(token, key, convention), key, case, token),)
+
+
+def _recased(token: str, key: str, convention: Convention) -> str:
+    if not (token.isupper() or token.islower()):
+        return token
+    if is_numeral(key, convention):
+        numeral, stop, suffix = key.partition(".")
+        return numeral.upper() + stop + suffix
+    lower = token.lower()
+
+    def capitalised(piece: re.Match[str]) -> str:
+        inner = piece.start() > 0 and piece.end() < len(lower)
+        if inner and piece[0] in particle_words(convention):
+            return piece[0]
+        for prefix, form in convention.words("AttachedPrefix").items():
+            if piece[0].startswith(prefix):
+                return form + piece[0].removeprefix(prefix).capitalize()
+        return piece[0].capitalize()
+
+    return _PIECES.sub(capitalised, lower)
+
+
+def is_numeral(key: str, convention: Convention) -> bool:
+    numeral, stop, suffix = key.partition(".")
+    ordinal = not stop or stop + suffix in convention.words("NumeralSuffix")
+    return ordinal and bool(_ROMAN.fullmatch(numeral))
+
+
+@cache
+def particle_words(convention: Convention) -> frozenset[str]:
+    return frozenset(word for form in convention.particles for word in form.split())
+
+
+def join(texts: Sequence[str], convention: Convention) -> str:
+    """With spaces, except after an elided particle."""
+    elided = particle_words(convention)
+    spaced = (text if text.endswith("'") and text.lower().split()[-1] in elided else text + " " for text in texts)
+    return "".join(spaced).rstrip()
+
+
+def read_units(text: str, convention: Convention) -> list[Unit]:
+    return units_of(split_words(text, convention), convention)
+
+
+def units_of(words: Sequence[Word], convention: Convention) -> list[Unit]:
+    # In "Julio Del Valle De Iscar" the capitals on the particles mean nothing.
+    deliberate = any(word.case is Case.LOWER for word in words)
+    units: list[Unit] = []
+    particles: list[tuple[Particle, Sequence[Word]]] = []
+    index = 0
+    while index < len(words):
+        if found := _particle_at(words, index, convention):
+            particles.append(found)
+            index += len(found[1])
+            continue
+        word, index = words[index], index + 1
+        if particles:
+            units.append(_linked_unit(particles, word, deliberate, convention))
+            particles = []
+        elif index < len(words) and _BARE_INITIALS.fullmatch(word.typed) and word.text != word.typed:
+            units += (plain_unit(letter, letter.lower()) for letter in word.typed)
+        else:
+            units.append(plain_unit(word.text, word.key))
+    return units
+
+
+def plain_unit(text: str, key: str) -> Unit:
+    if len(key) == 1 and key.isascii() and key.isalpha():
+        text, key = text + ".", key + "."
+    return Unit(text, (), Link.NONE, key, key)
+
+
+def _particle_at(
+    words: Sequence[Word], index: int, convention: Convention
+) -> tuple[Particle, Sequence[Word]] | None:
+    """The longest particle that starts here and leaves a word for it to lead to."""
+    if words[index].key not in particle_words(convention):
+        return None
+    for end in range(min(index + _LONGEST_PARTICLE, len(words) - 1), index, -1):
+        run = words[index:end]
+        particle = convention.particles.get(" ".join(word.key for word in run))
+        # In "de La Mar" the capital shows that the article belongs to the surname.
+        own_article = run[0].case is Case.LOWER and run[-1].case is Case.CAPITAL
+        if particle and not own_article:
+            joins = particle.kind != terms.CONJUNCTION or _joins_surnames(words, index)
+            return (particle, run) if joins else None
+    return None
+
+
+def _joins_surnames(words: Sequence[Word], index: int) -> bool:
+    """A conjunction of one letter may be an initial typed without its stop."""
+    if index == 0:
+        return False
+    before, word = words[index - 1], words[index]
+    if word.case is Case.LOWER or len(word.key) > 1:
+        return True
+    if len(before.key.rstrip(".")) == 1:
+        return False
+    return index > 1 or load_lexicon().forename_probability(before.key) < 0.5
+
+
+def _linked_unit(
+    particles: Sequence[tuple[Particle, Sequence[Word]]],
+    word: Word,
+    deliberate: bool,
+    convention: Convention,
+) -> Unit:
+    written = [_written(particle, run, deliberate) for particle, run in particles]
+    leading = 0  # how many of the particles go behind the forenames when the unit leads
+    for particle, run in particles:
+        if particle.kind != terms.CONJUNCTION and not _moves(particle, run):
+            break
+        leading += 1
+    keys = [fold(p.form) for p, _ in particles if p.kind != terms.CONJUNCTION]
+    return Unit(
+        text=join([*written, word.text], convention),
+        particles=tuple(" ".join(written).split()),
+        link=_LINKS[particles[0][0].kind],
+        key=join([*keys, word.key], convention),
+        word=word.key,
+        prefix=join([particle.form for particle, _ in particles[:leading]], convention),
+    )
+
+
+def _moves(particle: Particle, run: Sequence[Word]) -> bool:
+    if particle.placement == terms.BEHIND_UNLESS_CAPITALISED:
+        return run[0].case is not Case.CAPITAL
+    return particle.placement == terms.BEHIND
+
+
+def _written(particle: Particle, run: Sequence[Word], deliberate: bool) -> str:
+    meant = deliberate or particle.placement == terms.BEHIND_UNLESS_CAPITALISED
+    if meant and run[0].case is not Case.UNKNOWN and particle.kind != terms.BOUND_PREFIX:
+        return " ".join(word.typed for word in run)
+    return particle.form

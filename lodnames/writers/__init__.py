@@ -1,0 +1,74 @@
+"""From Authority to each output format.
+
+A format is a module with two functions. `render` turns one record or row into bytes, and can run
+in any process. `write` puts those pieces together.
+"""
+
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, Protocol, cast
+
+from lodnames.authority.record import Authority
+from lodnames.errors import InputError
+from lodnames.rows import Row
+from lodnames.writers.dataset import Dataset
+
+__all__ = ["FORMATS", "Dataset", "Format", "choose_format", "write_records"]
+
+
+class Writer(Protocol):
+    render: Callable[[Authority, Row, Dataset], bytes]
+    render_refusal: Callable[[Row, str], bytes]  # only where each row is written
+    write: Callable[[Iterable[bytes], BinaryIO, Dataset], None]
+
+
+class Format(NamedTuple):
+    name: str
+    module: str
+    extensions: tuple[str, ...]
+    per_row: bool = False  # one piece for each input row, and not for each record
+    authorities: bool = False  # it holds authority records, which the shapes apply to
+
+    @property
+    def writer(self) -> Writer:
+        return cast(Writer, import_module(f"{__name__}.{self.module}"))
+
+
+FORMATS = {
+    format.name: format
+    for format in (
+        Format("ttl", "turtle", (".ttl",), authorities=True),
+        Format("nt", "ntriples", (".nt",), authorities=True),
+        Format("jsonld", "jsonld", (".jsonld",), authorities=True),
+        Format("rdfxml", "rdfxml", (".rdf", ".owl"), authorities=True),
+        Format("jsonl", "jsonl", (".jsonl", ".ndjson"), per_row=True),
+        Format("csv", "csv_sheet", (".csv",), per_row=True),
+        Format("xlsx", "xlsx_sheet", (".xlsx",), per_row=True),
+        Format("marc", "iso2709", (".mrc", ".marc"), authorities=True),
+        Format("marcxml", "marcxml", (".marcxml", ".xml"), authorities=True),
+        Format("csl-json", "csl", (".json",)),
+        Format("biblatex", "biblatex", (".bib",)),
+    )
+}
+
+
+def choose_format(name: str, output: Path | None) -> Format:
+    """The one named, else the one that the output's extension stands for, else Turtle."""
+    suffix = output.suffix.lower() if output else ""
+    for format in FORMATS.values():
+        if format.name == name.lower() or (not name and suffix in format.extensions):
+            return format
+    if not name and not suffix:
+        return FORMATS["ttl"]
+    problem = f'"{name}" is no format' if name else f"{output}: its extension names no format"
+    raise InputError(f"{problem}: give --to with one of {', '.join(FORMATS)}")
+
+
+def write_records(
+    records: Iterable[Authority], format_name: str, stream: BinaryIO, dataset: Dataset
+) -> None:
+    """For records that are already in memory."""
+    writer = FORMATS[format_name].writer
+    rows = ((record, Row(record.direct_order)) for record in records)
+    writer.write([writer.render(record, row, dataset) for record, row in rows], stream, dataset)

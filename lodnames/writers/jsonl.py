@@ -1,0 +1,62 @@
+"""JSON Lines: one object for each input row."""
+
+from collections.abc import Iterable
+from typing import Any, BinaryIO
+
+import orjson
+
+from lodnames.authority.identifiers import record_iri
+from lodnames.authority.record import Authority
+from lodnames.rows import Row
+from lodnames.text import printable
+from lodnames.writers.dataset import Dataset
+
+
+def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
+    """The keys are a public contract."""
+    name = record.name
+    return {
+        "id": record.id,
+        "uri": record_iri(base, record.id),
+        "convention": record.convention.tag,
+        "name": row.typed_name,
+        "heading": record.heading.text,
+        "variants": record.variants,
+        "forenames": name.forenames,
+        "surnames": name.full_surname,
+        "dates": name.dates.text if name.dates else "",
+        "rule": record.heading.rule.iri,
+        "confidence": round(record.confidence, 3),
+        "alternatives": record.alternatives,
+        "review": record.review if record.doubts else (),
+    }
+
+
+def refusal(row: Row, reason: str) -> dict[str, Any]:
+    return {
+        "id": printable(row.id) or None,
+        "uri": None,
+        "convention": printable(row.convention) or None,
+        "name": printable(row.typed_name),
+        "heading": None,
+        "variants": (),
+        "forenames": "",
+        "surnames": "",
+        "dates": "",
+        "rule": None,
+        "confidence": 0,
+        "alternatives": (),
+        "review": [printable(reason)],
+    }
+
+
+def render(record: Authority, row: Row, dataset: Dataset) -> bytes:
+    return orjson.dumps(result(record, row, dataset.base), option=orjson.OPT_APPEND_NEWLINE)
+
+
+def render_refusal(row: Row, reason: str) -> bytes:
+    return orjson.dumps(refusal(row, reason), option=orjson.OPT_APPEND_NEWLINE)
+
+
+def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
+    stream.writelines(pieces)
