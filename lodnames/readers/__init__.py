@@ -78,8 +78,7 @@ def _rows_from_text(text: IO[str], format: str, source: str, options: ReadOption
         return rows_from_json(text, format, source, options)
 
     from lodnames.readers.delimited import is_table, rows_from_delimited, rows_from_list
-    from lodnames.readers.lines import bounded_lines
-    from lodnames.readers.tables import SAMPLE
+    from lodnames.readers.lines import SAMPLE, bounded_lines
 
     if format == "text":
         # Spreadsheets save tables as .txt too. Only --from text rules that out.

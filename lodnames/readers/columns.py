@@ -14,7 +14,7 @@ NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"}
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
 
 _SHEET_MARKS = frozenset({"heading", "rule", "review"})
-_SHEET_RESULTS = frozenset({"uri", "variants", "rule", "confidence", "alternatives", "review"})
+_SHEET_DECIDES = ("id", "convention", "heading")
 _REFUSAL_COLUMNS = frozenset({"source", "row", "refusal"})
 
 
@@ -54,24 +54,23 @@ def find_layout(
 ) -> Layout:
     """The user's choices come first, then the header's words; the first rows settle doubts."""
     is_sheet = _SHEET_MARKS.issubset(header)
-    chosen = _chosen(header, choices, source)
-    taken = {column for columns in chosen.values() for column in columns}
-    results: Places = {}
+    ours = {text: [at] for at, text in enumerate(header) if is_sheet}
+    chosen = _chosen(header, choices, source) | {f: ours[f] for f in _SHEET_DECIDES if f in ours}
+    results = {field: ours[field] for field in ("forenames", "surnames") if field in ours}
+    # Our columns stand after uri. One before it was the user's, and has been overwritten.
+    overwritten = {text: at for text, at in ours.items() if at < ours.get("uri", [])}
+    taken = {at for columns in (*chosen.values(), *results.values()) for at in columns}
+    if "variants" not in overwritten:
+        taken.update(ours.get("variants", ()))
     places: Places = defaultdict(list)
     either = []
     for at, text in enumerate(header):
-        meant = header_fields(text)
-        if at in taken or not meant or (is_sheet and text in _SHEET_RESULTS):
-            continue
-        if is_sheet and text in ("forenames", "surnames"):
-            results[text] = [at]
-        elif len(meant) > 1:
+        meant = set() if at in taken else header_fields(text)
+        if len(meant) > 1:
             either.append(at)
-        elif _fits(field := max(meant), text, [cells[at] for cells in sample if at < len(cells)]):
-            places[field].append(at)
-    places = places | chosen
-    # Columns of ours stand after uri. One before it was the user's, and has been overwritten.
-    overwritten = {f: at for f, at in results.items() if "uri" in header[at[0] :]}
+        elif meant and _fits(max(meant), text, [cells[at] for cells in sample if at < len(cells)]):
+            places[max(meant)].append(at)
+    places |= chosen
     for at in either:
         field = _name_or_forenames(at, header, overwritten | places, sample)
         if field not in chosen:
@@ -83,8 +82,6 @@ def find_layout(
         for field, columns in places.items()
         if columns
     }
-    if is_sheet:
-        settled |= {f: [header.index(f)] for f in ("id", "convention", "heading") if f in header}
     if NAME_FIELDS.isdisjoint(results | settled):
         raise InputError(
             f"{source}: no column is headed as a name; the columns are {listed(header)}. "

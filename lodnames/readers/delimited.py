@@ -7,9 +7,10 @@ from typing import IO
 
 from lodnames.cells import unguard
 from lodnames.readers.columns import Cells, is_our_output
-from lodnames.readers.lines import UNCLOSED, bounded_lines, split_lines, whole_lines
+from lodnames.readers.headers import find_header
+from lodnames.readers.lines import SAMPLE, UNCLOSED, Line, bounded_lines, split_lines, whole_lines
 from lodnames.readers.options import ReadOptions
-from lodnames.readers.tables import SAMPLE, Line, find_header, rows_from_table
+from lodnames.readers.tables import rows_from_table
 from lodnames.readers.vocabulary import header_fields
 from lodnames.rows import Row
 
@@ -63,7 +64,11 @@ def _separator(lines: Sequence[str], candidates: str, options: ReadOptions) -> s
     samples = {separator: _sample(lines, separator) for separator in candidates}
     headers = {s: h for s in candidates if (h := find_header(samples[s], options.columns))}
     if split := [s for s, header in headers.items() if len(samples[s][header.at]) > 1]:
-        return max(split, key=lambda s: (headers[s].known, len(samples[s][headers[s].at])))
+        best = max(split, key=lambda s: (headers[s].known, len(samples[s][headers[s].at])))
+        header = samples[best][headers[best].at]
+        # "Apellidos, Nombre" heads one column.
+        is_phrase = best == "," and _is_inverted_name(header) and header_fields(best.join(header))
+        return "" if is_phrase else best
     if headers:
         return ""
     for separator, sample in samples.items():

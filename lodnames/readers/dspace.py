@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from lodnames.errors import InputError
+from lodnames.readers.lines import Line
 from lodnames.readers.options import ReadOptions
+from lodnames.readers.plausibility import garbling
 from lodnames.rows import Row
 
 _CONTRIBUTOR = re.compile(
@@ -23,7 +25,7 @@ def is_dspace(header: Sequence[str]) -> bool:
 
 def rows_from_dspace(
     header: Sequence[str],
-    lines: Iterable[tuple[int, list[str], str]],
+    lines: Iterable[Line],
     source: str,
     options: ReadOptions,
 ) -> Iterator[Row]:
@@ -48,6 +50,8 @@ def rows_from_dspace(
         for value in values:
             name, *authority = _AUTHORITY.split(value.strip())
             links = tuple(key for key in authority if key.startswith(("http://", "https://")))
-            yield Row(name.strip(), same_as=links, source=source, number=number)
+            yield Row(
+                name.strip(), same_as=links, source=source, number=number, refusal=garbling(name)
+            )
     if nameless:
         options.notify(f"{source}: items without a contributor: {nameless:,}")

@@ -10,11 +10,11 @@ from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.readers.cell_text import cell_text
 from lodnames.readers.columns import NAME_FIELDS
-from lodnames.readers.lines import TOO_LONG, bounded_lines, whole_lines
+from lodnames.readers.lines import TOO_LONG, Line, bounded_lines, whole_lines
 from lodnames.readers.mappings import rows_from_mappings
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.sources import CHUNK
-from lodnames.readers.tables import Line, rows_from_table
+from lodnames.readers.tables import rows_from_table
 from lodnames.readers.vocabulary import header_fields
 from lodnames.rows import Row
 

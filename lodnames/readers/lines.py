@@ -8,8 +8,11 @@ from functools import cache
 from typing import IO
 
 from lodnames import limits
-from lodnames.readers.tables import Line
 
+# A line of a table: its number, its cells, and the reason if they could not be told apart.
+Line = tuple[int, list[str], str]
+
+SAMPLE = 200  # lines that are looked at before the first is read
 TOO_LONG = f"is longer than {limits.ROW_LENGTH:,} characters, which is the limit"
 UNCLOSED = "has a quotation mark that is never closed"
 

@@ -1,6 +1,6 @@
 """Records whose keys are read as a table's header: JSON objects, or a caller's dictionaries."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 
 import orjson
@@ -8,14 +8,14 @@ import orjson
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.readers.cell_text import cell_text
-from lodnames.readers.columns import LIST_FIELDS, find_layout, listed
-from lodnames.readers.lines import TOO_LONG
+from lodnames.readers.columns import NAME_FIELDS, find_layout, listed
+from lodnames.readers.lines import SAMPLE, TOO_LONG
 from lodnames.readers.options import ReadOptions
-from lodnames.readers.tables import SAMPLE, note_unused, row_maker
+from lodnames.readers.row_maker import MakeRow, row_maker
+from lodnames.readers.tables import note_unused
 from lodnames.readers.vocabulary import header_fields
 from lodnames.rows import Row
 
-_MakeRow = Callable[[int, list[str], str], Row]
 _Record = tuple[int, tuple[str, ...], list[str], str]  # number, keys, cells, refusal
 _MOST_LAYOUTS = 1000
 
@@ -31,7 +31,7 @@ def rows_from_mappings(
     sample = [_under(usual, keys, cells) for _, keys, cells, _ in first]
     if usual and source:
         note_unused(find_layout(usual, sample, options.columns, source), source, options)
-    makers: dict[tuple[str, ...], tuple[tuple[str, ...], _MakeRow]] = {}
+    makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRow]] = {}
     for number, keys, cells, refusal in chain(first, records):
         if not refusal and not "".join(cells).strip():
             continue
@@ -47,7 +47,7 @@ def rows_from_mappings(
 
 def _maker(
     header: tuple[str, ...], sample: list[list[str]], source: str, options: ReadOptions
-) -> _MakeRow:
+) -> MakeRow:
     try:
         layout = find_layout(header, sample, options.columns, source)
     except InputError as error:
@@ -108,4 +108,4 @@ def _is_several(value: object) -> bool:
 
 
 def _takes_one(key: str) -> bool:
-    return bool(header_fields(key).difference(LIST_FIELDS))
+    return bool(header_fields(key) & (NAME_FIELDS | {"id"}))

@@ -8,9 +8,11 @@ from pymarc import Field, Record
 
 from lodnames.readers.edtf import activity_dates, life_dates
 from lodnames.readers.options import ReadOptions
+from lodnames.readers.plausibility import garbling
 from lodnames.readers.vocabulary import is_abbreviation
 from lodnames.rows import Recorded, Row
 
+# The fields that are read. The others need not be decoded.
 TAGS = frozenset(
     {"001", "008", "024", "046", "368", "378", "400", "600", "667", "670", "682", "700"}
     | {str(tag) for tag in range(100, 200)}
@@ -74,11 +76,12 @@ def _access_point(field: Field) -> Row:
 
 
 def _name_row(field: Field, heading: str) -> Row:
+    named = field.get("a", "").strip()
     return Row(
         heading=heading,
         entry=_ENTRIES.get(field.indicator1, ""),
         kind="family" if field.indicator1 == "3" else "",
-        refusal="" if field.get("a", "").strip() else f"its {field.tag} field has no name in $a",
+        refusal=garbling(heading) if named else f"its {field.tag} field has no name in $a",
     )
 
 
@@ -95,9 +98,10 @@ def _authority(record: Record) -> Row:
     field, links = headings[0], record.get_fields("024")
     uri = links[0].get("a", "") if ours and links else ""
     base = _base(uri, id)
-    links = [*links[bool(base) :], field]
-    identities = _iris(iri for link in links for iri in link.get_subfields("1"))
-    same_as = _iris(iri for link in links for iri in (*link.get_subfields("0"), _identified(link)))
+    links = links[1:] if base else links
+    identities = _iris(iri for link in (*links, field) for iri in link.get_subfields("1"))
+    records = [iri for link in (*links, field) for iri in link.get_subfields("0")]
+    same_as = _iris([*map(_identified, links), *records])
     variants = [f for f in record.get_fields("400") if not f.get_subfields(*_BEYOND_THE_NAME)]
     successors = _values(record, "682", "0")
     return _name_row(field, display(field))._replace(
@@ -176,8 +180,8 @@ def _coded_dates(record: Record) -> str:
 def _identified(field: Field) -> str:
     """The IRI of the identifier in an 024, unless the field gives it in $0 or $1."""
     identifier = field.get("a", "").strip()
-    if field.tag != "024" or _IRI.fullmatch(identifier):
-        return identifier if field.tag == "024" else ""
+    if _IRI.fullmatch(identifier):
+        return identifier
     registry = _REGISTRIES.get(field.get("2", "").strip().lower())
     if not registry or _iris(field.get_subfields("0", "1")):
         return ""

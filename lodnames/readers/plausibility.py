@@ -26,9 +26,11 @@ def oddness(word: str) -> int:
     )
 
 
-def is_garbled(text: str) -> bool:
-    """Whether the text was once UTF-8 that a program took for a code page, as in MuÃ±oz."""
-    return not text.isascii() and _MISREAD.search(text) is not None
+def garbling(name: str) -> str:
+    """Why the name is refused, if a program once took its UTF-8 for a code page: MuÃ±oz."""
+    if ("Ã" in name or "Â" in name or "€" in name or "√" in name) and _MISREAD.search(name):
+        return "the name has garbled accents (UTF-8 that was once read as a code page); retype it"
+    return ""
 
 
 def _cost(before: str, character: str, after: str) -> int:

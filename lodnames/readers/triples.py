@@ -1,20 +1,21 @@
 """The one place where RDF is parsed. Nothing is fetched, and no other file is opened."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from collections import deque
+from collections.abc import Iterator
+from io import SEEK_END
 from pathlib import Path
 from typing import IO
 
 from pyoxigraph import Quad, RdfFormat, parse
 
-from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.readers.encodings import as_utf8
 from lodnames.readers.formats import RDF_FORMATS, detect_format, named_format
 from lodnames.readers.markup import check_xml, open_xml
+from lodnames.readers.nesting import check_nesting
 from lodnames.readers.options import ReadOptions
-from lodnames.readers.sources import chunks, extension, head, open_input, source_name
+from lodnames.readers.sources import extension, head, open_input, source_name
 
 _SYNTAXES = {
     "ttl": RdfFormat.TURTLE,
@@ -24,14 +25,7 @@ _SYNTAXES = {
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-_STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
-_NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in _STEPS)
-# Brackets, then what may hide them: IRIs, comments, escapes, long strings and short strings.
-_TURTLE_TOKEN = re.compile(
-    rb"(?P<open><<)|(?P<close>>>)|<[^<>\s]*+>|#[^\r\n]*+|\\."
-    rb"""|(?P<quote>"{3}|'{3}|"|')(?:\\.|(?!(?P=quote)).)*+(?P=quote)?""",
-    re.S,
-)
+_LARGE_JSON_LD = 2_000_000  # bytes
 _POSITION = re.compile(r"^Parser error (at|between) line [^:]*: ")
 
 
@@ -49,9 +43,12 @@ def parse_triples(stream: IO[bytes], path: Path | str, options: ReadOptions) -> 
         if format == "rdfxml":
             check_xml(text, source)
         else:
-            _check_nesting(text, source, format)
+            check_nesting(text, source, format)
+        base = Path(path).absolute().as_uri()
+        streams = format == "jsonld" and _can_be_streamed(text, base)
+        syntax = RdfFormat.STREAMING_JSON_LD if streams else _SYNTAXES[format]
         try:
-            yield from parse(text, _SYNTAXES[format], base_iri=Path(path).absolute().as_uri())
+            yield from parse(text, syntax, base_iri=base)
         except SyntaxError as error:
             raise _syntax_error(error, source, format) from None
         except MemoryError as error:
@@ -72,6 +69,18 @@ def _rdf_format(stream: IO[bytes], path: Path | str) -> str:
     )
 
 
+def _can_be_streamed(text: IO[bytes], base: str) -> bool:
+    """JSON-LD is held whole, at 20 times its size, unless its keys come in streaming order."""
+    large = text.seek(0, SEEK_END) > _LARGE_JSON_LD
+    text.seek(0)
+    try:
+        return large and bool(deque(parse(text, RdfFormat.STREAMING_JSON_LD, base_iri=base), 1))
+    except (SyntaxError, MemoryError):
+        return False
+    finally:
+        text.seek(0)
+
+
 def _syntax_error(error: SyntaxError, source: str, format: str) -> InputError:
     if "LoadDocumentCallback" in error.msg:
         return InputError(
@@ -81,34 +90,3 @@ def _syntax_error(error: SyntaxError, source: str, format: str) -> InputError:
     place = f"{source}, line {error.lineno}" if error.lineno else source
     cause = _POSITION.sub("", error.msg)[:300]
     return InputError(f"{place}: is not valid {_SYNTAXES[format].name}: {cause}")
-
-
-def _check_nesting(text: IO[bytes], source: str, format: str) -> None:
-    """The parser recurses in native code, where running out of stack ends the process."""
-    steps = _json_steps(text) if format == "jsonld" else _triple_term_steps(text)
-    if any(depth > limits.NESTING for depth in accumulate(steps)):
-        raise InputError(
-            f"{source}: is nested more than {limits.NESTING} levels deep, which is the limit"
-        )
-    text.seek(0)
-
-
-def _json_steps(text: IO[bytes]) -> Iterator[int]:
-    """+1 for each bracket that opens outside a string, -1 for each that closes."""
-    in_string, escape = False, b""
-    for chunk in chunks(text):
-        plain = (escape + chunk).replace(b"\\\\", b"").replace(b'\\"', b"")
-        escape = b"\\" if plain.endswith(b"\\") else b""
-        parts = plain.split(b'"')
-        brackets = b"".join(parts[in_string::2]).translate(None, _NOT_BRACKETS)
-        yield from map(_STEPS.__getitem__, brackets)
-        in_string ^= len(parts) % 2 == 0
-
-
-def _triple_term_steps(text: IO[bytes]) -> Iterable[int]:
-    """The same for << and >>, which few files have. Turtle's other brackets need no stack."""
-    if sum(chunk.count(b"<<") for chunk in chunks(text)) <= limits.NESTING:
-        return ()
-    text.seek(0)
-    tokens = _TURTLE_TOKEN.finditer(text.read())
-    return (bool(token["open"]) - bool(token["close"]) for token in tokens)

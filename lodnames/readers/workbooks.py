@@ -1,6 +1,7 @@
 """Spreadsheets: xlsx, xls and ods."""
 
 import io
+import os
 import subprocess
 import sys
 import tempfile
@@ -15,9 +16,11 @@ import orjson
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.readers.columns import listed
+from lodnames.readers.headers import find_header
+from lodnames.readers.lines import SAMPLE
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.sources import check_unpacked_size, head
-from lodnames.readers.tables import SAMPLE, find_header, rows_from_table
+from lodnames.readers.tables import rows_from_table
 from lodnames.readers.vocabulary import word_key
 from lodnames.rows import Row
 
@@ -80,9 +83,12 @@ def _dump(
 ) -> Generator[Any, None, None]:
     """What sheet_dump writes."""
     command = [sys.executable, "-P", "-m", "lodnames.readers.sheet_dump", str(memory), sheet]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     with (
         tempfile.TemporaryFile() as errors,
-        subprocess.Popen(command, stdin=stream, stdout=subprocess.PIPE, stderr=errors) as child,
+        subprocess.Popen(
+            command, stdin=stream, stdout=subprocess.PIPE, stderr=errors, env=environment
+        ) as child,
     ):
         try:
             yield from (orjson.loads(line) for line in child.stdout or () if line.endswith(b"\n"))

@@ -1,4 +1,5 @@
 import gzip
+import json
 import re
 
 import pytest
@@ -120,12 +121,25 @@ def test_brackets_in_strings_are_not_nesting(triples):
     assert len(triples(f'<x:a> <x:b> "{text}", """a"{text}""" . # {text}', "a.ttl")) == 2
 
 
+@pytest.mark.parametrize(
+    "document",
+    [
+        '{{"@context": {{"b": "x:b"}}, "@graph": [{}]}}',
+        '{{"@graph": [{}], "@context": {{"b": "x:b"}}}}',
+    ],
+)
+def test_large_json_ld_in_any_order_of_keys(triples, document):
+    nodes = ",".join(f'{{"@id": "x:{n}", "b": "{"a" * 1000}"}}' for n in range(3000))
+    assert len(triples(document.format(nodes), "a.jsonld")) == 3000
+
+
 def test_deep_blank_nodes_need_no_stack(triples):
     assert len(triples(f"<x:a> <x:b> {'[<x:b> ' * 50_000}1{']' * 50_000} .", "a.ttl")) == 50_001
 
 
 LAUGHS = '<!ENTITY e0 "ha">' + "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
 DEEP = 50_000
+CHAIN = {f"t{n}": f"t{n + 1}:a" for n in range(30_000)}
 FAULTY = {
     "syntax.ttl": ("<x:a> <x:b> 1 .\n<x:a> <x:b> .", "line 2: is not valid Turtle"),
     "cut.rdf": (rdfxml("<rdf:Description/>")[:-10], "line 2: is not well-formed"),
@@ -137,6 +151,7 @@ FAULTY = {
     "comment.rdf": (rdfxml("", f"<!DOCTYPE r [<!-- {LAUGHS} -->]>"), "expands"),
     "deep.rdf": (rdfxml("<x:a>" * DEEP + "</x:a>" * DEEP), "nested"),
     "deep.jsonld": ('{"x:a":' * DEEP + "1" + "}" * DEEP, "nested"),
+    "chain.jsonld": (json.dumps({"@context": CHAIN}), "nested"),
     "deep.ttl": (f"<x:a> <x:b> {'<<( <x:a> <x:b> ' * DEEP}1{' )>>' * DEEP} .", "nested"),
 }
 

@@ -104,7 +104,7 @@ def test_years_that_a_spreadsheet_showed_as_days(read, notes):
 
 
 @pytest.mark.parametrize("name", ["names.txt", "names.csv"])
-@pytest.mark.parametrize("header", ["", "Nombre\n"])
+@pytest.mark.parametrize("header", ["", "Nombre\n", "Apellidos, Nombre\n"])
 def test_commas_belong_to_the_names_of_a_list(read, name, header):
     names = ["Oyarzún Maturana, Pedro Ignacio", "Toro, Guillermo del, 1964-", '"Chato" Gil']
     assert [row.name for row in read(header + "\n".join(names), name)] == names
@@ -217,6 +217,22 @@ def test_review_sheet_after_split_names(read):
     header = "Nombre,surnames," + RESULTS.replace("surnames,", "")
     rows = read(f'{header}\nAna,Gil,p1,u,es-ES,"Gil, Ana",,Old,r,1,,\n')
     assert picked(rows, "name", "forenames", "surnames") == [("", "Ana", "Gil")]
+
+
+def test_review_sheet_after_headers_like_ours(read):
+    header = "ID,Name,variants," + RESULTS.replace("variants,", "")
+    rows = read(f'{header}\nx,Ana Gil,Nita,p1,u,es-ES,"Gil, Ana",Ana,Gil,r,1,,\n')
+    assert picked(rows, "id", "name", "variant_names") == [("p1", "Ana Gil", ("Nita",))]
+
+
+def test_header_words_in_the_data_do_not_displace_the_header(read):
+    rows = read("Autor;Rol;Clasificación\nAna Gil;Editor;\nEva Roca;Autor;Persona\n")
+    assert [row.name for row in rows] == ["Ana Gil", "Eva Roca"]
+
+
+def test_a_preamble_with_a_header_word(read):
+    rows = read("Autor:;Biblioteca\nid;name\np1;Ana Gil\n")
+    assert picked(rows, "id", "name") == [("p1", "Ana Gil")]
 
 
 def test_only_our_own_files_are_unguarded(read):
