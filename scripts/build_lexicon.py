@@ -77,7 +77,10 @@ def add_supplement(table: dict[str, Bearers]) -> None:
         least = group["bearers"]
         for key in keys(group.get("forenames", "")):
             known = table.get(key, Bearers())
-            table[key] = known._replace(forename=max(known.forename, least))
+            table[key] = known._replace(
+                forename=max(known.forename, least),
+                sex_as_later_forename=group.get("sex", known.sex_as_later_forename),
+            )
         for key in keys(group.get("surnames", "")):
             known = table.get(key, Bearers())
             if known.surname < least:

@@ -11,8 +11,9 @@ from lodnames.names.spelling import spelling_odds
 from lodnames.names.units import Link, Unit
 from lodnames.text import fold
 
-_DECISIVE = 10.0  # log-odds: a user's decision outweighs any prior
+_DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _LONGEST_ENTRY = 6  # units
+_CACHED = 1 << 15
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
 
 
@@ -21,42 +22,48 @@ class Weights(NamedTuple):
 
     # That a plain word, after the first, is a forename.
     word: float
+    known_forename: float
+    forename_probability: float
     forename_count: float
     surname_count: float
     spelling: float
     compound_count: float  # bearers of this word after the one before it: José Luis
     other_sex: float  # Rosa after Juan, Martín after María
-    initial: float
     # The same for a word with particles.
     phrase: float
-    devotional: float  # the lexicon knows the phrase as a forename: del Pino, de Paula
+    phrase_forename_count: float  # del Pino, de Paula
     phrase_surname_count: float
     phrase_compound_count: float
     # The shape of the whole name.
+    womans_second_forename: float
     third_forename: float
     third_surname: float
     third_untied_surname: float  # Ruiz de Gamboa Soto is likelier than Ruiz Gamboa Soto
     single_surname: float
     single_surname_prior: float
+    single_rare_surname: float
     single_foreign_surname: float  # immigrants' surnames are seldom second surnames
 
 
 class _Evidence(NamedTuple):
-    """All that one unit says, wherever it stands."""
+    """What a unit says, wherever it stands."""
 
     as_forename: float
-    as_only_surname: float
+    as_single_surname: float
     may_end_compound: bool
-    per_compound_count: float
+    compound_weight: float
     sex_as_first: float
     sex_as_later: float
 
 
 class Scorer:
+    """Only adds weights and multiplies them by numbers, so that a fit can pass it vectors."""
+
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = lru_cache(maxsize=1 << 15)(self._gather)
+        self._evidence = lru_cache(_CACHED)(self._find_evidence)
+        self._compound_size = lru_cache(_CACHED)(self._find_compound_size)
 
     def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
@@ -68,31 +75,37 @@ class Scorer:
             if cut > 2:
                 score = score + weights.third_forename * (cut - 2)
             if cut == last:
-                score = score + weights.single_surname_prior * prior_odds
-                score = score + self._evidence(units[last].key, units[last].word).as_only_surname
+                surname = self._evidence(units[last].key, units[last].word)
+                score = (
+                    score + surname.as_single_surname + weights.single_surname_prior * prior_odds
+                )
             elif cut < last - 1:
-                untied = [unit.link not in _TIED for unit in units[cut + 1 :]].count(True)
+                untied = [unit.link in _TIED for unit in units[cut + 1 :]].count(False)
                 score = score + weights.third_surname * (last - 1 - cut)
-                score = score + weights.third_untied_surname * max(untied - 1, 0)
+                if untied > 1:
+                    score = score + weights.third_untied_surname * (untied - 1)
             scores.append(score)
         return scores
 
     def _as_forenames(self, units: Sequence[Unit], count: int) -> list[float]:
-        """The running total of the odds that the first `count` units are forenames."""
+        """The log-odds that the first unit is a forename, the first two, and so on up to count."""
         decided = self._decided(units) if self._lexicon.decided_roles else {}
-        sex = self._evidence(units[0].key, units[0].word).sex_as_first
+        previous = units[0].word
+        sex = self._evidence(units[0].key, previous).sex_as_first
         totals = [0.0]
         for at in range(1, count):
-            unit = units[at]
-            odds, _, may_end_compound, per_count, _, later_sex = self._evidence(unit.key, unit.word)
-            if may_end_compound:
-                compound = self._lexicon.bearers(f"{units[at - 1].word} {unit.word}")
-                odds = odds + per_count * _size(compound.forename)
-            if sex * later_sex < 0:
+            key, word = units[at].key, units[at].word
+            odds, _, may_end_compound, compound_weight, _, later_sex = self._evidence(key, word)
+            if may_end_compound and (size := self._compound_size(previous, word)):
+                odds = odds + compound_weight * size
+            elif sex * later_sex < 0:
                 odds = odds - self._weights.other_sex * sex * later_sex
+            if sex < 0 and at == 1:
+                odds = odds + self._weights.womans_second_forename
             if at in decided:
                 odds = max(odds, _DECISIVE) if decided[at] == FORENAME else min(odds, -_DECISIVE)
             totals.append(totals[-1] + odds)
+            previous = word
         return totals
 
     def _decided(self, units: Sequence[Unit]) -> dict[int, str]:
@@ -105,36 +118,49 @@ class Scorer:
                     roles |= dict.fromkeys(range(start, start + size), role)
         return roles
 
-    def _gather(self, key: str, word: str) -> _Evidence:
-        weights, bearers = self._weights, self._lexicon.bearers(word)
-        if word.endswith("."):
-            return _Evidence(weights.initial, weights.single_surname, False, 0.0, 0.0, 0.0)
+    def _find_compound_size(self, first: str, second: str) -> float:
+        return _size(self._lexicon.bearers(f"{first} {second}").forename)
+
+    def _find_evidence(self, key: str, word: str) -> _Evidence:
+        weights = self._weights
+        if word.endswith("."):  # an initial says nothing
+            return _Evidence(0.0, weights.single_surname, False, 0.0, 0.0, 0.0)
+        bearers = self._lexicon.bearers(word)
+        spelling = spelling_odds(word)
+        probability = bearers.forename_probability(spelling)
         if key == word:
-            per_compound_count = weights.compound_count
+            compound_weight = weights.compound_count
             as_forename = (
                 weights.word
+                + weights.known_forename * (bearers.forename > 0)
+                + weights.forename_probability * probability
                 + weights.forename_count * _size(bearers.forename)
                 + weights.surname_count * _size(bearers.surname)
-                + weights.spelling * spelling_odds(word)
+                + weights.spelling * spelling
             )
         else:
             phrase = self._lexicon.bearers(key)
             # INE's María Prado stands for María del Prado, but its José Miguel is not de Miguel.
-            trust = 1.0 if phrase.forename else 1 - self._lexicon.forename_probability(word)
-            per_compound_count = weights.phrase_compound_count * trust
+            trust = 1.0 if phrase.forename else 1 - probability
+            compound_weight = weights.phrase_compound_count * trust
             as_forename = (
                 weights.phrase
-                + weights.devotional * _size(phrase.forename)
+                + weights.phrase_forename_count * _size(phrase.forename)
                 + weights.phrase_surname_count * _size(phrase.surname)
             )
-        foreign = _size(bearers.first_surname) - _size(bearers.second_surname)
+        foreignness = _size(bearers.first_surname) - _size(bearers.second_surname)
+        as_single_surname = (
+            weights.single_surname
+            + weights.single_rare_surname / (1 + bearers.surname / 100)
+            + weights.single_foreign_surname * foreignness
+        )
         return _Evidence(
-            as_forename=as_forename,
-            as_only_surname=weights.single_surname + weights.single_foreign_surname * foreign,
-            may_end_compound=bearers.forename > 0,
-            per_compound_count=per_compound_count,
-            sex_as_first=bearers.sex_as_first_forename / 100,
-            sex_as_later=bearers.sex_as_later_forename / 100,
+            as_forename,
+            as_single_surname,
+            bearers.forename > 0,
+            compound_weight,
+            bearers.sex_as_first_forename / 100,
+            bearers.sex_as_later_forename / 100,
         )
 
 

@@ -31,6 +31,12 @@ class Bearers(NamedTuple):
     def surname(self) -> int:
         return self.first_surname + self.second_surname
 
+    def forename_probability(self, spelling: float) -> float:
+        """The fewer the bearers, the more the log-odds of the spelling count."""
+        by_spelling = (1 + math.tanh(spelling / 2)) / 2
+        people = self.forename + self.surname / 2
+        return (self.forename + _RAREST * by_spelling) / (people + _RAREST)
+
 
 _NOBODY = Bearers()
 
@@ -47,6 +53,7 @@ class Lexicon:
             key: _with_added(self._built_in(key), added[key, FORENAME], added[key, SURNAME])
             for key, _ in added
         }
+        self._probability = lru_cache(1 << 15)(self._find_probability)
         # The names that the user gave in one role only, and with no count.
         self.decided_roles = {
             key: role
@@ -77,13 +84,13 @@ class Lexicon:
         return self.bearers(key).surname
 
     def forename_probability(self, word: str) -> float:
-        """That a lone word is a forename and not a surname. The rarer, the more spelling counts."""
+        """That a lone word is a forename and not a surname."""
+        return self._probability(word)
+
+    def _find_probability(self, word: str) -> float:
         if word in self.decided_roles:
             return float(self.decided_roles[word] == FORENAME)
-        bearers = self.bearers(word)
-        by_spelling = (1 + math.tanh(spelling_odds(word) / 2)) / 2
-        total = bearers.forename + bearers.surname / 2 + _RAREST
-        return (bearers.forename + _RAREST * by_spelling) / total
+        return self.bearers(word).forename_probability(spelling_odds(word))
 
     def _built_in(self, key: str) -> Bearers:
         start = key.replace("·", "") + "\t"
