@@ -11,9 +11,8 @@ class Recorded(NamedTuple):
     rule: str = ""
     confidence: float = 1.0
     review: tuple[str, ...] = ()
-    hidden_labels: tuple[str, ...] = ()
     former_headings: tuple[str, ...] = ()
-    titles: tuple[str, ...] = ()
+    scheme: tuple[tuple[str, str], ...] = ()  # what our own file says of itself: title, licence…
     deprecated: bool = False
     replaced_by: tuple[str, ...] = ()  # ids
 

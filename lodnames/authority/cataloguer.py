@@ -1,8 +1,9 @@
 """From a row to its authority record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from lodnames.authority.established import disagreement, proposal, read_heading
@@ -10,14 +11,20 @@ from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
 from lodnames.authority.record import Authority
 from lodnames.authority.tidying import tidied
-from lodnames.conventions import Convention, ConventionFile, conventions_with, terms
+from lodnames.conventions import (
+    Convention,
+    ConventionFile,
+    conventions_with,
+    load_conventions,
+    terms,
+)
 from lodnames.doubts import doubt
-from lodnames.errors import ConventionError, RefusedNameError
-from lodnames.headings.heading import Heading, make_heading, written_out
+from lodnames.errors import ConventionError, InputError, RefusedNameError
+from lodnames.headings.heading import DATE_STYLES, Heading, make_heading, written_out
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import distinct, other_entries, titled_forms, translated
-from lodnames.names.boundary import prior_for
-from lodnames.names.lexicon import Entry, lexicon_with
+from lodnames.names.boundary import STYLES, prior_for
+from lodnames.names.lexicon import Entry, lexicon_with, local_entries
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import read_name
@@ -33,6 +40,24 @@ class Policy(NamedTuple):
     lexicon: tuple[Entry, ...] = ()
     style: str = ""
     date_style: str = "comma"
+
+    @classmethod
+    def load(
+        cls,
+        convention: str = "",
+        convention_paths: Iterable[Path | str] | None = None,
+        lexicon_paths: Iterable[Path | str] | None = None,
+        style: str | None = None,
+        date_style: str = "comma",
+    ) -> "Policy":
+        """Reads and checks the user's files, and the convention's name."""
+        conventions = load_conventions(convention_paths or ())
+        lexicon = local_entries(tuple(map(Path, lexicon_paths or ())))
+        for choice, allowed in ((style or STYLES[0], STYLES), (date_style, DATE_STYLES)):
+            if choice not in allowed:
+                raise InputError(f'"{choice}" is no style: choose one of {", ".join(allowed)}')
+        tag = conventions.get(convention).tag
+        return cls(tag, conventions.own_files, lexicon, style or "", date_style)
 
 
 class Cataloguer:
@@ -55,20 +80,21 @@ class Cataloguer:
             name = name.having(terms.TO_DISTINGUISH)
         return self._record(row, name, self._heading(name, parser), parser)
 
-    def compare(self, row: Row) -> list[Heading]:
-        """The name's heading under each convention, in their order."""
+    def compare(self, row: Row) -> dict[Convention, Heading]:
+        """The name's heading under each convention."""
         row = tidied(row)
+        row = row._replace(name=row.name or ("" if row.surnames or row.forenames else row.heading))
         names = [read_name(row, self.parser(convention.tag)) for convention in self.conventions]
         # A convention that does not know a title would take it for a forename.
         best = max(names, key=lambda name: len(name.titles))
-        return [
-            make_heading(
+        return {
+            convention: make_heading(
                 name if len(name.titles) == len(best.titles) else translated(best, convention),
                 convention,
                 self.policy.date_style,
             )
             for name, convention in zip(names, self.conventions, strict=True)
-        ]
+        }
 
     def _parser(self, convention_name: str) -> Parser:
         try:
@@ -81,7 +107,9 @@ class Cataloguer:
 
     def _other_countries(self, home: Convention) -> list[Convention]:
         languages = {c.language for c in self.conventions if c.iri in home.lineage}
-        return [c for c in self.conventions if c.country != home.country and c.language in languages]
+        return [
+            c for c in self.conventions if c.country != home.country and c.language in languages
+        ]
 
     def _heading(self, name: Name, parser: Parser) -> Heading:
         return make_heading(name, parser.convention, self.policy.date_style)
@@ -129,7 +157,16 @@ class Cataloguer:
             found = distinct(key, self._variants(row, name, heading, parser))
             variants, keys = tuple(found.values()), tuple(found)
         authority = Authority(
-            row.id or derived_id(row), parser.convention, name, heading, key, variants, keys, name.confidence, name.doubts, real_name=row.real_name
+            row.id or derived_id(row),
+            parser.convention,
+            name,
+            heading,
+            key,
+            variants,
+            keys,
+            name.confidence,
+            name.doubts,
+            real_name=row.real_name,
         )
         if name.doubts or name.titles:
             authority = self._with_alternatives(authority, parser)
@@ -162,13 +199,17 @@ class Cataloguer:
         if name.titles:
             yield from titled_forms(name, convention, self._abroad(convention), style)
         if name.fuller:
-            fuller = name.fuller._replace(titles=name.fuller.titles or name.titles, dates=name.dates)
+            fuller = name.fuller._replace(
+                titles=name.fuller.titles or name.titles, dates=name.dates
+            )
             if name.surnames and not fuller.surnames:  # only the forenames were spelled out
                 fuller = fuller._replace(surnames=name.surnames)
             yield make_heading(fuller, convention, style).text
         if row.real_name:
             real = parser.parse(row.real_name, Row(), screened=False)
-            yield make_heading(real._replace(dates=real.dates or name.dates), convention, style).text
+            yield make_heading(
+                real._replace(dates=real.dates or name.dates), convention, style
+            ).text
         if name.nickname:
             yield name.nickname + written_out(p for p in heading.parts if p.element == terms.DATES)
         for form in row.variant_names:
@@ -176,8 +217,14 @@ class Cataloguer:
             with suppress(RefusedNameError):
                 other = parser.parse(form, Row())
                 first = other.forenames.partition(" ")[0]
-                if "," not in form and not other.doubts and self.lexicon.forename_count(fold(first)):
-                    yield make_heading(other._replace(dates=other.dates or name.dates), convention, style).text
+                if (
+                    "," not in form
+                    and not other.doubts
+                    and self.lexicon.forename_count(fold(first))
+                ):
+                    yield make_heading(
+                        other._replace(dates=other.dates or name.dates), convention, style
+                    ).text
 
 
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")

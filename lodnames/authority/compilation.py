@@ -1,7 +1,7 @@
 """A whole authority file in memory, for the commands that need all its records at once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.merging import content, merge
@@ -11,16 +11,17 @@ from lodnames.rows import Row
 
 
 def compile_records(
-    rows: Iterable[Row], cataloguer: Cataloguer, refuse: Callable[[Row, str], None]
-) -> list[Authority]:
-    """The records that `convert` would write, in the order of their first rows."""
+    rows: Iterable[Row], cataloguer: Cataloguer
+) -> tuple[list[Authority], list[tuple[Row, str]]]:
+    """The records that `convert` would write, and the refused rows with their reasons."""
+    refusals = []
     records: dict[str, Authority] = {}
     sources: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
         try:
             record = cataloguer.catalogue(row)
         except RefusedNameError as error:
-            refuse(row, str(error))
+            refusals.append((row, str(error)))
             continue
         records.setdefault(record.id, record)
         sources[record.id].append(row)
@@ -34,4 +35,4 @@ def compile_records(
         if holders[record.key] > 1 and record.is_distinguishable
         else record
         for id, record in records.items()
-    ]
+    ], refusals

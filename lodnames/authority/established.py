@@ -21,7 +21,12 @@ def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
     name = read_name(hints, parser, screened=False)
     if segments[0].element == terms.SURNAME and terms.KNOWN_BY_TITLE not in name.traits:
         name = read_name(hints._replace(entry="surname", place=""), parser, screened=False)
-    elif name.forenames and name.surnames and row.entry != "phrase" and terms.KNOWN_BY_TITLE not in name.traits:
+    elif (
+        name.forenames
+        and name.surnames
+        and row.entry != "phrase"
+        and terms.KNOWN_BY_TITLE not in name.traits
+    ):
         first = fold(name.forenames).split()[0]
         is_forename = row.entry == "forename" or name.titles or parser.lexicon.forename_count(first)
         hints = hints._replace(entry="forename" if is_forename else "phrase")
@@ -70,12 +75,16 @@ def _written_like(text: str, name: Name, parser: Parser) -> Heading:
 
 def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> Doubt | None:
     """`name` is read from the heading, and `own` from the other columns."""
-    typed = _words(f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}")
+    typed = _words(
+        f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}"
+    )
     agree = (
         _words(name.direct_order) <= typed
         and _words(own.direct_order) <= _words(row.heading)
         and not (name.dates and own.dates and dates_conflict(name.dates, own.dates))
-        and not ((row.forenames or row.surnames) and letters(name.forenames) != letters(own.forenames))
+        and not (
+            (row.forenames or row.surnames) and letters(name.forenames) != letters(own.forenames)
+        )
     )
     return None if agree else doubt("HeadingDisagrees", own_heading.text)
 

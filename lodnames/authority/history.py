@@ -16,13 +16,14 @@ class History:
     def __init__(self, rows: Iterable[Row], cataloguer: Cataloguer) -> None:
         self._cataloguer = cataloguer
         self._rows: dict[str, bytes] = {}  # pickled, to take a third of the memory
-        self.base = ""
+        self.first = Row()
         for row in rows:
             if row.refusal or not (row.id and row.heading):
                 cause = row.refusal or "it has no id or no heading"
                 raise InputError(f"{row.location}: --previous needs whole records, but {cause}")
             self._rows[row.id] = pickle.dumps(tuple(row))
-            self.base = self.base or (row.recorded.base if row.recorded else "")
+            self.first = self.first if self.first.id else row
+        self.base = self.first.recorded.base if self.first.recorded else ""
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._rows)

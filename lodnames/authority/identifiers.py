@@ -38,5 +38,7 @@ def is_iri(text: str) -> bool:
 def checked_base(base: str) -> str:
     """A base that ends in a letter or a digit is given its closing slash."""
     if "#" in base or not is_iri(base + "id"):
-        raise InputError(f'--base "{base}" must be an absolute IRI with no #, such as {DEFAULT_BASE}')
+        raise InputError(
+            f'--base "{base}" must be an absolute IRI with no #, such as {DEFAULT_BASE}'
+        )
     return base + "/" if base[-1].isalnum() else base

@@ -14,12 +14,18 @@ class Registry(NamedTuple):
     label: str
     prefix: str
     identifies_agent: bool
+    marc_code: str
 
 
 @cache
 def registries() -> tuple[Registry, ...]:
     return tuple(
-        Registry(entry.value(RDFS + "label"), entry.value("iriPrefix"), entry.flag("identifiesAgent"))
+        Registry(
+            entry.value(RDFS + "label"),
+            entry.value("iriPrefix"),
+            entry.flag("identifiesAgent"),
+            entry.value("marcCode"),
+        )
         for entry in load_conventions().graph.instances("Registry")
     )
 

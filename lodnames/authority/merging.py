@@ -42,7 +42,11 @@ def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False
         identities=_all(other.identities for other in rows),
     )
     merged = cataloguer.catalogue(row, distinguish)
-    others = [r for r in records if naco_key(r.heading.preferred_name) != naco_key(merged.heading.preferred_name)]
+    others = [
+        r
+        for r in records
+        if naco_key(r.heading.preferred_name) != naco_key(merged.heading.preferred_name)
+    ]
     for record in records:
         merged = merged.with_variants(record.variants if record in others or decided else ())
     merged = merged.with_variants(record.heading.text for record in others)

@@ -10,7 +10,7 @@ from lodnames.conventions.inheritance import Inheritance
 from lodnames.conventions.model import Convention
 from lodnames.errors import ConventionError
 from lodnames.files import ONTOLOGY
-from lodnames.namespaces import DCT, LN, OWL, PREFIXES
+from lodnames.namespaces import DCT, LN, OWL, PREFIXES, RDFS, SKOS
 from lodnames.text import fold, tidy
 
 if TYPE_CHECKING:
@@ -61,6 +61,13 @@ class Conventions:
         if tag not in self._built:
             self._built[tag] = Inheritance(self.graph, self._described[tag]).convention()
         return self._built[tag]
+
+    def label(self, term: str, language: str = "en") -> str:
+        """Of a term of the vocabulary, such as an element, by its local name."""
+        described = self.graph[LN + term]
+        property = SKOS + "prefLabel" if described.terms(SKOS + "prefLabel") else RDFS + "label"
+        labels = described.by_language(property)
+        return labels.get(language, labels["en"])
 
     def _vocabulary(self, property: str) -> str:
         return self.graph[LN.rstrip("#")].value(property)

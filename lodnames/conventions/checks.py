@@ -36,7 +36,9 @@ def violations(graph: Graph) -> Iterator[tuple[Node, str]]:
     for result in report.objects(None, SH.result):
         focus, value = report.value(result, SH.focusNode), report.value(result, SH.value)
         messages = report.objects(result, SH.resultMessage)
-        message = min(messages, key=lambda text: isinstance(text, Literal) and text.language != "en")
+        message = min(
+            messages, key=lambda text: isinstance(text, Literal) and text.language != "en"
+        )
         yield focus, f"{message} Found: {_shown(value)}" if value not in (None, focus) else message
 
 

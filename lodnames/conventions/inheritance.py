@@ -9,7 +9,6 @@ from lodnames.errors import ConventionError
 from lodnames.namespaces import DCT, LN, RDFS, SKOS
 from lodnames.text import fold, tidy
 
-
 T = TypeVar("T")
 
 
@@ -83,7 +82,9 @@ class Inheritance:
             entered_under=rule.name("enteredUnder"),
             entry=self._graph[rule.value("enteredUnder")].value("entryKind"),
             parts=tuple(self._parts(rule)),
-            document="" if editorial else self._graph[rule.value("convention")].value(DCT + "source"),
+            document=""
+            if editorial
+            else self._graph[rule.value("convention")].value(DCT + "source"),
             section=rule.value("section"),
             editorial=editorial or deferred,
         )
@@ -101,7 +102,9 @@ class Inheritance:
             when = usage.names("includedWhen")
             found = Usage(usage.name("element"), usage.value("mark", ", "), when)
             self._claim(usages, usage.value("element"), found, usage)
-        additions = sorted(self._graph.instances("Addition"), key=lambda a: int(a.value("sequence")))
+        additions = sorted(
+            self._graph.instances("Addition"), key=lambda a: int(a.value("sequence"))
+        )
         return tuple(usages[addition.iri] for addition in additions if addition.iri in usages)
 
     def _particles(self) -> dict[str, Particle]:
@@ -124,7 +127,9 @@ class Inheritance:
             ):
                 form = TitleForm(element, tidy(title.value(written)), signals, after)
                 for text in (*title.values(written), *title.values(spoken)):
-                    self._claim(titles, title_key(tidy(text)), form, title)
+                    titles.setdefault(title_key(tidy(text)), form)
+                if written == "headingForm" and titles[title_key(form.heading_form)] is form:
+                    self._in_force.add(title.iri)
         return titles
 
     def _abbreviations(self) -> dict[str, str]:

@@ -13,7 +13,12 @@ from lodnames.names.titles import split_designation
 
 DATE_STYLES = ("comma", "parentheses")
 
-_ENTRIES = {terms.SURNAME: "surname", terms.FULL_SURNAME: "surname", terms.DESIGNATION: "title", terms.PHRASE: "phrase"}
+_ENTRIES = {
+    terms.SURNAME: "surname",
+    terms.FULL_SURNAME: "surname",
+    terms.DESIGNATION: "title",
+    terms.PHRASE: "phrase",
+}
 NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL, terms.BYNAME])
 
 
@@ -49,7 +54,10 @@ def make_heading(name: Name, convention: Convention, date_style: str = "comma") 
     traits = traits_of(name)
     rule = select_rule(traits, name.entry, convention)
     texts = _element_texts(name, rule, convention)
-    parts = [Part(element, mark, texts[element]) for mark, element in _layout(rule, convention, traits, tuple(texts))]
+    parts = [
+        Part(element, mark, texts[element])
+        for mark, element in _layout(rule, convention, traits, tuple(texts))
+    ]
     if not parts:
         parts = [Part(terms.PHRASE, "", " ".join(title.text for title in name.titles))]
     if date_style == "parentheses" and parts[-1].element == terms.DATES:
@@ -67,7 +75,9 @@ def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, 
         start = _last_surname(name, convention) if rule.entered_under == terms.LAST_SURNAME else 0
         first = surnames[start]
         texts[terms.FULL_SURNAME] = name.full_surname
-        texts[terms.SURNAME] = " ".join([first.entry_form, *[u.text for u in surnames[start + 1 :]]])
+        texts[terms.SURNAME] = " ".join(
+            [first.entry_form, *[u.text for u in surnames[start + 1 :]]]
+        )
         if start or first.prefix:
             texts[terms.PREFIX] = f"{text_of(surnames[:start])} {first.prefix}".strip()
     for element, text in (
@@ -89,7 +99,11 @@ def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, 
 
 def _last_surname(name: Name, convention: Convention) -> int:
     kinship = convention.words("KinshipWord")
-    indexes = (i for i, unit in enumerate(name.surnames) if unit.word not in kinship and not unit.is_initial)
+    indexes = (
+        i
+        for i, unit in enumerate(name.surnames)
+        if unit.word not in kinship and not unit.is_initial
+    )
     return max(indexes, default=0)
 
 

@@ -80,7 +80,9 @@ def titled_forms(
         yield make_heading(by_title, convention, date_style).text
     for other in abroad:
         same_language = other.language == convention.language
-        yield make_heading(translated(name, other) if same_language else name, other, date_style).text
+        yield make_heading(
+            translated(name, other) if same_language else name, other, date_style
+        ).text
 
 
 def translated(name: Name, convention: Convention) -> Name:

@@ -32,7 +32,7 @@ def with_numeral(words: list[Word], convention: Convention, lexicon: Lexicon) ->
     """Juan Carlos I; Alfonso X el Sabio; Felipe II de España."""
     for index, word in enumerate(words[1:], 1):
         key = word.key.removesuffix(".") if index == len(words) - 1 else word.key
-        if not is_numeral(key, convention) or word.case is not Case.UNKNOWN and len(key) < 3:
+        if not is_numeral(key, convention) or (word.case is not Case.UNKNOWN and len(key) < 3):
             continue
         units, rest = units_of(words[:index], convention), words[index + 1 :]
         sobriquet = bool(rest) and rest[0].key in convention.words("SobriquetArticle")

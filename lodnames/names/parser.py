@@ -117,11 +117,15 @@ class Parser:
             return Name(phrase=phrase, titles=titles)
         if titles and titles[-1].form.element == terms.NOBILITY and titles[-1].complement:
             style, designation = split_designation(titles[-1], self.convention)
-            if style.complement.split()[-1:] and designation.lower() in particle_words(self.convention) or (
-                titles[-1].complement.lower() in self.convention.particles
+            if (
+                (style.complement.split()[-1:]
+                and designation.lower() in particle_words(self.convention))
+                or (titles[-1].complement.lower() in self.convention.particles)
             ):
                 # Santillana, Íñigo López de Mendoza, Marqués de
-                complement = join([titles[-1].complement, written(head, self.convention)], self.convention)
+                complement = join(
+                    [titles[-1].complement, written(head, self.convention)], self.convention
+                )
                 titles = (*titles[:-1], titles[-1]._replace(complement=complement))
                 return self._direct(forenames, titles, hints, False).having(terms.KNOWN_BY_TITLE)
         if forenames:
@@ -214,8 +218,14 @@ class Parser:
             column = hints.surnames or hints.forenames
             return self._weighed(units, signals, False).doubted(doubt("PartNotInName", column))
         name = divided(units, cut)
-        if not hints.name and 1 < cut < len(units) and is_plain_surname(units[cut - 1].key, self.lexicon):
-            return name.doubted(doubt("SurnameAsForename", units[cut - 1].text), divided(units, cut - 1))
+        if (
+            not hints.name
+            and 1 < cut < len(units)
+            and is_plain_surname(units[cut - 1].key, self.lexicon)
+        ):
+            return name.doubted(
+                doubt("SurnameAsForename", units[cut - 1].text), divided(units, cut - 1)
+            )
         return name
 
     def _weighed(self, units: list[Unit], signals: frozenset[str], under_surname: bool) -> Name:

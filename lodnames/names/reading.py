@@ -15,7 +15,9 @@ from lodnames.names.units import Link, Unit
 from lodnames.rows import Row
 from lodnames.text import fold
 
-_ODD = re.compile(r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|Ã[\x80-\xbf]|(?<=[^\W\d])[?¿]|\d[^\W\dº]{3}|[^\W\d]{2}\d""")
+_ODD = re.compile(
+    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|Ã[\x80-\xbf]|(?<=[^\W\d])[?¿]|\d[^\W\dº]{3}|[^\W\d]{2}\d"""
+)
 
 
 def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
@@ -51,7 +53,8 @@ def _has_linked_article(surname: Unit, parser: Parser) -> bool:
         if particle.kind == terms.ARTICLE and surname.word.startswith(article):
             rest = surname.word.removeprefix(article)
             if rest[:1] == "-" or (
-                len(rest) > 2 and opens_known_surname(article, rest, parser.convention, parser.lexicon)
+                len(rest) > 2
+                and opens_known_surname(article, rest, parser.convention, parser.lexicon)
             ):
                 return True
     return False

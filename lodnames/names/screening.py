@@ -44,7 +44,9 @@ def _no_names(convention: Convention) -> frozenset[str]:
 def screen_text(text: str, convention: Convention) -> None:
     key = fold(text)
     if _squeezed(key) in _no_names(convention):
-        raise RefusedNameError("not a person's name: it stands for an unknown author, or for several")
+        raise RefusedNameError(
+            "not a person's name: it stands for an unknown author, or for several"
+        )
     words = _WORD.findall(key)
     corporate, also_surname = convention.words("CorporateWord"), convention.words("AlsoSurname")
     for index, word in enumerate(words):
@@ -56,7 +58,9 @@ def screen_text(text: str, convention: Convention) -> None:
                 "if it is a person, say so in the entry column"
             )
     spaced = f" {' '.join(words)} "
-    if _SEPARATOR.search(text) or any(f" {w} " in spaced for w in convention.words("SeveralPeople")):
+    if _SEPARATOR.search(text) or any(
+        f" {w} " in spaced for w in convention.words("SeveralPeople")
+    ):
         raise RefusedNameError(SEVERAL)
 
 

@@ -75,12 +75,17 @@ def split_leading_titles(
     words: list[Word], convention: Convention, lexicon: Lexicon
 ) -> tuple[list[Title], list[Word]]:
     titles: list[Title] = []
-    while (found := title_at(words[:-1], convention)) and _leads(*found, words, convention, lexicon):
+    while (found := title_at(words[:-1], convention)) and _leads(
+        *found, words, convention, lexicon
+    ):
         title, words = found[0], words[found[1] :]
         titles.append(title)
         stands_alone = terms.SURNAME_OPTIONAL in title.form.signals
         if stands_alone and is_preposition(words[0], convention) and len(words) > 1:
-            if title.form.element == terms.NOBILITY or terms.RELIGIOUS_LIFE not in title.form.signals:
+            if (
+                title.form.element == terms.NOBILITY
+                or terms.RELIGIOUS_LIFE not in title.form.signals
+            ):
                 titles[-1] = title._replace(complement=written(words, convention))
                 return titles, []  # Marqués de Santillana
     return titles, words

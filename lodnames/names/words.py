@@ -116,7 +116,10 @@ def particle_words(convention: Convention) -> frozenset[str]:
 def join(texts: Sequence[str], convention: Convention) -> str:
     """With spaces, except after an elided particle."""
     elided = particle_words(convention)
-    spaced = (text if text.endswith("'") and text.lower().split()[-1] in elided else text + " " for text in texts)
+    spaced = (
+        text if text.endswith("'") and text.lower().split()[-1] in elided else text + " "
+        for text in texts
+    )
     return "".join(spaced).rstrip()
 
 
@@ -139,7 +142,9 @@ def units_of(words: Sequence[Word], convention: Convention) -> list[Unit]:
         if particles:
             units.append(_linked_unit(particles, word, deliberate, convention))
             particles = []
-        elif index < len(words) and _BARE_INITIALS.fullmatch(word.typed) and word.text != word.typed:
+        elif (
+            index < len(words) and _BARE_INITIALS.fullmatch(word.typed) and word.text != word.typed
+        ):
             units += (plain_unit(letter, letter.lower()) for letter in word.typed)
         else:
             units.append(plain_unit(word.text, word.key))

@@ -29,6 +29,7 @@ class Format(NamedTuple):
     extensions: tuple[str, ...]
     per_row: bool = False  # one piece for each input row, and not for each record
     authorities: bool = False  # it holds authority records, which the shapes apply to
+    rdf: bool = False
 
     @property
     def writer(self) -> Writer:
@@ -38,10 +39,10 @@ class Format(NamedTuple):
 FORMATS = {
     format.name: format
     for format in (
-        Format("ttl", "turtle", (".ttl",), authorities=True),
-        Format("nt", "ntriples", (".nt",), authorities=True),
-        Format("jsonld", "jsonld", (".jsonld",), authorities=True),
-        Format("rdfxml", "rdfxml", (".rdf", ".owl"), authorities=True),
+        Format("ttl", "turtle", (".ttl",), authorities=True, rdf=True),
+        Format("nt", "ntriples", (".nt",), authorities=True, rdf=True),
+        Format("jsonld", "jsonld", (".jsonld",), authorities=True, rdf=True),
+        Format("rdfxml", "rdfxml", (".rdf", ".owl"), authorities=True, rdf=True),
         Format("jsonl", "jsonl", (".jsonl", ".ndjson"), per_row=True),
         Format("csv", "csv_sheet", (".csv",), per_row=True),
         Format("xlsx", "xlsx_sheet", (".xlsx",), per_row=True),

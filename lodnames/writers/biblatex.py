@@ -10,7 +10,14 @@ from lodnames.writers.csl import csl_name
 from lodnames.writers.dataset import Dataset
 
 _KEYS = {"family": "family", "given": "given", "dropping-particle": "prefix", "suffix": "suffix"}
-_COMMANDS = {"\\": "textbackslash", "{": "textbraceleft", "}": "textbraceright", "~": "textasciitilde", "^": "textasciicircum", '"': "textquotedbl"}
+_COMMANDS = {
+    "\\": "textbackslash",
+    "{": "textbraceleft",
+    "}": "textbraceright",
+    "~": "textasciitilde",
+    "^": "textasciicircum",
+    '"': "textquotedbl",
+}
 _ESCAPES = str.maketrans(
     {character: f"\\{command}{{}}" for character, command in _COMMANDS.items()}
     | {character: "\\" + character for character in "&%$#_"}

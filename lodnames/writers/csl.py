@@ -19,7 +19,12 @@ def csl_name(record: Authority) -> dict[str, str]:
     if heading.entry != "surname" or record.is_family:
         return {"literal": written_out(p for p in heading.parts if p.element != terms.DATES)}
     parts = {part.element: part.text for part in heading.parts}
-    fields = {"family": terms.SURNAME, "given": terms.FORENAME, "dropping-particle": terms.PREFIX, "suffix": terms.QUALIFIER}
+    fields = {
+        "family": terms.SURNAME,
+        "given": terms.FORENAME,
+        "dropping-particle": terms.PREFIX,
+        "suffix": terms.QUALIFIER,
+    }
     return {field: parts[element] for field, element in fields.items() if element in parts}
 
 

@@ -23,7 +23,9 @@ def node_object(node: Node) -> dict[str, object]:
             values.setdefault("@type", []).append(_CLASSES.get(value, value[1:-1]))
         else:
             values.setdefault(property, []).append(_value_object(value))
-    return {"@id": iri} | {key: found[0] if len(found) == 1 else found for key, found in values.items()}
+    return {"@id": iri} | {
+        key: found[0] if len(found) == 1 else found for key, found in values.items()
+    }
 
 
 def _value_object(value: str) -> object:

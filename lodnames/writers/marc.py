@@ -29,7 +29,11 @@ def marc_record(record: Authority, dataset: Dataset) -> Record:
         _field("040", "  ", ("a", agency), ("b", record.convention.marc_language), ("c", agency)),
         *_coded_dates(record),
         _name_field("100", record.heading.text, record.heading.parts, record),
-        *(_field("368", "  ", ("d", t.text)) for t in name.titles if t.form.element not in (terms.FAMILY, terms.QUALIFIER)),
+        *(
+            _field("368", "  ", ("d", t.text))
+            for t in name.titles
+            if t.form.element not in (terms.FAMILY, terms.QUALIFIER)
+        ),
         _field("378", "  ", ("q", record.fuller_form)),
         *(_variant_field(variant, record) for variant in record.variants),
         *(_field("667", "  ", ("a", f"Review: {reason}")) for reason in record.review),
@@ -84,7 +88,11 @@ def _variant_field(variant: str, record: Authority) -> Field:
 
 def _name_field(tag: str, text: str, parts: Sequence[Part], record: Authority) -> Field:
     """The text is only cut, never rewritten: each mark stays at the end of its subfield."""
-    surname_first = bool(parts) and parts[0].element in (terms.SURNAME, terms.FULL_SURNAME, terms.DESIGNATION)
+    surname_first = bool(parts) and parts[0].element in (
+        terms.SURNAME,
+        terms.FULL_SURNAME,
+        terms.DESIGNATION,
+    )
     cuts, at = [("a", 0)], 0
     for index, part in enumerate(parts):
         start = text.find(part.text, at)
@@ -96,7 +104,9 @@ def _name_field(tag: str, text: str, parts: Sequence[Part], record: Authority) -
         if start > cuts[-1][1] and (code != cuts[-1][0] or code == "c"):
             cuts.append((code, start))
     ends = [*(start for _, start in cuts[1:]), len(text)]
-    subfields = ((code, text[start:end].strip()) for (code, start), end in zip(cuts, ends, strict=True))
+    subfields = (
+        (code, text[start:end].strip()) for (code, start), end in zip(cuts, ends, strict=True)
+    )
     return _field(tag, "3 " if record.is_family else "1 " if surname_first else "0 ", *subfields)
 
 

@@ -19,7 +19,11 @@ _TERMS = _Terms()
 
 
 def serialise(nodes: Iterable[Node]) -> bytes:
-    lines = [f"<{iri}> {_TERMS[property]} {value} .\n" for iri, pairs in nodes for property, value in pairs]
+    lines = [
+        f"<{iri}> {_TERMS[property]} {value} .\n"
+        for iri, pairs in nodes
+        for property, value in pairs
+    ]
     return "".join(lines).encode()
 
 

@@ -12,7 +12,19 @@ from lodnames.text import printable
 from lodnames.writers.dataset import Dataset
 from lodnames.writers.jsonl import refusal, result
 
-RESULTS = ("id", "uri", "convention", "heading", "variants", "forenames", "surnames", "rule", "confidence", "alternatives", "review")
+RESULTS = (
+    "id",
+    "uri",
+    "convention",
+    "heading",
+    "variants",
+    "forenames",
+    "surnames",
+    "rule",
+    "confidence",
+    "alternatives",
+    "review",
+)
 
 _INPUTS = Row._fields[: Row._fields.index("source")]
 
@@ -57,7 +69,9 @@ def table(pieces: Iterable[bytes], results: Iterable[str] = RESULTS) -> Iterator
     yield [header for header, _ in columns]
     for piece in pieces:
         inputs, added = orjson.loads(piece)
-        cells = dict(zip(_numbered(h for h, _ in inputs), (cell for _, cell in inputs), strict=True))
+        cells = dict(
+            zip(_numbered(h for h, _ in inputs), (cell for _, cell in inputs), strict=True)
+        )
         cells |= {(header, 1): cell for header, cell in added.items()}
         yield [cells.get(column, "") for column in columns]
 
@@ -73,7 +87,16 @@ def _numbered(headers: Iterable[str]) -> Iterator[tuple[str, int]]:
 def refused_table(refused: Iterable[tuple[Row, str]]) -> Iterator[list[str]]:
     """Refused rows as they came, with where they stood and why they were refused."""
     pieces = [
-        orjson.dumps([input_cells(row), {"source": printable(row.source), "row": str(row.number), "refusal": printable(reason)}])
+        orjson.dumps(
+            [
+                input_cells(row),
+                {
+                    "source": printable(row.source),
+                    "row": str(row.number),
+                    "refusal": printable(reason),
+                },
+            ]
+        )
         for row, reason in refused
     ]
     return table(pieces, ("source", "row", "refusal"))

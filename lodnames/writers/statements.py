@@ -21,7 +21,16 @@ def term(prefixed_name: str) -> str:
 _RECORD, _SCHEME, _DATASET = map(term, ("skos:Concept", "skos:ConceptScheme", "void:Dataset"))
 _LABEL, _NOMEN, _FAMILY = map(term, ("skosxl:Label", "rdac:C10012", "rdac:C10008"))
 _RDA_PERSON, _SCHEMA_PERSON = map(term, ("rdac:C10004", "schema:Person"))
-CLASSES = ("skos:Concept", "skos:ConceptScheme", "void:Dataset", "skosxl:Label", "rdac:C10012", "rdac:C10008", "rdac:C10004", "schema:Person")
+CLASSES = (
+    "skos:Concept",
+    "skos:ConceptScheme",
+    "void:Dataset",
+    "skosxl:Label",
+    "rdac:C10012",
+    "rdac:C10008",
+    "rdac:C10004",
+    "schema:Person",
+)
 
 
 def describe(record: Authority, base: str) -> list[Node]:
@@ -61,7 +70,9 @@ def describe(record: Authority, base: str) -> list[Node]:
     return [(iri, concept), (iri + "#heading", nomen), (iri + "#agent", agent)]
 
 
-def _person(record: Authority, heading: str, variants: list[str], language: str) -> list[tuple[str, str]]:
+def _person(
+    record: Authority, heading: str, variants: list[str], language: str
+) -> list[tuple[str, str]]:
     name = record.name
     agent = [
         ("rdf:type", _RDA_PERSON),
@@ -86,7 +97,9 @@ def _person(record: Authority, heading: str, variants: list[str], language: str)
     return agent
 
 
-def _family(record: Authority, heading: str, variants: list[str], language: str) -> list[tuple[str, str]]:
+def _family(
+    record: Authority, heading: str, variants: list[str], language: str
+) -> list[tuple[str, str]]:
     dates = record.name.dates
     return [
         ("rdf:type", _FAMILY),
@@ -119,5 +132,7 @@ def describe_dataset(dataset: Dataset) -> Node:
     if dataset.licence:
         scheme.append(("dct:license", f"<{dataset.licence}>"))
     if publisher := dataset.publisher:
-        scheme.append(("dct:publisher", f"<{publisher}>" if is_iri(publisher) else quoted(publisher)))
+        scheme.append(
+            ("dct:publisher", f"<{publisher}>" if is_iri(publisher) else quoted(publisher))
+        )
     return dataset.base, scheme

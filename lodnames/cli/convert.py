@@ -1,0 +1,198 @@
+"""lodnames convert"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import counted, progress, say, say_refused
+from lodnames.errors import InputError
+from lodnames.files import open_output
+
+if TYPE_CHECKING:
+    from lodnames.conversion import Job, Outcome
+
+_FAULTS_SHOWN = 10  # of each kind; `validate` lists them all
+
+
+def convert(
+    files: options.Files,
+    convention: options.Convention = "",
+    output: options.Output = None,
+    to: Annotated[
+        str,
+        Option(
+            "--to",
+            metavar="FORMAT",
+            help="ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, csl-json or biblatex; else by OUT's extension, or ttl.",
+        ),
+    ] = "",
+    base: options.Base = "",
+    no_validate: Annotated[bool, Option("--no-validate", help="Do not check the output.")] = False,
+    engine: options.Engine = "auto",
+    sort: Annotated[bool, Option("--sort", help="Write in the language's filing order.")] = False,
+    previous: Annotated[
+        Path | None,
+        Option(
+            "--previous",
+            metavar="OLD",
+            help="The last published file, whose IRIs and headings live on.",
+        ),
+    ] = None,
+    refused: Annotated[
+        Path | None,
+        Option("--refused", metavar="FILE.csv", help="Save refused rows, with their reasons."),
+    ] = None,
+    from_: options.From = "",
+    encoding: options.Encoding = "",
+    sheet: options.Sheet = "",
+    column: options.Columns = None,
+    conventions: options.ConventionFiles = None,
+    lexicon: options.Lexicon = None,
+    style: options.Style = None,
+    date_style: options.DateStyle = "comma",
+    title: options.Title = "",
+    description: options.Description = "",
+    licence: options.Licence = "",
+    publisher: options.Publisher = "",
+    agency: Annotated[
+        str,
+        Option("--agency", metavar="CODE", help="Your MARC organization code, for 003 and 040."),
+    ] = "",
+    date: Annotated[
+        str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for MARC's 008.")
+    ] = "",
+    jobs: Annotated[
+        int, Option("--jobs", metavar="N", min=1, help="How many processes to work in.")
+    ] = 1,
+    scheduler: Annotated[
+        str, Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
+    ] = "",
+) -> None:
+    """Turn lists of names into validated authority records."""
+    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.history import History
+    from lodnames.conversion import Job, convert_rows
+    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.conversion.executors import open_workers
+    from lodnames.writers import Dataset, choose_format
+
+    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    format = choose_format(to, output)
+    _check_destinations(files, output, refused, format.name)
+    history = History(options.read_files([previous]), Cataloguer(policy)) if previous else None
+    rows = options.read_files(files, from_, encoding, sheet, column)
+    first = list(islice(rows, 1))
+    if not first:
+        raise InputError(f"{', '.join(map(str, files))}: there is no name to convert")
+    given = Dataset(base, title, description, licence, publisher, "", agency, date)
+    dataset = settled_dataset(given, policy, history.first if history else first[0])
+    if history and history.base not in ("", dataset.base):
+        raise InputError(
+            f"{previous}: its IRIs begin with {history.base}, and --base would move them all"
+        )
+    job = Job(policy, format.name, dataset, None if no_validate else engine, sort)
+    with (
+        open_workers(jobs, scheduler) as workers,
+        open_output(output) as stream,
+        progress("rows", lambda: _line_count(files)) as advance,
+    ):
+        outcome = convert_rows(chain(first, rows), job, stream, workers, history, advance)
+        if refused:
+            _save_refused(outcome, refused)
+    _report(outcome, job, saved=bool(refused))
+    raise typer.Exit(0 if outcome.is_clean else 1)
+
+
+def _check_destinations(
+    files: Sequence[Path], output: Path | None, refused: Path | None, format: str
+) -> None:
+    if format == "xlsx" and output is None and sys.stdout.isatty():
+        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
+    inputs = {file.resolve() for file in files}
+    # A CSV sheet repeats every cell of its input, so it alone may take the input's place.
+    if output and output.resolve() in inputs and (format, output.suffix) != ("csv", ".csv"):
+        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+    if refused and refused.resolve() in {*inputs, output and output.resolve()}:
+        raise InputError(f"{refused}: --refused needs a file of its own")
+
+
+def _line_count(files: Sequence[Path]) -> int | None:
+    """Near enough to the number of rows for a progress bar, where a row is a line."""
+    if not all(f.suffix in (".csv", ".tsv", ".txt", ".jsonl") and f.is_file() for f in files):
+        return None
+    return sum(chunk.count(b"\n") for file in files for chunk in _chunks(file))
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        yield from iter(lambda: file.read(1 << 20), b"")
+
+
+def _save_refused(outcome: "Outcome", path: Path) -> None:
+    from lodnames.writers.csv_sheet import write_table
+    from lodnames.writers.sheet import refused_table
+
+    with open_output(path) as stream:
+        write_table(refused_table(outcome.refusals), stream)
+
+
+def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
+    from lodnames.authority.identifiers import DEFAULT_BASE
+    from lodnames.writers import FORMATS
+
+    format = FORMATS[job.format]
+    for row, reason in outcome.refusals:
+        say_refused(row, reason)
+    if outcome.faults:
+        from lodnames.validation import Report
+
+        say(Report(tuple(outcome.faults), outcome.records).text(most=_FAULTS_SHOWN))
+    say(
+        f"Read {counted(outcome.read, 'row')}: {outcome.written:,} written as {counted(outcome.records, 'record')}, {len(outcome.refusals):,} refused."
+    )
+    see = (
+        "see the review column"
+        if format.per_row
+        else "convert with -o review.xlsx or --to csv to see why"
+    )
+    notes = (
+        (
+            outcome.repeats,
+            f"{counted(outcome.repeats, 'row')} repeated an earlier id or name, and went into its record.",
+        ),
+        (
+            outcome.distinguished,
+            f"{counted(outcome.distinguished, 'heading')} got an addition, to tell namesakes apart.",
+        ),
+        (
+            outcome.withdrawn,
+            f"{counted(outcome.withdrawn, 'record')} of the previous file had no row: kept as deprecated.",
+        ),
+        (
+            outcome.unknown_replaced,
+            f"The replaces column names ids that no --previous file holds: {', '.join(outcome.unknown_replaced[:_FAULTS_SHOWN])}.",
+        ),
+        (outcome.doubtful, f"{counted(outcome.doubtful, 'row wants', 'rows want')} review: {see}."),
+        (
+            outcome.refusals and not saved,
+            "To save the refused rows with their reasons, add --refused FILE.csv.",
+        ),
+        (job.policy.style, f"Names were read in the {job.policy.style} style."),
+        (
+            job.engine and format.authorities and not outcome.faults,
+            "The records conform to the shapes.",
+        ),
+        (
+            format.authorities and job.dataset.base == DEFAULT_BASE,
+            f"IRIs begin with {DEFAULT_BASE}: set your own with --base.",
+        ),
+    )
+    for applies, note in notes:
+        if applies:
+            say(note)

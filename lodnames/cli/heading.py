@@ -1,0 +1,150 @@
+"""lodnames heading"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import aligned, say
+from lodnames.errors import RefusedNameError
+
+if TYPE_CHECKING:
+    from lodnames.authority.record import Authority
+    from lodnames.conventions import Conventions
+
+
+def _hint(flag: str, help: str) -> object:
+    return Option(flag, metavar="TEXT", help=help, show_default=False)
+
+
+def heading(
+    name: Annotated[
+        str,
+        Argument(metavar="NAME", help="As typed: direct or inverted, with any titles and dates."),
+    ] = "",
+    convention: options.Convention = "",
+    explain: Annotated[
+        bool, Option("--explain", help="Show the elements, the rule and its IFLA section.")
+    ] = False,
+    compare: Annotated[
+        bool, Option("--compare", help="Show the heading under every convention.")
+    ] = False,
+    as_json: Annotated[
+        bool, Option("--json", help="Print the object that --to jsonl would.")
+    ] = False,
+    forenames: Annotated[str, _hint("--forenames", "Fixes where the forenames end.")] = "",
+    surnames: Annotated[str, _hint("--surnames", "Fixes where the surnames begin.")] = "",
+    surname1: Annotated[str, _hint("--surname1", "The first surname.")] = "",
+    surname2: Annotated[str, _hint("--surname2", "The second surname.")] = "",
+    id: Annotated[str, _hint("--id", "Your identifier for the person.")] = "",
+    dates: Annotated[str, _hint("--dates", "Such as 1832-1867, 1896- or fl. 1400-1470.")] = "",
+    birth: Annotated[str, _hint("--birth", "The year of birth.")] = "",
+    death: Annotated[str, _hint("--death", "The year of death.")] = "",
+    fuller_form: Annotated[
+        str, _hint("--fuller-form", "The full name, if a shorter one is usual.")
+    ] = "",
+    place: Annotated[str, _hint("--place", "The place that follows the forename.")] = "",
+    entry: Annotated[str, _hint("--entry", "Known by: forename, surname, title or phrase.")] = "",
+    kind: Annotated[str, _hint("--kind", "person, religious or family.")] = "",
+    real_name: Annotated[str, _hint("--real-name", "Makes NAME a pseudonym.")] = "",
+    variant_names: Annotated[str, _hint("--variant-names", "More forms, separated by |.")] = "",
+    same_as: Annotated[str, _hint("--same-as", "Outside IRIs, separated by |.")] = "",
+    decided: Annotated[str, _hint("--heading", "Your own heading, to be kept and checked.")] = "",
+    base: options.Base = "",
+    conventions: options.ConventionFiles = None,
+    lexicon: options.Lexicon = None,
+    style: options.Style = None,
+    date_style: options.DateStyle = "comma",
+) -> None:
+    """Give the heading of one name."""
+    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.identifiers import DEFAULT_BASE, checked_base
+    from lodnames.readers import read_mappings
+    from lodnames.rows import Row
+    from lodnames.writers import jsonl
+
+    cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon, style, date_style))
+    hints = dict(
+        forenames=forenames,
+        surnames=surnames,
+        surname1=surname1,
+        surname2=surname2,
+        id=id,
+        dates=dates,
+        birth=birth,
+        death=death,
+        fuller_form=fuller_form,
+        place=place,
+        entry=entry,
+        kind=kind,
+        real_name=real_name,
+        variant_names=variant_names,
+        same_as=same_as,
+        heading=decided,
+    )
+    given = {column: cell for column, cell in hints.items() if cell}
+    if not name and not given:
+        raise typer.BadParameter("give a NAME, or --forenames and --surnames")
+    row = next(read_mappings([{"name": name, **given}])) if given else Row(name)
+    try:
+        record = cataloguer.catalogue(row)
+        others = cataloguer.compare(row) if compare else {}
+    except RefusedNameError as error:
+        if as_json:
+            print(jsonl.render_refusal(row, str(error)).decode(), end="")
+        say(f"Refused: {error}")
+        raise typer.Exit(1) from error
+    if as_json:
+        import orjson
+
+        result = jsonl.result(record, row, checked_base(base or DEFAULT_BASE))
+        if explain:
+            result["elements"] = [
+                {"element": p.element, "text": p.text} for p in record.heading.parts
+            ]
+            result["section"] = record.heading.rule.citation
+        if compare:
+            result["comparison"] = {other.tag: made.text for other, made in others.items()}
+        print(orjson.dumps(result).decode())
+        return
+    if explain or not compare:
+        print(record.heading.text)
+    if explain:
+        print(*aligned(list(_explanation(record, cataloguer.conventions)), "  "), sep="\n")
+    else:
+        for reason in record.review:
+            say(f"Review: {reason}")
+        for alternative in record.alternatives:
+            say(f"Or: {alternative}")
+    if compare:
+        lines = [(other.tag, made.text, made.rule.labels["en"]) for other, made in others.items()]
+        print(*[""] * explain, *aligned(lines), sep="\n")
+
+
+def _explanation(record: "Authority", conventions: "Conventions") -> Iterator[tuple[str, str]]:
+    heading, rule = record.heading, record.heading.rule
+    for index, part in enumerate(heading.parts):
+        yield (
+            conventions.label(part.element).capitalize(),
+            part.text + " (entry element)" * (not index),
+        )
+    shown = {part.element for part in heading.parts}
+    for title in record.name.titles:
+        if title.form.element not in shown:
+            yield (
+                conventions.label(title.form.element).capitalize(),
+                f"{title.text} (not shown in the heading)",
+            )
+    yield "Convention", f"{record.convention.tag}, {record.convention.labels['en']}"
+    yield "Rule", rule.labels["en"]
+    yield "", rule.iri
+    yield (
+        "Source",
+        rule.citation + " (editorial: the convention's own document is silent)" * rule.editorial,
+    )
+    yield "Confidence", f"{record.confidence:.3f}"
+    yield from (("Variant", variant) for variant in record.variants)
+    yield from (("Review", reason) for reason in record.review)
+    yield from (("Or", alternative) for alternative in record.alternatives)

@@ -1,0 +1,98 @@
+"""The options that several commands share, so that they are spelled and explained alike."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from lodnames.cli.messages import say, say_refused
+from lodnames.rows import Row
+
+if TYPE_CHECKING:
+    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.record import Authority
+
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="Input files; - is standard input.")]
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="OUT", help="Write here, not to standard output.")
+]
+
+Convention = Annotated[
+    str,
+    Option(
+        "--convention",
+        "-c",
+        metavar="ID",
+        help="A tag, country or language; `lodnames conventions` lists them.",
+    ),
+]
+ConventionFiles = Annotated[
+    list[Path] | None,
+    Option("--conventions", metavar="PATH", help="Your own convention file, or a folder of them."),
+]
+Lexicon = Annotated[
+    list[Path] | None, Option("--lexicon", metavar="FILE", help="Local forenames and surnames.")
+]
+Style = Annotated[
+    Literal["register", "title-page"] | None,
+    Option("--style", help="Names are in full, as in a register, or as on title pages."),
+]
+DateStyle = Annotated[
+    Literal["comma", "parentheses"], Option("--date-style", help="How a heading shows dates.")
+]
+Language = Annotated[Literal["en", "es"], Option("--lang", help="The language of the report.")]
+Engine = Annotated[Literal["auto", "pyshacl", "fast"], Option("--engine", help="The SHACL engine.")]
+
+From = Annotated[
+    str, Option("--from", metavar="FORMAT", help="The input's format, if not plain from the file.")
+]
+Encoding = Annotated[
+    str, Option("--encoding", metavar="NAME", help="The input's encoding, such as cp1252.")
+]
+Sheet = Annotated[str, Option("--sheet", metavar="NAME", help="The sheet of a workbook to read.")]
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column", metavar="[FIELD=]HEADER", help="The column that holds the name, or that field."
+    ),
+]
+
+Base = Annotated[str, Option("--base", metavar="IRI", help="What the records' IRIs begin with.")]
+Title = Annotated[str, Option("--title", metavar="TEXT", help="The title of the authority file.")]
+Description = Annotated[
+    str, Option("--description", metavar="TEXT", help="What the authority file holds.")
+]
+Licence = Annotated[
+    str, Option("--licence", "--license", metavar="IRI", help="The licence of the records.")
+]
+Publisher = Annotated[
+    str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
+]
+
+
+def read_files(
+    files: Sequence[Path],
+    from_: str = "",
+    encoding: str = "",
+    sheet: str = "",
+    columns: Iterable[str] | None = None,
+) -> Iterator[Row]:
+    from lodnames.readers import ReadOptions, read_rows
+
+    options = ReadOptions(
+        format=from_, encoding=encoding, sheet=sheet, columns=tuple(columns or ()), notify=say
+    )
+    for file in files:
+        yield from read_rows(file, options)
+
+
+def read_records(rows: Iterable[Row], policy: "Policy") -> tuple[list["Authority"], int]:
+    """All the records, and how many rows were refused. Each refusal is reported."""
+    from lodnames.authority.cataloguer import Cataloguer
+    from lodnames.authority.compilation import compile_records
+
+    records, refusals = compile_records(rows, Cataloguer(policy))
+    for row, reason in refusals:
+        say_refused(row, reason)
+    return records, len(refusals)

@@ -1,0 +1,85 @@
+"""lodnames query"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
+
+from typer import Argument, Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import aligned
+from lodnames.errors import InputError
+from lodnames.files import open_output
+from lodnames.text import printable
+
+if TYPE_CHECKING:
+    from lodnames.sparql.store import Results
+
+ResultFormat = Literal["table", "csv", "json", "ttl"]
+
+
+def query(
+    sparql: Annotated[
+        str,
+        Argument(metavar="[SPARQL|FILE.rq|NAME]", help="Without it, the named queries are listed."),
+    ] = "",
+    data: Annotated[
+        list[Path] | None,
+        Option("--data", metavar="FILE", help="Records to query beside the conventions."),
+    ] = None,
+    format: Annotated[
+        ResultFormat | None,
+        Option("--format", help="A table, or Turtle for a graph, if not given."),
+    ] = None,
+    endpoint: Annotated[
+        str, Option("--endpoint", metavar="URL", help="Ask this remote store instead.")
+    ] = "",
+    output: options.Output = None,
+    conventions: options.ConventionFiles = None,
+) -> None:
+    """Ask the conventions, and your records, in SPARQL. The usual prefixes are bound."""
+    from lodnames.conventions import load_conventions
+    from lodnames.readers.triples import read_triples
+    from lodnames.sparql.queries import named_queries, query_text, with_prefixes
+    from lodnames.sparql.store import ask, open_store
+
+    if not sparql:
+        print(*aligned([(q.name, q.questions["en"]) for q in named_queries().values()]), sep="\n")
+        return
+    text = query_text(sparql)
+    if endpoint:
+        from lodnames.remote.endpoint import ask_endpoint
+
+        if data or conventions:
+            raise InputError(
+                "--endpoint asks the remote store alone: leave out --data and --conventions"
+            )
+        results = ask_endpoint(endpoint, with_prefixes(text))
+    else:
+        triples = (triple for file in data or () for triple in read_triples(file))
+        results = ask(open_store(load_conventions(conventions or ()), triples), text)
+    with open_output(output) as stream:
+        _write(results, format, stream)
+
+
+def _write(results: "Results", format: ResultFormat | None, stream: BinaryIO) -> None:
+    from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, serialize
+
+    from lodnames.sparql.queries import QUERY_PREFIXES
+    from lodnames.sparql.results import result_rows
+    from lodnames.writers.csv_sheet import write_table
+
+    if format == "csv":
+        write_table(result_rows(results), stream)
+    elif isinstance(results, QueryTriples) and format != "table":
+        syntax = RdfFormat.JSON_LD if format == "json" else RdfFormat.TURTLE
+        serialize(results, stream, syntax, prefixes=QUERY_PREFIXES)
+    elif format == "ttl":
+        raise InputError("--format ttl is for CONSTRUCT and DESCRIBE: use table, csv or json")
+    elif format == "json" and not isinstance(results, QueryTriples):
+        results.serialize(stream, QueryResultsFormat.JSON)
+        stream.write(b"\n")
+    else:
+        header, *rows = result_rows(results, short=True)
+        cells = [[" ".join(printable(cell).split()) for cell in row] for row in rows]
+        lines = aligned([header, ["-" * len(title) for title in header], *cells])
+        stream.write("".join(f"{line}\n" for line in lines).encode())

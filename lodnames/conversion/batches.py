@@ -1,0 +1,130 @@
+"""The work on one batch of rows: a pure function of plain values, so it can run anywhere."""
+
+import pickle
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.record import Authority
+from lodnames.errors import RefusedNameError
+from lodnames.rows import Row
+from lodnames.writers import FORMATS, Dataset, ntriples
+from lodnames.writers.statements import describe_dataset
+
+if TYPE_CHECKING:
+    from lodnames.validation import Fault
+
+
+class Job(NamedTuple):
+    policy: Policy = Policy()
+    format: str = "ttl"
+    dataset: Dataset = Dataset()
+    engine: str | None = "auto"  # None not to validate
+    sort: bool = False
+
+
+class Entry(NamedTuple):
+    """What the checks across records need to know of a row. A refused row has no id."""
+
+    id: str = ""
+    heading: str = ""
+    key: str = ""
+    variants: tuple[str, ...] = ()
+    variant_keys: tuple[str, ...] = ()
+    doubtful: bool = False
+    distinguishable: bool = False
+    deprecated: bool = False
+    replaces: tuple[str, ...] = ()
+    filing_key: str = ""
+
+
+class Converted(NamedTuple):
+    """The first three stay pickled until they are needed."""
+
+    rows: bytes
+    entries: bytes
+    pieces: bytes
+    size: int
+    replaces: bool  # whether any row names a record that it replaces
+    refusals: list[tuple[Row, str]]
+    faults: list["Fault"]
+
+
+def pack(values: Iterable[tuple[object, ...]]) -> bytes:
+    """Plain tuples pickle several times faster than named ones."""
+    return pickle.dumps(list(map(tuple, values)), pickle.HIGHEST_PROTOCOL)
+
+
+def unpack_rows(packed: bytes) -> list[Row]:
+    return list(map(Row._make, pickle.loads(packed)))
+
+
+@lru_cache(maxsize=4)
+def cataloguer_for(policy: Policy) -> Cataloguer:
+    return Cataloguer(policy)
+
+
+def entry_of(record: Authority, row: Row, job: Job) -> Entry:
+    return Entry(
+        record.id,
+        record.heading.text,
+        record.key,
+        record.variants,
+        record.variant_keys,
+        bool(record.doubts),
+        record.is_distinguishable,
+        record.deprecated,
+        row.replaces,
+        record.filing_key if job.sort else "",
+    )
+
+
+def convert_batch(job: Job, packed_rows: bytes) -> Converted:
+    format, catalogue = FORMATS[job.format], cataloguer_for(job.policy).catalogue
+    writer = format.writer
+    entries, pieces, refusals, to_check = [], [], [], []
+    for row in unpack_rows(packed_rows):
+        try:
+            record = catalogue(row)
+            piece = writer.render(record, row, job.dataset)
+        except RefusedNameError as error:
+            entries.append(Entry())
+            pieces.append(writer.render_refusal(row, str(error)) if format.per_row else b"")
+            refusals.append((row, str(error)))
+            continue
+        entries.append(entry_of(record, row, job))
+        pieces.append(piece)
+        if job.engine and is_checked(row, job):
+            to_check.append((record, piece))
+    faults = check(to_check, job)
+    return Converted(
+        packed_rows,
+        pack(entries),
+        pickle.dumps(pieces),
+        len(entries),
+        any(e.replaces for e in entries),
+        refusals,
+        faults,
+    )
+
+
+def is_checked(row: Row, job: Job) -> bool:
+    """A list of headings holds no records for the shapes, so only those given are checked."""
+    return FORMATS[job.format].authorities or bool(row.heading)
+
+
+def check(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> list["Fault"]:
+    if not rendered or not job.engine:
+        return []
+    from lodnames.validation import check_records
+
+    # Rows with one id are merged later, and checked again: here they must not mix.
+    distinct = {record.id: (record, piece) for record, piece in reversed(rendered)}.values()
+    pieces = [
+        piece if job.format == "nt" else ntriples.render(record, Row(), job.dataset)
+        for record, piece in distinct
+    ]
+    triples = b"".join([ntriples.serialise([describe_dataset(job.dataset)]), *pieces])
+    faults = check_records(triples, cataloguer_for(job.policy).conventions, job.engine)
+    return [f for f in faults if FORMATS[job.format].rdf or f.record != job.dataset.base]

@@ -1,0 +1,101 @@
+"""Where batches run: in this process, in several, or on a Dask cluster."""
+
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
+from typing import NamedTuple, TypeVar
+
+from lodnames.errors import InputError, OutputError, RemoteError
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+_CONNECTION_SECONDS = 10
+_WORKER_SECONDS = 60
+
+
+class Workers(NamedTuple):
+    executor: Executor | None = None  # None to work in this process
+    count: int = 1
+
+    def map(self, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
+        """In order, and never far ahead of the caller, so that memory stays level."""
+        if self.executor is None:
+            yield from map(work, batches)
+            return
+        running: deque[Future[Result]] = deque()
+        for batch in batches:
+            running.append(self.executor.submit(work, batch))
+            if len(running) > 3 * self.count:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+
+
+@contextmanager
+def open_workers(jobs: int = 1, scheduler: str = "") -> Iterator[Workers]:
+    if scheduler:
+        with _cluster(scheduler) as workers:
+            yield workers
+    elif jobs > 1:
+        with _processes(jobs) as workers:
+            yield workers
+    else:
+        yield Workers()
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Workers]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(count, initializer=_serve_parent)
+    try:
+        yield Workers(pool, count)
+    except BrokenExecutor as error:
+        raise OutputError(
+            "a worker process died, perhaps for lack of memory, so nothing was written: "
+            "run again, or with fewer --jobs"
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Ctrl-C is the parent's to handle, and a worker does not outlive it."""
+    from multiprocessing import parent_process
+
+    def end_with_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Workers]:
+    try:
+        import distributed
+    except ImportError as error:
+        raise InputError("--scheduler needs Dask: install lodnames with its dask extra") from error
+    from concurrent.futures import CancelledError
+
+    try:
+        client = distributed.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise RemoteError(f"no Dask scheduler answers at {address}: {error}") from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+            # The scheduler gives the batches of a worker that dies to the others.
+            yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
+        except (distributed.KilledWorker, CancelledError, TimeoutError, ImportError) as error:
+            raise RemoteError(
+                f"the cluster at {address} did not finish, so nothing was written: {error}"
+            ) from error

@@ -1,0 +1,1 @@
+"""SPARQL over the conventions and records: the named queries, a store, and results as text."""
