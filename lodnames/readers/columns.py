@@ -11,6 +11,7 @@ Cells = Sequence[str]
 Places = dict[str, list[int]]  # field: the columns that hold it, from 0
 
 NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
+JOINED_FIELDS = ("name", "forenames", "surnames")
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
 
 _SHEET_MARKS = frozenset({"heading", "rule", "review"})
@@ -77,8 +78,9 @@ def find_layout(
             places[field].append(at)
     if "surname1" in places:
         results.pop("surnames", None)
+    merged = {f for f in JOINED_FIELDS if is_our_output(header) and _take_turns(places[f], sample)}
     settled = {
-        field: columns if field in chosen else _only(field, columns, header, source)
+        field: columns if field in {*chosen, *merged} else _only(field, columns, header, source)
         for field, columns in places.items()
         if columns
     }
@@ -139,6 +141,11 @@ def _name_or_forenames(at: int, header: Cells, places: Places, sample: Sequence[
         if name.strip() and surname.strip()
     ]
     return "name" if sum(holds) * 2 > len(holds) and not places.get("name") else "forenames"
+
+
+def _take_turns(columns: list[int], sample: Sequence[Cells]) -> bool:
+    """A sheet made from several files has each one's columns, and no row fills two of them."""
+    return all(sum(any(cells[at : at + 1]) for at in columns) < 2 for cells in sample)
 
 
 def _only(field: str, columns: list[int], header: Cells, source: str) -> list[int]:

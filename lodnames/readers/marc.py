@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from pymarc import Field, Record
 
+from lodnames.authority.links import registries
 from lodnames.readers.edtf import activity_dates, life_dates
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.plausibility import garbling
@@ -14,7 +15,7 @@ from lodnames.rows import Recorded, Row
 
 # The fields that are read. The others need not be decoded.
 TAGS = frozenset(
-    {"001", "008", "024", "046", "368", "378", "400", "600", "667", "670", "682", "700"}
+    {"001", "008", "024", "046", "378", "400", "600", "667", "670", "682", "700"}
     | {str(tag) for tag in range(100, 200)}
 )
 
@@ -27,16 +28,6 @@ _OTHER_HEADINGS = {
     "150": "a topic",
     "151": "a place",
     "155": "a genre",
-}
-# By their codes in 024 $2.
-_REGISTRIES = {
-    "bne": "https://datos.bne.es/resource/",
-    "gnd": "https://d-nb.info/gnd/",
-    "isni": "https://isni.org/isni/",
-    "lccn": "http://id.loc.gov/authorities/names/",
-    "orcid": "https://orcid.org/",
-    "viaf": "http://viaf.org/viaf/",
-    "wikidata": "http://www.wikidata.org/entity/",
 }
 _IRI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z\d+.-]*://|urn:|ark:|info:|tag:)\S+)", re.I)
 _AGENCY = re.compile(r"^\([^)]*\)")
@@ -107,7 +98,7 @@ def _authority(record: Record) -> Row:
     return _name_row(field, display(field))._replace(
         id=id,
         convention=ours.get("b", "") if ours else "",
-        dates="" if "d" in field else _coded_dates(record),
+        dates="" if "d" in field else _coded_dates(record, field),
         fuller_form=_first(record, "378", "q"),
         variant_names=tuple(dict.fromkeys(filter(None, map(display, variants)))),
         same_as=tuple(iri for iri in same_as if iri not in identities),
@@ -121,7 +112,7 @@ def _authority(record: Record) -> Row:
                 for note in _values(record, "667", "a")
                 if note.startswith(_REVIEW)
             ),
-            titles=_values(record, "368", "d"),
+            former_headings=tuple(display(f) for f in variants if f.get("w", "")[2:3] == "e"),
             deprecated=record.leader[5] in "dsx",
             replaced_by=successors if ours else tuple(_AGENCY.sub("", s) for s in successors),
         ),
@@ -172,8 +163,10 @@ def _display(field: Field) -> str:
     return name
 
 
-def _coded_dates(record: Record) -> str:
+def _coded_dates(record: Record, heading: Field) -> str:
     birth, death, start, end = (_first(record, "046", code) for code in "fgst")
+    if heading.indicator1 == "3":  # a family's start and end
+        birth, death = birth or start, death or end
     return life_dates(birth, death) or activity_dates(start, end)
 
 
@@ -182,10 +175,11 @@ def _identified(field: Field) -> str:
     identifier = field.get("a", "").strip()
     if _IRI.fullmatch(identifier):
         return identifier
-    registry = _REGISTRIES.get(field.get("2", "").strip().lower())
-    if not registry or _iris(field.get_subfields("0", "1")):
+    code = field.get("2", "").strip().lower()
+    if not (identifier and code) or _iris(field.get_subfields("0", "1")):
         return ""
-    return identifier and registry + identifier.replace(" ", "")
+    prefixes = (registry.prefix for registry in registries() if registry.marc_code == code)
+    return next((prefix + identifier.replace(" ", "") for prefix in prefixes), "")
 
 
 def _base(uri: str, id: str) -> str:

@@ -28,12 +28,17 @@ class Node:
 
     def one(self, key: str) -> str:
         """The value in the language that we prefer, whatever the file's order."""
-        values = self._values.get(key, [""])
-        best = values[0] if len(values) == 1 else min(values, key=_preference)
-        return best.partition(_LANGUAGE)[0]
+        return self._preferred(key).partition(_LANGUAGE)[0]
+
+    def language(self, key: str) -> str:
+        return self._preferred(key).partition(_LANGUAGE)[2]
 
     def iris(self, key: str) -> tuple[str, ...]:
         return tuple(value for value in self.all(key) if not value.startswith("_:"))
+
+    def _preferred(self, key: str) -> str:
+        values = self._values.get(key, [""])
+        return values[0] if len(values) == 1 else min(values, key=_preference)
 
 
 class Nodes:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from pathlib import Path
+from functools import cache
 from urllib.parse import unquote
 
 from pyoxigraph import Quad, Triple
@@ -21,20 +21,16 @@ from lodnames.namespaces import (
     SCHEMA,
     SKOS,
     SKOSXL,
-    VANN,
-    VOID,
 )
 from lodnames.readers.edtf import life_dates
 from lodnames.readers.nodes import Node, Nodes
 from lodnames.readers.options import ReadOptions
-from lodnames.readers.triples import read_triples
 from lodnames.rows import Recorded, Row
 
-_RECORD_KEYS = {
+_KEYS = {
     RDF + "type": "type",
     SKOS + "prefLabel": "heading",
     SKOS + "altLabel": "variant",
-    SKOS + "hiddenLabel": "hidden",
     SKOS + "notation": "id",
     SKOS + "inScheme": "scheme",
     SKOS + "exactMatch": "match",
@@ -45,6 +41,10 @@ _RECORD_KEYS = {
     OWL + "sameAs": "same",
     OWL + "deprecated": "deprecated",
     DCT + "isReplacedBy": "successor",
+    DCT + "title": "title",
+    DCT + "description": "description",
+    DCT + "license": "licence",
+    DCT + "publisher": "publisher",
     MADS + "authoritativeLabel": "heading",
     MADS + "hasVariant": "variant node",
     MADS + "variantLabel": "form",
@@ -55,6 +55,7 @@ _RECORD_KEYS = {
     MADS + "useInstead": "successor",
     LN + "convention": "convention",
     LN + "conventionsVersion": "version",
+    LN + "formerHeading": "former",
     LN + "rule": "rule",
     LN + "confidence": "confidence",
     LN + "reviewNote": "review",
@@ -62,21 +63,17 @@ _RECORD_KEYS = {
     RDAAD + "P50291": "surnames",
     RDAAD + "P50115": "fuller form",
     RDAAD + "P50429": "real name",
-    RDAAD + "P50110": "title",
     RDAAD + "P50121": "birth",
     RDAAD + "P50120": "death",
     RDAAD + "P50098": "period",
     RDAAD + "P50432": "period",
 }
 _REPEATED = ("type", "scheme", "convention", "rule", "confidence", "forenames", "birth", "death")
-_SCHEME_KEYS = {
-    VOID + "uriSpace": "base",
-    VANN + "preferredNamespaceUri": "base",
-    DCT + "title": "title",
-    DCT + "description": "description",
-    DCT + "license": "licence",
-    DCT + "publisher": "publisher",
-}
+# What the writer says of a file when the user says nothing.
+_UNSTATED = (
+    "Name authorities",
+    "Names of persons and families, with headings after IFLA's Names of Persons.",
+)
 
 _RECORDS = {SKOS + "Concept", MADS + "Authority", MADS + "DeprecatedAuthority"}
 _GROUPS = {
@@ -93,6 +90,7 @@ _OTHER_THINGS = {
     SCHEMA + "Place",
 }
 _SEGMENT = re.compile(r"[^/#:]+")
+_Scheme = tuple[tuple[str, str], ...]
 _DEFAULTS = ReadOptions()
 
 
@@ -100,33 +98,19 @@ def rows_from_triples(
     triples: Iterable[Quad | Triple], source: str, options: ReadOptions = _DEFAULTS
 ) -> Iterator[Row]:
     """One Row a record, in the order in which the file first speaks of each."""
-    nodes = Nodes(triples, _RECORD_KEYS, _REPEATED)
+    nodes = Nodes(triples, _KEYS, _REPEATED)
     iris = _records(nodes, source, options)
     ids: dict[str, str] = {}
+    scheme = cache(lambda base: _scheme(nodes[base]))
     for number, iri in enumerate(iris, 1):
         record = nodes[iri]
         if base := _our_base(iri, record, nodes):
-            row = _our_row(iri, base, record, nodes)
+            row = _our_row(iri, base, scheme(base), record, nodes)
         else:
             ids = ids or _distinct_ids(iris)
             row = _outside_row(iri, record, nodes, ids)
         refusal = row.refusal or ("" if row.heading else f"<{iri}> has no preferred label")
         yield row._replace(source=source, number=number, refusal=refusal)
-
-
-def read_scheme(path: Path | str) -> dict[str, str]:
-    """The base, title, description, licence and publisher, where the concept scheme has them."""
-    typed = SKOS + "ConceptScheme"
-    triples = (
-        triple
-        for triple in read_triples(path)
-        if (iri := triple.predicate.value) in _SCHEME_KEYS
-        or (iri == RDF + "type" and getattr(triple.object, "value", "") == typed)
-    )
-    nodes = Nodes(triples, _SCHEME_KEYS | {RDF + "type": "type"})
-    scheme = nodes[min(nodes.having(typed), default="")]
-    stated = {key: scheme.one(key) for key in _SCHEME_KEYS.values()}
-    return {key: value for key, value in stated.items() if value and not value.startswith("_:")}
 
 
 def _records(nodes: Nodes, source: str, options: ReadOptions) -> list[str]:
@@ -155,7 +139,14 @@ def _our_base(iri: str, record: Node, nodes: Nodes) -> str:
     return iri[: max(iri.rfind("/"), iri.rfind("#"), iri.find(":")) + 1]
 
 
-def _our_row(iri: str, base: str, record: Node, nodes: Nodes) -> Row:
+def _scheme(node: Node) -> _Scheme:
+    said = {key: node.one(key) for key in ("title", "description", "licence", "publisher")}
+    stated = {k: v for k, v in said.items() if v and v not in _UNSTATED and not v.startswith("_:")}
+    languages = [node.language(key) for key in ("title", "description") if key in stated]
+    return (*stated.items(), *[("language", tag) for tag in languages[:1] if tag])
+
+
+def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -> Row:
     nomen, agent = nodes[record.one("heading node")], nodes[record.one("agent")]
     heading, period = record.one("heading"), agent.one("period")
     shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
@@ -176,11 +167,11 @@ def _our_row(iri: str, base: str, record: Node, nodes: Nodes) -> Row:
         recorded=Recorded(
             uri=iri,
             base=base,
+            scheme=scheme,
             rule=nomen.one("rule"),
             confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
             review=nomen.all("review"),
-            hidden_labels=record.all("hidden"),
-            titles=agent.all("title"),
+            former_headings=record.all("former"),
             deprecated=_is_deprecated(record),
             replaced_by=tuple(unquote(s.removeprefix(base)) for s in record.iris("successor")),
         ),
@@ -207,7 +198,6 @@ def _outside_row(iri: str, record: Node, nodes: Nodes, ids: dict[str, str]) -> R
         refusal=other and f"is not a personal or family name: its type is <{other}>",
         recorded=Recorded(
             uri=iri if iri in ids else "",
-            hidden_labels=record.all("hidden"),
             deprecated=_is_deprecated(record),
             replaced_by=tuple(ids[s] for s in record.iris("successor") if s in ids),
         ),

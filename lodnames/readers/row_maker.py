@@ -5,7 +5,7 @@ from typing import Any
 
 from lodnames.errors import InputError
 from lodnames.readers import years
-from lodnames.readers.columns import LIST_FIELDS, Cells, Layout
+from lodnames.readers.columns import JOINED_FIELDS, LIST_FIELDS, Cells, Layout
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.plausibility import garbling
 from lodnames.readers.vocabulary import known_value
@@ -70,7 +70,7 @@ def _derived_fields(
     """How to get each field that is more than a copy of one cell."""
     places = layout.places
     derived: dict[str, Callable[[Cells], object]] = {}
-    for field in ("name", "forenames", "surnames"):
+    for field in JOINED_FIELDS:
         if len(places.get(field, ())) > 1:
             derived[field] = _joined(places[field])
     if "forename2" in places:

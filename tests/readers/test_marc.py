@@ -65,7 +65,8 @@ def test_an_authority_record(marc):
     assert (row.dates, row.fuller_form) == ("1495?-1525", "Nilda Rosa")
     assert row.variant_names == ("Larrea, Nilda Quispe",)
     assert row.same_as == ("https://isni.org/isni/000000012276857X", "https://example.org/names/7")
-    assert (row.identities, row.recorded) == (("https://example.org/person/42",), Recorded())
+    assert row.identities == ("https://example.org/person/42",)
+    assert row.recorded == Recorded(former_headings=("Larrea, Nilda Quispe",))
 
 
 def test_our_own_record(marc):

@@ -8,7 +8,6 @@ from pyoxigraph import RdfFormat, parse, serialize
 from lodnames.errors import InputError
 from lodnames.namespaces import PREFIXES, RDF
 from lodnames.readers import read_rows
-from lodnames.readers.rdf import read_scheme
 from lodnames.readers.triples import read_triples
 from lodnames.rows import Recorded
 from tests.support import ROOT, shared
@@ -47,7 +46,6 @@ def test_the_documented_record_in_every_syntax(read, syntax):
         uri=BASE + "p1",
         base=BASE,
         rule="https://w3id.org/lodnames/conventions/es-MX#preposition",
-        hidden_labels=("Guillermo del Toro",),
     )
 
 
@@ -64,10 +62,13 @@ def test_what_our_heading_does_not_show(read):
     assert (recorded.deprecated, recorded.replaced_by) == (True, ("p 5",))
 
 
-def test_the_scheme(tmp_path):
-    (tmp_path / "a.ttl").write_text(HEAD + DOCUMENTED + f"<{BASE}> dct:license <x:free> .")
-    expected = {"base": BASE, "title": "Name authorities", "licence": "x:free"}
-    assert read_scheme(tmp_path / "a.ttl") == expected
+def test_the_scheme(read):
+    (row,) = read(f'{HEAD}{DOCUMENTED} <{BASE}> dct:license <x:free> ; dct:description "Fons"@ca .')
+    assert dict(row.recorded.scheme) == {
+        "description": "Fons",
+        "licence": "x:free",
+        "language": "ca",
+    }
 
 
 def test_outside_skos(read):

@@ -235,6 +235,11 @@ def test_a_preamble_with_a_header_word(read):
     assert picked(rows, "id", "name") == [("p1", "Ana Gil")]
 
 
+def test_review_sheet_from_files_with_different_headers(read):
+    rows = read(f"Autor,Nombre,{RESULTS}\nAna Gil,,p1\n,Eva Roca,p2\n")
+    assert picked(rows, "id", "name") == [("p1", "Ana Gil"), ("p2", "Eva Roca")]
+
+
 def test_only_our_own_files_are_unguarded(read):
     assert read("name,dates,source,row,refusal\nAna,'-1937,f,2,why\n")[0].dates == "-1937"
     assert read("name,id\nAna,'-1\n")[0].id == "'-1"
