@@ -6,6 +6,7 @@ The held-out third of the names is never fitted to. benchmarks/accuracy.py descr
 """
 
 import json
+import re
 import sys
 from collections import Counter
 from pathlib import Path
@@ -23,10 +24,11 @@ from lodnames.names.lexicon import load_lexicon
 from lodnames.names.words import read_units
 
 PRIORS = ONTOLOGY / "priors.ttl"
+ADDITION = re.compile('[«“"(,]')  # a nickname or the like, which the parser sets aside
 PENALTY = 0.5  # on the squares of the weights
 SOURCE_ERRORS = 0.003  # the share of names that their source is taken to have split at random
 CATALOGUE_WORTH = 3  # so that catalogues, though short, weigh about as much as registers
-DEFAULT_WORTH = 50  # names' worth of belief that a convention has the default share
+DEFAULT_WORTH = 100  # names' worth of belief that a convention has the default share
 
 PRIORS_HEAD = f"""\
 # What to expect of a name under each convention. Written by scripts/fit_boundary.py.
@@ -60,7 +62,7 @@ class Example(NamedTuple):
 
 
 def read_examples(paths: list[Path]) -> list[Example]:
-    """The names whose surnames begin at a possible cut."""
+    """The plain names whose surnames begin at a possible cut."""
     conventions, size = load_conventions(), len(Weights._fields)
     # Scores are linear, so with unit vectors for weights the scorer returns its own features.
     scorer = Scorer(load_lexicon(), Weights(*np.eye(size)))
@@ -70,7 +72,7 @@ def read_examples(paths: list[Path]) -> list[Example]:
             units = read_units(sample.name, conventions.get(sample.convention))
             cuts = possible_cuts(units)
             entries = [entry_element(" ".join(unit.text for unit in units[cut:])) for cut in cuts]
-            if entry_element(sample.surnames) in entries:
+            if entry_element(sample.surnames) in entries and not ADDITION.search(sample.name):
                 answer = entries.index(entry_element(sample.surnames))
                 example = Example(
                     source=path.stem,

@@ -13,7 +13,6 @@ from lodnames.text import fold
 
 _DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _LONGEST_ENTRY = 6  # units
-_CACHED = 1 << 15
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
 
 
@@ -62,8 +61,7 @@ class Scorer:
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = lru_cache(_CACHED)(self._find_evidence)
-        self._compound_size = lru_cache(_CACHED)(self._find_compound_size)
+        self._evidence = lru_cache(1 << 15)(self._find_evidence)
 
     def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
@@ -96,8 +94,8 @@ class Scorer:
         for at in range(1, count):
             key, word = units[at].key, units[at].word
             odds, _, may_end_compound, compound_weight, _, later_sex = self._evidence(key, word)
-            if may_end_compound and (size := self._compound_size(previous, word)):
-                odds = odds + compound_weight * size
+            if may_end_compound and (pair := self._lexicon.bearers(f"{previous} {word}")).forename:
+                odds = odds + compound_weight * _size(pair.forename)
             elif sex * later_sex < 0:
                 odds = odds - self._weights.other_sex * sex * later_sex
             if sex < 0 and at == 1:
@@ -117,9 +115,6 @@ class Scorer:
                 if role := self._lexicon.decided_roles.get(" ".join(words[start : start + size])):
                     roles |= dict.fromkeys(range(start, start + size), role)
         return roles
-
-    def _find_compound_size(self, first: str, second: str) -> float:
-        return _size(self._lexicon.bearers(f"{first} {second}").forename)
 
     def _find_evidence(self, key: str, word: str) -> _Evidence:
         weights = self._weights

@@ -14,6 +14,7 @@ from lodnames.names.spelling import spelling_odds
 __all__ = ["COUNTS", "Bearers", "Entry", "Lexicon", "lexicon_with", "load_lexicon", "local_entries"]
 
 COUNTS = ONTOLOGY / "lexicon/counts.tsv"
+_CACHED = 1 << 15  # keys
 _RAREST = 20  # INE lists no name with fewer bearers
 _UNCOUNTED = 2000  # the bearers of a local entry that gives no count
 
@@ -45,6 +46,8 @@ class Lexicon:
     """The built-in counts and the user's entries. Keys are folded, and may be several words."""
 
     def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
+        self.bearers = lru_cache(_CACHED)(self._bearers)
+        self.forename_probability = lru_cache(_CACHED)(self._forename_probability)
         self._lines = _sorted_lines()
         added: Counter[tuple[str, str]] = Counter()
         for key, role, bearers in entries:
@@ -53,21 +56,12 @@ class Lexicon:
             key: _with_added(self._built_in(key), added[key, FORENAME], added[key, SURNAME])
             for key, _ in added
         }
-        self._probability = lru_cache(1 << 15)(self._find_probability)
         # The names that the user gave in one role only, and with no count.
         self.decided_roles = {
             key: role
             for key, role, bearers in entries
             if bearers is None and not (added[key, FORENAME] and added[key, SURNAME])
         }
-
-    def bearers(self, key: str) -> Bearers:
-        """A hyphenated word is judged by its parts."""
-        if "-" not in key or key in self._local:
-            return self._local.get(key) or self._built_in(key)
-        parts = map(self.bearers, key.split("-"))
-        forename, first, second, first_sex, later_sex = zip(*parts, strict=True)
-        return Bearers(_mean(forename), _mean(first), _mean(second), first_sex[0], later_sex[0])
 
     def forename_count(self, key: str) -> int:
         """For one word, this includes its use inside compound forenames."""
@@ -83,11 +77,16 @@ class Lexicon:
         """As first or as second surname."""
         return self.bearers(key).surname
 
-    def forename_probability(self, word: str) -> float:
-        """That a lone word is a forename and not a surname."""
-        return self._probability(word)
+    def _bearers(self, key: str) -> Bearers:
+        """A hyphenated word is judged by its parts."""
+        if "-" not in key or key in self._local:
+            return self._local.get(key) or self._built_in(key)
+        parts = map(self.bearers, key.split("-"))
+        forename, first, second, first_sex, later_sex = zip(*parts, strict=True)
+        return Bearers(_mean(forename), _mean(first), _mean(second), first_sex[0], later_sex[0])
 
-    def _find_probability(self, word: str) -> float:
+    def _forename_probability(self, word: str) -> float:
+        """That a lone word is a forename and not a surname."""
         if word in self.decided_roles:
             return float(self.decided_roles[word] == FORENAME)
         return self.bearers(word).forename_probability(spelling_odds(word))
