@@ -1,13 +1,15 @@
 """Years as a spreadsheet leaves them: 1964.0, 1.964, 09/10/1964, or day 1964 of its calendar."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
 from lodnames.readers.vocabulary import known_value
 
-_NUMBER = re.compile(r"(-?)(?:([12])[.,' \xa0\u202f])?(\d{3,4})(?:[.,]0{1,2})?")
+_NUMBER = re.compile(r"(-?)(?:([12])[.,' ])?(\d{3,4})(?:[.,]0{1,2})?")
+_EXPONENT = re.compile(r"\d[.,]\d{3,}[Ee]\+?0*3")
 _TIME = r"(?:[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?)?"
 _YEAR_FIRST = re.compile(rf"\+?(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_TIME}")
@@ -23,11 +25,13 @@ def plain_year(cell: str, serial: bool = False) -> str:
 
     With `serial`, a date stands for the number that the spreadsheet keeps it as.
     """
-    text = cell.strip()
+    text = unicodedata.normalize("NFKC", cell).strip()
     if known_value("dates", text) == "":
         return ""
     if number := _NUMBER.fullmatch(text):
         return "".join(number.groups(""))
+    if _EXPONENT.fullmatch(text):
+        return f"{float(text.replace(',', '.')):g}"
     if serial and (year := serial_year(text)):
         return str(year)
     if full := _YEAR_FIRST.fullmatch(text) or _MONTH_IN_WORDS.fullmatch(text):
