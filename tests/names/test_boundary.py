@@ -96,8 +96,8 @@ def test_a_forename_of_the_other_sex_is_taken_for_a_surname():
 
 
 def test_the_convention_tips_a_doubtful_name():
-    assert best("Sergio Martín Ortega", "es-AR")[0] == "Sergio Martín | Ortega"
-    assert best("Sergio Martín Ortega", "es-MX")[0] == "Sergio | Martín Ortega"
+    assert best("Luis Martín Ortega", "es-AR")[0] == "Luis Martín | Ortega"
+    assert best("Luis Martín Ortega", "es-MX")[0] == "Luis | Martín Ortega"
 
 
 def test_a_style_tips_a_doubtful_name():
@@ -161,9 +161,11 @@ def test_a_faulty_share_or_style_is_refused():
         prior_for({}, "census")
 
 
-WORDS = "José María Núñez Martín del_Pino de_la_Vega Las_Heras y_Gasset L. Xóchitl Qwxz Gil-Robles"
+WORDS = (
+    "José María Núñez Martín del_Pino de_la_Vega Las_Heras y_Gasset L._Gil Xóchitl Qwxz Gil-Robles"
+)
 names = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=40).map(
-    lambda words: " ".join(["Ángel", *words]).replace("_", " ")
+    lambda words: " ".join(["Ángel", "Mario", *words]).replace("_", " ")
 )
 
 
@@ -173,8 +175,7 @@ def test_cuts_form_a_distribution_best_first(name, share, style):
     weighed = weigh_cuts(units, prior_for({SHARE: share}, style), lexicon_with(()))
     assert weighed == sorted(weighed, reverse=True)
     assert all(0 < cut < len(units) and units[cut].link != Link.CONJUNCTION for _, cut in weighed)
-    if units[1].link != Link.CONJUNCTION:
-        assert sum(probability for probability, _ in weighed) == pytest.approx(1)
+    assert sum(probability for probability, _ in weighed) == pytest.approx(1)
 
 
 @given(names, st.sampled_from([str.upper, str.lower, unaccented]))

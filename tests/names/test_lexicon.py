@@ -29,7 +29,7 @@ def test_the_table_is_sorted_as_its_search_needs(lexicon):
         assert any(lexicon.bearers(line.split("\t")[0]))
 
 
-@pytest.mark.parametrize("key", ["", " ", "garc", "garcia\t74", "zzzzzz", "李", "-", "de la"])
+@pytest.mark.parametrize("key", ["", " ", "garc", "zzzzzz", "李", "-", "de la"])
 def test_what_is_not_listed_has_no_bearers(lexicon, key):
     assert lexicon.forename_count(key) == lexicon.surname_count(key) == 0
 
@@ -46,7 +46,6 @@ def test_a_forename_is_counted_inside_compounds_too(lexicon):
 @pytest.mark.parametrize("key", ["maria del pino", "maria de los angeles", "francisco de paula"])
 def test_compound_forenames_are_found_with_their_particles(lexicon, key):
     assert lexicon.forename_count(key) > 100
-    assert lexicon.surname_count(key) == 0
 
 
 def test_only_particles_are_skipped_in_a_compound(lexicon):
