@@ -1,0 +1,188 @@
+"""lodnames link"""
+
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import counted, progress, say, say_refused
+from lodnames.errors import InputError
+from lodnames.files import open_output
+
+if TYPE_CHECKING:
+    from lodnames.conversion import Outcome
+    from lodnames.remote.linking import Linking
+
+_FAULTS_SHOWN = 10  # of each kind
+
+
+def link(
+    files: options.Files,
+    contact: Annotated[
+        str,
+        Option(
+            "--contact",
+            metavar="ADDRESS",
+            envvar="LODNAMES_CONTACT",
+            help="Your e-mail address or URL, which the services are told. Required.",
+        ),
+    ] = "",
+    output: options.Output = None,
+    to: Annotated[
+        str, Option("--to", metavar="FORMAT", help="As for convert; else by OUT's extension.")
+    ] = "",
+    review: Annotated[
+        Path | None,
+        Option(
+            "--review",
+            metavar="FILE.csv",
+            help="The sheet of candidates; else OUT's name with -review.csv, or links-review.csv.",
+        ),
+    ] = None,
+    service: Annotated[
+        list[str] | None,
+        Option("--service", metavar="NAME", help="Ask only wikidata, viaf or loc. Repeatable."),
+    ] = None,
+    wikidata_url: Annotated[
+        str, Option(metavar="URL", envvar="LODNAMES_WIKIDATA_URL", help="Wikidata's api.php.")
+    ] = "",
+    viaf_url: Annotated[
+        str, Option(metavar="URL", envvar="LODNAMES_VIAF_URL", help="VIAF's AutoSuggest.")
+    ] = "",
+    loc_url: Annotated[
+        str, Option(metavar="URL", envvar="LODNAMES_LOC_URL", help="id.loc.gov's suggest2.")
+    ] = "",
+    cache: Annotated[
+        Path | None,
+        Option(
+            metavar="DIR",
+            envvar="LODNAMES_CACHE",
+            help="Where replies are kept; else ~/.cache/lodnames.",
+        ),
+    ] = None,
+    rate: Annotated[float, Option(metavar="N", help="Requests a second to each service.")] = 1,
+    timeout: Annotated[float, Option(metavar="SECONDS", help="How long to wait for one.")] = 30,
+    convention: options.Convention = "",
+    base: options.Base = "",
+    from_: options.From = "",
+    encoding: options.Encoding = "",
+    sheet: options.Sheet = "",
+    column: options.Columns = None,
+    conventions: options.ConventionFiles = None,
+    lexicon: options.Lexicon = None,
+    style: options.Style = None,
+    date_style: options.DateStyle = "comma",
+    title: options.Title = "",
+    description: options.Description = "",
+    licence: options.Licence = "",
+    publisher: options.Publisher = "",
+) -> None:
+    """Link records to Wikidata, VIAF and the national files, where name and dates agree."""
+    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.compilation import compile_records
+    from lodnames.conversion import Job, convert_rows
+    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.remote.linking import link_records
+    from lodnames.remote.linking.sheet import review_table, with_links
+    from lodnames.remote.services import open_services
+    from lodnames.remote.services.cache import Cache, default_folder
+    from lodnames.remote.services.client import Manners
+    from lodnames.writers import Dataset, choose_format
+    from lodnames.writers.csv_sheet import write_table
+
+    manners = Manners(contact, rate, timeout).checked()
+    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    format = choose_format(to, output)
+    sheet_path = review or _review_beside(output)
+    _check_destinations(files, output, sheet_path, format.name)
+    addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
+    services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
+    cataloguer = Cataloguer(policy)
+    given = list(options.read_files(files, from_, encoding, sheet, column))
+    rows = list(with_links(given, {}, cataloguer))
+    if not rows:
+        raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
+    dataset = Dataset(base, title, description, licence, publisher, "")
+    job = Job(policy, format.name, settled_dataset(dataset, policy, rows[0]))
+    records, _ = compile_records(rows, cataloguer)
+    with open_output(output) as stream:
+        with progress("records", lambda: len(records)) as advance:
+            linking = link_records(records, services, cataloguer, advance)
+        table = list(review_table(records, linking.decisions, given))
+        if review or len(table) > 1 or sheet_path.exists():
+            with open_output(sheet_path) as sheet_stream:
+                write_table(table, sheet_stream)
+        outcome = convert_rows(with_links(rows, linking.decisions, cataloguer), job, stream)
+    _report(linking, outcome, sheet_path)
+    raise typer.Exit(0 if outcome.is_clean and not linking.failures else 1)
+
+
+def _review_beside(output: Path | None) -> Path:
+    if output and output.suffix:
+        return output.with_name(f"{output.stem}-review.csv")
+    return Path("links-review.csv")
+
+
+def _check_destinations(
+    files: Sequence[Path], output: Path | None, review: Path, format: str
+) -> None:
+    """Before the first request, since a run can take hours."""
+    from lodnames.readers import read_rows
+    from lodnames.remote.linking.sheet import is_accepted
+
+    inputs = {file.resolve() for file in files}
+    if format == "xlsx" and output is None and sys.stdout.isatty():
+        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
+    if output and output.resolve() in inputs:
+        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+    if review.suffix.lower() != ".csv" or (output and output.resolve() == review.resolve()):
+        raise InputError(f"{review}: --review needs a .csv file of its own")
+    if not review.parent.is_dir():
+        raise InputError(f"{review.parent}: there is no such folder")
+    earlier = list(read_rows(review)) if review.is_file() and _has_rows(review) else []
+    if not all(row.links_only for row in earlier):
+        raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
+    if review.resolve() not in inputs and any(map(is_accepted, earlier)):
+        raise InputError(
+            f"{review}: holds accepted candidates, which would be lost: "
+            "give it as input too, or name another sheet with --review"
+        )
+
+
+def _has_rows(table: Path) -> bool:
+    return len(table.read_bytes().strip().splitlines()) > 1
+
+
+def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:
+    for row, reason in outcome.refusals:
+        say_refused(row, reason)
+    if outcome.faults:
+        from lodnames.validation import Report
+
+        say(Report(tuple(outcome.faults), outcome.records).text(most=_FAULTS_SHOWN))
+    decisions = linking.decisions.values()
+    links = [len(decision.links) for decision in decisions if decision.links]
+    waiting = [len(decision.for_review) for decision in decisions if decision.for_review]
+    say(
+        f"Looked up {counted(len(decisions), 'record')}: {len(links):,} linked, "
+        f"with {counted(sum(links), 'new link')}; {len(waiting):,} for review"
+        + (f"; {linking.unmatched:,} with no match." if linking.unmatched else ".")
+    )
+    if skipped := outcome.records - len(decisions):
+        say(f"Not looked up, as deprecated or a family's: {counted(skipped, 'record')}.")
+    if waiting:
+        say(
+            f"{review} has {counted(sum(waiting), 'candidate')}. To accept one, copy its IRI "
+            "into same_as; then give the sheet to link or convert, with the records."
+        )
+    for service, failed in linking.failures.items():
+        ((cause, _),) = Counter(failed.values()).most_common(1)
+        say(
+            f"{service.label} was unavailable for {counted(len(failed), 'record')}: {cause}. "
+            "Run the command again to ask for those."
+        )

@@ -1,0 +1,128 @@
+"""lodnames push"""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import TYPE_CHECKING, Annotated, BinaryIO, NoReturn
+
+import typer
+from typer import Argument, Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import counted, say, say_refused
+from lodnames.errors import InputError
+from lodnames.rows import Row
+
+if TYPE_CHECKING:
+    from lodnames.conversion import Job
+    from lodnames.validation import Report
+
+_FAULTS_SHOWN = 10  # of each kind; `validate` lists them all
+
+
+def push(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="Records, or names to convert; - is standard input.")
+    ],
+    url: Annotated[str, Argument(metavar="URL", help="The store, such as http://localhost:7878.")],
+    graph: Annotated[
+        str, Option("--graph", metavar="IRI", help="The named graph; else the records' base.")
+    ] = "",
+    replace: Annotated[
+        bool, Option("--replace", help="Replace what the graph holds, instead of adding to it.")
+    ] = False,
+    convention: options.Convention = "",
+    base: options.Base = "",
+    engine: options.Engine = "auto",
+    from_: options.From = "",
+    encoding: options.Encoding = "",
+    sheet: options.Sheet = "",
+    column: options.Columns = None,
+    conventions: options.ConventionFiles = None,
+    lexicon: options.Lexicon = None,
+    style: options.Style = None,
+    date_style: options.DateStyle = "comma",
+) -> None:
+    """Validate records, and load them with the conventions into a triple store.
+
+    Credentials come from LODNAMES_STORE_USER and LODNAMES_STORE_PASSWORD, or LODNAMES_STORE_TOKEN.
+    """
+    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.identifiers import checked_base
+    from lodnames.conventions import conventions_with
+    from lodnames.conversion import Job
+    from lodnames.remote.graph_store import copy_records, upload, write_conventions
+    from lodnames.remote.store import GRAPH_STORE, RemoteStore, checked_graph
+    from lodnames.validation import validate_files
+
+    store = RemoteStore(url, GRAPH_STORE)
+    graph = graph and checked_graph(graph)
+    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    in_force = conventions_with(policy.convention_files)
+    with _on_disk(file) as path, TemporaryFile() as triples:
+        if (bases := copy_records(path, from_, triples)) is None:
+            rows = options.read_files([path], from_, encoding, sheet, column)
+            report, base = _convert(rows, Job(policy, "nt", engine=engine), base, triples)
+            bases = [base]
+        elif base and [checked_base(base)] != bases:
+            raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
+        else:
+            report = validate_files([path], in_force, engine)
+        _check(report, file)
+        if not graph and len(bases) != 1:
+            raise InputError(f"{file}: has no single base to name the graph after: give --graph")
+        graph = graph or bases[0]
+        write_conventions(in_force, triples)
+        upload(store, triples, graph, replace)
+    done = "replaced the graph {} with {}" if replace else "added {1} to the graph {0}"
+    what = f"{counted(report.records, 'record')} and the conventions"
+    say(f"{store}: {done.format(graph, what)}.")
+
+
+@contextmanager
+def _on_disk(file: Path) -> Iterator[Path]:
+    """The file is read more than once, and a pipe cannot be."""
+    from lodnames.readers.sources import open_input
+
+    if str(file) != "-" and file.is_file():
+        yield file
+        return
+    with TemporaryDirectory() as folder, open_input(file) as stream:
+        path = Path(folder, "standard input" if str(file) == "-" else file.name)
+        with path.open("wb") as copy:
+            shutil.copyfileobj(stream, copy)
+        yield path
+
+
+def _convert(rows: Iterator[Row], job: "Job", base: str, stream: BinaryIO) -> tuple["Report", str]:
+    """Gives the faults, and the base."""
+    from lodnames.conversion import convert_rows
+    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.validation import Report
+    from lodnames.writers import Dataset
+
+    first = list(islice(rows, 1))
+    dataset = settled_dataset(Dataset(base, language=""), job.policy, first[0] if first else Row())
+    outcome = convert_rows(chain(first, rows), job._replace(dataset=dataset), stream)
+    for row, reason in outcome.refusals:
+        say_refused(row, reason)
+    if outcome.refusals:
+        _give_up(f"{counted(len(outcome.refusals), 'row was', 'rows were')} refused")
+    return Report(tuple(outcome.faults), outcome.records), dataset.base
+
+
+def _check(report: "Report", file: Path) -> None:
+    if report.faults:
+        say(report.text(most=_FAULTS_SHOWN))
+    if any(fault.is_violation for fault in report.faults):
+        _give_up("the records break the shapes")
+    if not report.records:
+        raise InputError(f"{file}: there is no record to push")
+
+
+def _give_up(reason: str) -> NoReturn:
+    say(f"Nothing was pushed: {reason}.")
+    raise typer.Exit(1)

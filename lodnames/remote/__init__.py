@@ -1,0 +1,1 @@
+"""All that uses the network: links to outside files, and triple stores."""

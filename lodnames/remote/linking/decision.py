@@ -1,0 +1,129 @@
+"""Which of one record's matches are linked, and which are left to the cataloguer."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from lodnames.remote.linking.matches import Identifier, Match, at_odds, identifiers
+from lodnames.remote.services import Candidate
+from lodnames.remote.services.lifespans import Agreement, Lifespan
+
+
+class Findings(NamedTuple):
+    """All that is known of one record."""
+
+    links: tuple[str, ...]  # that it has already
+    accepted: Sequence[Candidate]  # whom those stand for, where a service can tell
+    matches: Sequence[Match]
+    is_complete: bool = True
+
+
+class Decision(NamedTuple):
+    links: tuple[str, ...]  # the new ones
+    for_review: tuple[Match, ...]
+
+
+def decide(findings: Findings, objection: str = "") -> Decision:
+    """With an objection, nothing is linked on the evidence of name and dates."""
+    matches = sorted(findings.matches, key=lambda match: match.agreement)
+    refuted = {i for m in matches if m.agreement is Agreement.DIFFERENT for i in m.identity}
+    unfit = {match.identifier for match in matches if match.candidate.caveat}
+    inherited = _passed_on(findings.accepted, identifiers(findings.links), unfit)
+    held = identifiers([*findings.links, *inherited])
+    objection = objection or _ambiguity(matches, findings.is_complete)
+    matches = [
+        match.held_back(objection or _obstacle(match, matches, held, refuted))
+        if match.agrees
+        else match
+        for match in matches
+    ]
+    sure = [m.candidate for m in matches if m.agrees and not m.obstacle]
+    new = [c.iri for c in sure if Identifier.of(c.iri) not in held]
+    new += _passed_on(sure, held | identifiers(new), refuted | unfit)
+    links = (*inherited, *new)
+    matches += _alternatives([*findings.accepted, *sure], matches)
+    return Decision(links, _still_open(matches, held | identifiers(links)))
+
+
+def _ambiguity(matches: Sequence[Match], is_complete: bool) -> str:
+    """A namesake with our dates in one service casts doubt on the only match in another."""
+    if not is_complete:
+        return "the name has more bearers than could be read"
+    both_years = any(match.agreement is Agreement.BOTH_YEARS for match in matches)
+    weakest = Agreement.ONE_YEAR if both_years else Agreement.UNCERTAIN
+    rivals = [match for match in matches if match.agreement <= weakest]
+    for one, other in combinations(rivals, 2):
+        united = any({one.identifier, other.identifier} <= r.identity for r in rivals)
+        same_service = one.candidate.service == other.candidate.service
+        if same_service and not united:
+            return f"several people in {one.candidate.service} match"
+        if not same_service and _contradict(one, other, rivals):
+            return f"{one.candidate.service} and {other.candidate.service} name different people"
+    return ""
+
+
+def _contradict(one: Match, other: Match, rivals: Sequence[Match]) -> bool:
+    """One person can have two entries in a registry, as a third service may know."""
+    for third in rivals:
+        if third not in (one, other) and {one.identifier, other.identifier} <= third.identity:
+            return False
+    return at_odds(one.identity, other.identity)
+
+
+def _obstacle(
+    match: Match, matches: Sequence[Match], held: set[Identifier], refuted: set[Identifier]
+) -> str:
+    if match.identifier not in held and at_odds(match.identity, held):
+        return "it contradicts a link that the record has"
+    if match.identity & refuted:
+        return "another service gives this person other dates"
+    if match.agreement is Agreement.ONE_YEAR and any(
+        other.agreement is Agreement.PARTIAL
+        and match.candidate.life.agreement(other.candidate.life) <= Agreement.ONE_YEAR
+        for other in matches
+    ):
+        return "it fits a namesake just as well"
+    return ""
+
+
+def _passed_on(
+    people: Iterable[Candidate], held: set[Identifier], barred: set[Identifier]
+) -> list[str]:
+    """The people's IRIs in the registries that the record has no link to, if there is but one."""
+    given = {Identifier.of(iri): iri for person in people for iri in person.identifiers}
+    counts = Counter(i.registry for i in (*given, *held))
+    return [iri for i, iri in given.items() if counts[i.registry] == 1 and i not in barred]
+
+
+def _alternatives(people: Iterable[Candidate], matches: Sequence[Match]) -> list[Match]:
+    """Their identifiers as candidates: of two in one registry, one may be a pseudonym's."""
+    listed = {match.identifier for match in matches}
+    return list(
+        {
+            iri: Match(
+                Candidate(iri, person.service, person.name, Lifespan()),
+                Agreement.UNDATED,
+                f"it is one of the identifiers given for {person.iri}",
+            )
+            for person in people
+            for iri in person.identifiers
+            if Identifier.of(iri) not in listed
+        }.values()
+    )
+
+
+def _still_open(matches: Sequence[Match], held: set[Identifier]) -> tuple[Match, ...]:
+    """A link to one bearer of the name answers for the others."""
+    confirmed = {m.identifier.registry for m in matches if m.identifier in held}
+
+    def is_open(match: Match) -> bool:
+        if match.identifier.registry in confirmed:
+            return False
+        if match.agrees:
+            return True  # even against a link, if the search did not find that one
+        return not (held and match.agreement is Agreement.DIFFERENT) and not at_odds(
+            match.identity, held
+        )
+
+    return tuple(filter(is_open, matches))

@@ -1,0 +1,154 @@
+"""A remote triple store: where its services are, and how we prove who we are."""
+
+import os
+from base64 import b64encode
+from collections.abc import Mapping
+from typing import IO
+from urllib.parse import parse_qs, urljoin, urlsplit
+
+import requests
+
+from lodnames.authority.identifiers import is_iri
+from lodnames.errors import InputError, RemoteError
+from lodnames.remote.http import cause_of, checked_address, is_web_page, new_session, shown
+
+TIMEOUT = (10, 600)  # seconds to connect, and to wait for each piece of the reply
+
+# The last step of the path, as Oxigraph and others name their services.
+GRAPH_STORE, QUERY = "store", "query"
+
+_REDIRECTS = 5
+_NOT_HERE = (404, 405)
+
+
+class RemoteStore:
+    """One service of a store. The user may give its own address, or the whole server's."""
+
+    def __init__(self, url: str, service: str) -> None:
+        self._addresses = _addresses(checked_address(url, "the store's address"), service)
+        self._session = new_session()
+        self._authorization, self._secrets = _credentials(os.environ)
+        if self._authorization:
+            self._session.auth = self._authorize
+
+    def __str__(self) -> str:
+        return shown(self._addresses[0])
+
+    def request(
+        self,
+        method: str,
+        parameters: Mapping[str, str],
+        headers: Mapping[str, str],
+        body: IO[bytes] | None = None,
+    ) -> requests.Response:
+        """A reply that reports success. Any other raises RemoteError."""
+        for address in self._addresses:
+            response = self._send(method, address, parameters, headers, body)
+            if response.status_code not in _NOT_HERE:
+                self._addresses = [address]
+                break
+        if not 200 <= response.status_code < 300:
+            raise self.error(self._complaint(response))
+        return response
+
+    def error(self, cause: str) -> RemoteError:
+        return RemoteError(f"{self}: {cause}")
+
+    def _send(
+        self,
+        method: str,
+        url: str,
+        parameters: Mapping[str, str],
+        headers: Mapping[str, str],
+        body: IO[bytes] | None,
+    ) -> requests.Response:
+        """Follows redirects itself: requests would turn a POST into a GET, and call that success."""
+        for _ in range(_REDIRECTS):
+            if body:
+                body.seek(0)
+            present = parse_qs(urlsplit(url).query)
+            try:
+                response = self._session.request(
+                    method,
+                    url,
+                    params={k: v for k, v in parameters.items() if k not in present},
+                    data=body,
+                    headers=headers,
+                    timeout=TIMEOUT,
+                    allow_redirects=False,
+                )
+                if not response.is_redirect or response.status_code == 303:
+                    return response
+                target = urljoin(url, response.headers["Location"])
+                if self._session.should_strip_auth(url, target):  # type: ignore[no-untyped-call]
+                    raise self.error(
+                        f"it redirects to another host, {self._masked(shown(target))}: "
+                        "give that address if you trust it"
+                    )
+            except (requests.RequestException, ValueError) as error:
+                raise self.error(cause_of(error)) from None
+            url = target
+        raise self.error(cause_of(requests.TooManyRedirects()))
+
+    def _authorize(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
+        request.headers["Authorization"] = self._authorization
+        return request
+
+    def _complaint(self, response: requests.Response) -> str:
+        status = response.status_code
+        if status in (401, 403):
+            return f"access was refused (status {status}): " + (
+                "check the credentials in the environment, and that the store is open to this"
+                if self._authorization
+                else "if it wants credentials, set LODNAMES_STORE_USER and "
+                "LODNAMES_STORE_PASSWORD, or LODNAMES_STORE_TOKEN"
+            )
+        if status in _NOT_HERE:
+            return f"no such service of a store was found there (status {status})"
+        said = "" if is_web_page(response) else response.content.decode(errors="replace")
+        said = " ".join(self._masked(said).split())[:300]
+        return f"it answered with status {status}" + (f": {said}" if said else "")
+
+    def _masked(self, text: str) -> str:
+        """A server may quote our request back."""
+        for secret in self._secrets:
+            text = text.replace(secret, "***")
+        return text
+
+
+def checked_graph(iri: str) -> str:
+    if not is_iri(iri):
+        raise InputError(f'--graph "{iri}" must be an absolute IRI')
+    return iri
+
+
+def _addresses(url: str, service: str) -> list[str]:
+    """Where the service may be, the likeliest first."""
+    parts = urlsplit(url)
+    if not parse_qs(parts.query, keep_blank_values=True).keys().isdisjoint(["graph", "default"]):
+        raise InputError("the store's address must not name a graph: use --graph")
+    path = parts.path.rstrip("/")
+    parent, _, last = path.rpartition("/")
+    beside, below = (parts._replace(path=f"{p}/{service}").geturl() for p in (parent, path))
+    if last in ("", GRAPH_STORE, QUERY):
+        return list(dict.fromkeys([beside, url]))
+    return [url, below]
+
+
+def _credentials(environment: Mapping[str, str]) -> tuple[str, list[str]]:
+    """The Authorization header, and the texts that must never be shown."""
+    user, password, token = (
+        environment.get(f"LODNAMES_STORE_{name}", "") for name in ("USER", "PASSWORD", "TOKEN")
+    )
+    if token and (user or password):
+        raise InputError("set LODNAMES_STORE_TOKEN or a user and password, but not both")
+    if password and not user:
+        raise InputError("LODNAMES_STORE_PASSWORD is set, but LODNAMES_STORE_USER is not")
+    if token := token.strip():
+        if not (token.isascii() and token.isprintable()):
+            raise InputError("LODNAMES_STORE_TOKEN holds characters that no token can")
+        return f"Bearer {token}", [token]
+    if user:
+        pair = b64encode(os.fsencode(f"{user}:{password}")).decode()
+        return f"Basic {pair}", [pair, *filter(None, [password])]
+    return "", []
