@@ -23,7 +23,7 @@ from lodnames.text import fold
 # Sources differ on which side of the comma these stand. The list is the benchmark's own, so that
 # the measure does not move with the conventions that it measures.
 PARTICLE = re.compile("d|d[aeio]|d[aeo]s|del|dels|der|el|l|la|l[aeo]s|s|sa|ses|v[ao]n")
-BANDS = (0, 0.6, 0.8, 0.95, 0.99, 1)
+BANDS = (0, 0.6, 0.8, 0.9, 0.98, 0.995, 1)
 PEER_PACKS = ("es", "es_ar")
 
 
@@ -122,7 +122,7 @@ def reliability_rows(verdicts: list[Verdict]) -> list[list[str]]:
     for low, high in pairwise(BANDS):
         band = [v for v in verdicts if low <= v.confidence < high or v.confidence == high == 1]
         claimed, right = percent(v.confidence for v in band), percent(v.entry for v in band)
-        rows.append([f"{low:.2f} to {high:.2f}", f"{len(band):,}", claimed, right])
+        rows.append([f"{low:g} to {high:g}", f"{len(band):,}", claimed, right])
     return rows
 
 

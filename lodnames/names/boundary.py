@@ -13,7 +13,7 @@ from lodnames.names.lexicon import Lexicon
 from lodnames.names.units import Link, Unit
 
 WEIGHTS = ONTOLOGY / "lexicon/weights.json"
-REVIEW_BELOW = 0.95
+REVIEW_BELOW = 0.98
 
 SHARE = "singleSurnameShare"
 DEFAULT_SHARE = 0.2
@@ -42,7 +42,7 @@ def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
 
 def possible_cuts(units: Sequence[Unit]) -> list[int]:
     """Each number of leading units that could be the forenames."""
-    cuts = []
+    cuts: list[int] = []
     for cut in range(1, len(units)):
         if units[cut].link is Link.CONJUNCTION:
             # The unit before it is a surname, even if it is an initial.

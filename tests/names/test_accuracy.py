@@ -1,0 +1,61 @@
+"""The benchmark's scoring, the scripts that build the data, and the accuracy of what they built."""
+
+import json
+
+import pytest
+
+from benchmarks.accuracy import Sample, Verdict, is_held_out, judge, reliability_rows
+from lodnames.names.boundary import WEIGHTS
+from lodnames.names.lexicon import COUNTS
+from tests.support import shared
+
+
+@pytest.mark.parametrize(
+    ("heading", "entry", "exact"),
+    [
+        ("Peña Ríos, Ana de la", True, True),
+        ("De la Pena Rios, Ana", True, False),
+        ("Ríos, Ana de la Peña", False, False),
+        ("Peña, Ana de la", False, False),
+        (None, False, False),
+    ],
+)
+def test_a_heading_is_judged_by_its_whole_entry_element(heading, entry, exact):
+    sample = Sample("es-ES", "Ana de la Peña Ríos", "DE LA PEÑA RÍOS", "Peña Ríos, Ana de la")
+    verdict = judge(sample, {"heading": heading, "review": [], "confidence": 1})
+    assert (verdict.entry, verdict.exact) == (entry, exact)
+
+
+def test_each_confidence_falls_in_one_band():
+    verdicts = [Verdict(True, None, False, thousandths / 1000) for thousandths in range(1001)]
+    assert sum(int(row[1]) for row in reliability_rows(verdicts)) == len(verdicts)
+
+
+def test_a_name_is_held_out_however_a_list_types_it():
+    names = [f"José Núñez-{letter}" for letter in "abcdefghijkl"]
+    held_out = [is_held_out(name) for name in names]
+    assert held_out == [is_held_out(f"JOSE  NUNEZ {name[-1]}") for name in names]
+    assert set(held_out) == {True, False}
+
+
+def test_the_counts_are_what_the_script_builds():
+    pytest.importorskip("scipy")
+    pytest.importorskip("genderator")
+    from scripts import build_lexicon
+
+    table = build_lexicon.ine_bearers()
+    build_lexicon.add_supplement(table)
+    built = {build_lexicon.counts_line(key, bearers) for key, bearers in table.items()}
+    assert not built ^ set(COUNTS.read_text("utf-8").splitlines(keepends=True))
+
+
+def test_the_shipped_weights_cut_names_that_they_never_saw():
+    np = pytest.importorskip("numpy")
+    pytest.importorskip("scipy")
+    from scripts import fit_boundary
+
+    examples = fit_boundary.read_examples(sorted(shared("names").glob("*.tsv")))
+    shares = fit_boundary.fit_shares([example for example in examples if not example.held_out])
+    weights = np.array(list(json.loads(WEIGHTS.read_text("utf-8")).values()))
+    held_out = [example for example in examples if example.held_out]
+    assert float(fit_boundary.accuracy(held_out, shares, weights)) >= 98.3
