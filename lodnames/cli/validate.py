@@ -1,0 +1,75 @@
+"""lodnames validate"""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+from typer import Option
+
+from lodnames.cli import options
+from lodnames.cli.messages import progress, say
+from lodnames.files import open_output
+
+
+def validate(
+    files: options.Files,
+    convention: Annotated[
+        str,
+        Option(
+            "--convention", "-c", metavar="ID", help="The convention of records that name none."
+        ),
+    ] = "",
+    conventions: options.ConventionFiles = None,
+    shapes: Annotated[
+        list[Path] | None, Option("--shapes", metavar="FILE", help="Your own shapes, to add.")
+    ] = None,
+    engine: options.Engine = "auto",
+    format: Annotated[
+        Literal["text", "json", "ttl", "junit"], Option("--format", help="The report's format.")
+    ] = "text",
+    language: options.Language = "en",
+    strict: Annotated[bool, Option("--strict", help="Exit 1 on warnings too.")] = False,
+    output: options.Output = None,
+) -> None:
+    """Check authority records in RDF against the shapes and the conventions."""
+    from lodnames.conventions import load_conventions
+    from lodnames.errors import ConventionError, InputError
+    from lodnames.validation import Report, validate_files
+    from lodnames.validation.run import is_convention_file
+
+    if output and output.resolve() in {file.resolve() for file in (*files, *(shapes or ()))}:
+        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+    drafts = list(filter(is_convention_file, files))
+    load_conventions(conventions or ())  # a fault in these stops the command; one in FILE is data
+    try:
+        known = load_conventions(dict.fromkeys([*(conventions or ()), *drafts]))
+    except ConventionError as error:
+        say(str(error))
+        raise typer.Exit(1) from None
+    for draft in drafts:
+        say(f"{draft}: is a convention file, and a valid one.")
+    records = [file for file in files if file not in drafts]
+    report = Report((), 0)
+    if records:
+        with progress("records") as advance:
+            report = validate_files(
+                records,
+                known,
+                convention=convention,
+                engine=engine,
+                shapes=shapes or (),
+                advance=advance,
+            )
+    elif format == "text":
+        return
+    write = {
+        "text": lambda: report.text(language),
+        "json": lambda: report.to_json(language),
+        "ttl": report.to_turtle,
+        "junit": lambda: report.to_junit(language, strict),
+    }[format]
+    with open_output(output) as stream:
+        stream.write(f"{write()}\n".encode())
+    if output or format != "text":
+        say(report.text(language, most=0).rpartition("\n")[2])
+    raise typer.Exit(int(any(fault.fails(strict) for fault in report.faults)))

@@ -1,0 +1,17 @@
+"""Authority records checked against the SHACL shapes, and the reports of what is wrong."""
+
+from lodnames.validation.checker import check_records, clash_fault
+from lodnames.validation.fault import Fault
+from lodnames.validation.report import Report
+from lodnames.validation.run import validate_files, validate_triples
+from lodnames.validation.shapes import export_shapes
+
+__all__ = [
+    "Fault",
+    "Report",
+    "check_records",
+    "clash_fault",
+    "export_shapes",
+    "validate_files",
+    "validate_triples",
+]

@@ -1,0 +1,154 @@
+"""The two SHACL engines behind one face. Both take N-Triples, and neither fetches anything."""
+
+import logging
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, NamedTuple
+
+import pyoxigraph
+
+from lodnames.errors import InputError
+from lodnames.namespaces import SH, XSD
+
+if TYPE_CHECKING:
+    import rdflib
+
+ENGINES = ("auto", "pyshacl", "fast")
+
+# Lookaround and back-references, to which the fast engine's SPARQL answers "no match".
+_BEYOND_THE_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]")
+
+
+class Result(NamedTuple):
+    """A sh:ValidationResult, with its terms as in N-Triples."""
+
+    focus: str
+    shape: str
+    component: str
+    severity: str
+    value: str = ""
+    messages: tuple[str, ...] = ()
+
+
+Engine = Callable[[str], list[Result]]
+
+
+def chosen(engine: str) -> str:
+    if engine not in ENGINES:
+        raise InputError(f'"{engine}" is no engine: choose one of {", ".join(ENGINES)}')
+    if engine == "pyshacl" or find_spec("shacl"):
+        return engine
+    if engine == "fast":
+        raise InputError("the fast engine (the package shacl) is not installed: use --engine auto")
+    return "pyshacl"
+
+
+def compile_shapes(turtle: str, engine: str) -> Engine:
+    """With auto, pySHACL runs the shapes that the fast engine cannot."""
+    if chosen(engine) != "pyshacl":
+        try:
+            return _fast(turtle)
+        except ValueError as error:
+            if engine == "fast":
+                raise InputError(f"the fast engine cannot run the shapes: {error}") from None
+    return _pyshacl(turtle)
+
+
+def _fast(turtle: str) -> Engine:
+    import shacl
+
+    if _BEYOND_THE_FAST_ENGINE.search(turtle):
+        raise ValueError("its patterns have no lookaround and no back-references")
+    shapes = shacl.Shapes.from_turtle(turtle)
+
+    def validate(ntriples: str) -> list[Result]:
+        try:
+            results = shapes.validate_text(ntriples, "ntriples").results
+        except ValueError as error:
+            raise InputError(f"the fast engine failed, so try --engine pyshacl: {error}") from None
+        return [
+            Result(
+                r.focus_node,
+                r.source_shape or "",
+                f"<{r.component_iri}>",
+                f"<{r.severity_iri}>",
+                r.value or "",
+                tuple(r.messages),
+            )
+            for r in results
+        ]
+
+    return validate
+
+
+def _pyshacl(turtle: str) -> Engine:
+    import pyshacl
+    from rdflib import Graph, Namespace
+
+    sh, shapes = Namespace(SH), rdflib_graph(turtle)
+
+    def validate(ntriples: str) -> list[Result]:
+        data = rdflib_graph(ntriples)
+        try:
+            with _quiet():
+                _, report, _ = pyshacl.validate(data, shacl_graph=shapes, advanced=True)
+        except Exception as error:  # it lets through whatever a faulty query or pattern raises
+            report = error
+        if not isinstance(report, Graph):
+            raise InputError(f"pySHACL cannot run the shapes: {report}")
+        fields = (sh.focusNode, sh.sourceShape, sh.sourceConstraintComponent, sh.resultSeverity)
+        return [
+            Result(
+                *(_ntriples(report.value(result, field)) for field in fields),  # type: ignore[arg-type]
+                value=_ntriples(report.value(result, sh.value)),
+                messages=tuple(sorted(map(str, report.objects(result, sh.resultMessage)))),
+            )
+            for result in report.objects(None, sh.result)
+        ]
+
+    return validate
+
+
+def rdflib_graph(turtle: str) -> "rdflib.Graph":
+    """With each literal as it was written: rdflib's parsers would mend an ill-formed one."""
+    from rdflib import BNode, Graph, Literal, URIRef
+    from rdflib.term import Node
+
+    def converted(term: object) -> Node:
+        if isinstance(term, pyoxigraph.NamedNode):
+            return URIRef(term.value)
+        if isinstance(term, pyoxigraph.Literal):
+            untyped = term.language or term.datatype.value == XSD + "string"
+            datatype = None if untyped else URIRef(term.datatype.value)
+            return Literal(term.value, term.language, datatype, normalize=False)
+        return BNode(term.value if isinstance(term, pyoxigraph.BlankNode) else None)
+
+    graph = Graph()
+    with _quiet():
+        for subject, property, value, _ in pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE):
+            graph.add((converted(subject), converted(property), converted(value)))
+    return graph
+
+
+def _ntriples(term: "rdflib.term.Node | None") -> str:
+    from rdflib import Literal
+
+    if isinstance(term, Literal):
+        datatype = term.datatype and pyoxigraph.NamedNode(term.datatype)
+        return str(pyoxigraph.Literal(str(term), language=term.language, datatype=datatype or None))
+    return "" if term is None else term.n3()
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """rdflib logs a traceback for each ill-formed literal, and pySHACL each error that it raises."""
+    before = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        logging.disable(before)

@@ -1,0 +1,66 @@
+"""Regular expressions in the dialect that every SHACL engine reads alike.
+
+That leaves out lookahead, Unicode categories, groups that do not capture, and inline flags.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from lodnames.text import unaccented
+
+NOTHING = r"[^\s\S]"
+CAPITAL = "[A-ZÀ-ÖØ-Þ]"
+
+_SPECIAL = re.compile(r"[\\.^$|?*+()\[\]{}]")
+
+
+class Ban(NamedTuple):
+    """A heading may not match the pattern, unless it matches the exception too."""
+
+    pattern: str
+    unless: str = NOTHING
+
+
+def either(patterns: Iterable[str]) -> str:
+    return f"({'|'.join(sorted(set(patterns))) or NOTHING})"
+
+
+def exactly(text: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", text).replace("'", "['’]")
+
+
+def any_case(text: str) -> str:
+    return "".join(
+        f"[{c.upper()}{c.lower()}]" if c.swapcase() != c and len(c.upper()) == 1 else exactly(c)
+        for c in text
+    )
+
+
+def spellings(forms: Iterable[str]) -> set[str]:
+    """Each form as it is, without accents, and with its accents apart as MARC records have them."""
+    return {
+        spelling
+        for form in forms
+        for spelling in (form, unaccented(form), unicodedata.normalize("NFD", form))
+    }
+
+
+def words(forms: Iterable[str], written: Callable[[str], str] = exactly) -> str:
+    return either(map(written, spellings(forms)))
+
+
+def prefixes(forms: Iterable[str], written: Callable[[str], str] = exactly) -> str:
+    """Each form with the space that parts it from the next word; an elided form needs none."""
+    return words((form if form.endswith("'") else form + " " for form in forms), written)
+
+
+def folded_words(keys: Iterable[str]) -> str:
+    """Capitalised words that are known only without their accents."""
+    return either("".join(map(_accented, key.capitalize())) for key in keys)
+
+
+def _accented(letter: str) -> str:
+    forms = "".join(c for c in map(chr, range(0xC0, 0x100)) if unaccented(c) == letter)
+    return f"[{letter}{forms}]" if forms else exactly(letter)

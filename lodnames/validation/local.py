@@ -1,0 +1,60 @@
+"""The user's own shapes. They may look anywhere, so they get the whole graph at once."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, parse
+
+from lodnames.errors import InputError
+from lodnames.namespaces import OWL, RDF, RDFS, SH
+from lodnames.readers.triples import read_triples
+from lodnames.validation.records import BLANK
+
+_OF_A_SHAPE = (SH + "target", SH + "path")
+_CLASSES = (NamedNode(RDFS + "Class"), NamedNode(OWL + "Class"))
+
+
+def local_shapes(sources: Iterable[Path | str]) -> str:
+    """As N-Triples. A Path is a file in any RDF syntax, and a string is Turtle."""
+    return "".join(line for n, source in enumerate(sources) for line in _lines(source, f"s{n}_"))
+
+
+def _lines(source: Path | str, scope: str) -> Iterator[str]:
+    name = str(source) if isinstance(source, Path) else "the local shapes"
+    try:
+        is_file = isinstance(source, Path)
+        quads = list(read_triples(source) if is_file else parse(str(source), RdfFormat.TURTLE))
+    except SyntaxError as error:
+        raise InputError(f"{name}, line {error.lineno}: {error.msg}") from None
+    shapes = {q.subject for q in quads if q.predicate.value.startswith(_OF_A_SHAPE)}
+    classes = {
+        q.subject for q in quads if q.predicate.value == RDF + "type" and q.object in _CLASSES
+    }
+    if not any(
+        q.predicate.value.startswith(SH + "target")
+        or (q.subject in classes and q.predicate.value.startswith(SH))
+        for q in quads
+    ):
+        raise InputError(f"{name}: holds no shape with a target, so it would check nothing")
+    for quad in quads:
+        # A shape needs an IRI, or a result could not be traced to its message.
+        subject, value = (
+            f"<{BLANK}{scope}{term.value}>"
+            if isinstance(term, BlankNode) and term in shapes
+            else _scoped(term, scope)
+            for term in (quad.subject, quad.object)
+        )
+        yield f"{subject} {quad.predicate} {value} .\n"
+
+
+def kept(triples: Iterable[Quad | Triple], lines: list[str], scope: str) -> Iterator[Quad | Triple]:
+    """Passes the triples on, and adds them to the lines."""
+    for t in triples:
+        lines.append(f"{_scoped(t.subject, scope)} {t.predicate} {_scoped(t.object, scope)} .\n")
+        yield t
+
+
+def _scoped(term: object, scope: str) -> str:
+    if isinstance(term, Triple):
+        return f"<<( {term} )>>"
+    return f"_:{scope}{term.value}" if isinstance(term, BlankNode) else str(term)

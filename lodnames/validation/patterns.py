@@ -1,0 +1,297 @@
+"""What a heading looks like when it breaks a convention, worked out from the convention."""
+
+import heapq
+from collections.abc import Iterable
+from functools import cache, cached_property
+
+from lodnames.conventions import Convention, Conventions, Rule, terms
+from lodnames.conventions.model import title_key
+from lodnames.headings.selection import select_rule
+from lodnames.names.lexicon import COUNTS, Bearers
+from lodnames.namespaces import DCT
+from lodnames.text import fold, tidy
+from lodnames.validation.expressions import (
+    CAPITAL,
+    NOTHING,
+    Ban,
+    any_case,
+    either,
+    exactly,
+    folded_words,
+    prefixes,
+    spellings,
+    words,
+)
+
+_END = r"($|,| \()"  # of one element of a heading
+_IN_FRONT = "InFront"
+_FORMS = ("headingForm", "spokenForm", "feminineForm", "feminineSpokenForm")
+_DATE_MARKS = ("BornMark", "DiedMark", "ActiveMark", "CircaMark")
+_NEVER_SPOKEN_FIRST = (terms.FAMILY, terms.QUALIFIER, terms.ORDER, terms.CONSORT)
+_FORMS_OF_ADDRESS = ("ReligiousAddress", "Courtesy")
+_COMMON = 400  # forenames, and as many surnames
+
+
+class Patterns:
+    """For the records that name the convention, whose other statements settle doubtful words."""
+
+    def __init__(self, convention: Convention, conventions: Conventions) -> None:
+        self._convention, self._graph = convention, conventions.graph
+        self.iri, self.tag, self.language = convention.iri, convention.tag, convention.language
+        self.source = self._graph[self.iri].value(DCT + "source") or convention.labels["en"]
+        self.surname_rule = self._rule_for()
+        self.preposition_rule = self._rule_for(terms.OPENS_WITH_PREPOSITION)
+        self.article_rule = self._rule_for(terms.OPENS_WITH_ARTICLE)
+
+    # Rules
+
+    def _rule_for(self, *traits: str) -> Rule:
+        return select_rule(frozenset([terms.ALWAYS, terms.SURNAME, *traits]), "", self._convention)
+
+    def rules_under(self, *entries: str) -> list[str]:
+        return sorted({rule.iri for rule in self._convention.rules if rule.entry in entries})
+
+    def inverting_rules(self, *entries: str) -> list[str]:
+        return sorted({r.iri for r in self._convention.rules if r.entry in entries and _inverts(r)})
+
+    # Particles
+
+    def _particles(self, placement: str, *kinds: str) -> list[str]:
+        return [
+            particle.form
+            for particle in self._convention.particles.values()
+            if particle.placement == placement and (not kinds or particle.kind in kinds)
+        ]
+
+    @property
+    def under_preposition(self) -> Ban:
+        if (" ", terms.SURNAME) not in self.preposition_rule.parts:
+            return Ban(NOTHING)  # the rule keeps the surnames whole
+        moving = self._particles(terms.BEHIND)
+        foreign = map(str.lower, self._particles(terms.BEHIND_UNLESS_CAPITALISED))
+        opening = prefixes(moving, any_case)
+        longer = [
+            form
+            for placement in (_IN_FRONT, terms.BEHIND_UNLESS_CAPITALISED)
+            for form in self._particles(placement)
+            if any(fold(form).startswith(fold(short) + " ") for short in moving)
+        ]
+        return Ban(
+            f"^({opening}|{prefixes(foreign)})[^,(]+,",
+            f"^{prefixes(longer, any_case)}|^[^,]+, ({self._dates}|{self._family}{_END})",
+        )
+
+    @property
+    def prefix_behind(self) -> Ban:
+        articles = words(self._particles(_IN_FRONT, terms.ARTICLE), any_case)
+        # With a capital these may be forenames, as Della is.
+        prepositions = words(map(str.lower, self._particles(_IN_FRONT, terms.PREPOSITION)))
+        moving = self._particles(terms.BEHIND) + self._particles(terms.BEHIND_UNLESS_CAPITALISED)
+        forenames = "^[^,(]+, ([^,(]+ )?"
+        return Ban(
+            f"{forenames}({articles}|{prepositions}){_END}",
+            f"{forenames}{words([form for form in moving if ' ' in form], any_case)}{_END}",
+        )
+
+    # Order
+
+    @cached_property
+    def _dates(self) -> str:
+        marks = words(self._words(*_DATE_MARKS))
+        return rf"({marks} ?)*([-¿\[]?[0-9]|{words(self._words('CenturyMark'))} ?[IVX0-9])"
+
+    @cached_property
+    def _only_dates(self) -> str:
+        """The end of a heading in which nothing but dates follows the name."""
+        return rf"($|(, | \(){self._dates})"
+
+    @property
+    def not_inverted(self) -> str:
+        titles = words(self._titles - self._also("AlsoForename"))
+        titled = f", {titles}({_END}| {prefixes(self._particles(terms.BEHIND))})"
+        return rf"^[^,( ]+ [^,(]+( \([^)]*\))?({self._only_dates}|{titled})"
+
+    # Titles
+
+    def _words(self, *roles: str) -> list[str]:
+        return [form for role in roles for form in self._convention.words(role).values()]
+
+    @cached_property
+    def _spoken(self) -> dict[str, str]:
+        """Every form of every convention's titles, with its element."""
+        return {
+            tidy(form): title.name("element")
+            for title in self._graph.instances("Title")
+            for property in _FORMS
+            for form in title.values(property)
+        }
+
+    @cached_property
+    def _titles(self) -> set[str]:
+        return self._titles_of(set(self._spoken.values()) - set(_NEVER_SPOKEN_FIRST))
+
+    def _titles_of(self, elements: Iterable[str]) -> set[str]:
+        """As this convention knows them, with a capital and without."""
+        known, wanted = self._convention.titles, set(elements)
+        return _cased(
+            form
+            for form in self._spoken
+            if (title := known.get(title_key(form))) and title.element in wanted
+        )
+
+    def _also(self, *roles: str) -> set[str]:
+        """The capitalised titles that people bear as names."""
+        keys = {key for role in roles for key in self._convention.words(role)}
+        return {form for form in _cased(self._spoken) if fold(form) in keys and form[0].isupper()}
+
+    @cached_property
+    def _borne(self) -> set[str]:
+        particles = {form for form in self._titles if fold(form) in self._convention.particles}
+        return self._titles & (self._also("AlsoForename", "AlsoSurname") | particles)
+
+    @cached_property
+    def _family(self) -> str:
+        return words(self._titles_of([terms.FAMILY]))
+
+    @property
+    def opens_with_title(self) -> str:
+        return f"^{words(self._titles)}($|[ -])"
+
+    @property
+    def title_in_front(self) -> Ban:
+        return self._title_in_front("[^,(]+")
+
+    def _title_in_front(self, name: str) -> Ban:
+        sure, borne = words(self._titles - self._borne), words(self._borne)
+        addresses = words(self._titles_of(_FORMS_OF_ADDRESS) - self._borne)
+        preposition = prefixes(self._particles(terms.BEHIND))
+        return Ban(
+            f"^{sure} ({name}|[^,(]+, )"
+            f"|^{borne} {name}{self._only_dates}"
+            f"|^[^,(]+, {addresses} {CAPITAL}",
+            # Madre de Dios, Efrén de la; and two titles in a row
+            f"^{sure} {preposition}[^,(]+, {CAPITAL}|^[^,(]+, {addresses} {sure}{_END}",
+        )
+
+    @cached_property
+    def _wrong_forms(self) -> set[str]:
+        """Spoken forms, and other countries' forms of the titles that this one has its own for."""
+        titles = self._convention.titles.values()
+        elements = {title.element for title in titles} - {terms.ORDER, terms.QUALIFIER}
+        forms = _cased(form for form, element in self._spoken.items() if element in elements)
+        return spellings(forms) - spellings(title.heading_form for title in titles)
+
+    @property
+    def opens_with_wrong_title(self) -> str:
+        return f"^{either(exactly(f) for f in self._wrong_forms if f[0].isupper())}($|[ -])"
+
+    @property
+    def wrong_title(self) -> str:
+        return self._wrong_title(", ", self._wrong_forms) + "|" + self._wrong_mark
+
+    def _wrong_title(self, before: str, forms: Iterable[str]) -> str:
+        complement = prefixes(self._particles(terms.BEHIND))
+        return f"{before}{either(map(exactly, forms))}({_END}| {complement})"
+
+    @cached_property
+    def _wrong_mark(self) -> str:
+        """Brackets where the convention has a comma, or the other way round."""
+        convention, wrong = self._convention, []
+        written = [part for rule in convention.rules for part in rule.parts]
+        written += [(usage.mark, usage.element) for usage in convention.additions]
+        # Straight after the first comma, the initials of an order could be those of forenames.
+        for element, before in ((terms.FAMILY, ""), (terms.ORDER, ",.*")):
+            marks = {mark for mark, other in written if other == element}
+            forms = words(
+                t.heading_form for t in convention.titles.values() if t.element == element
+            )
+            if marks == {" ("}:
+                wrong.append(f"{before}, {forms}{_END}")
+            elif marks == {", "}:
+                wrong.append(rf" \({forms}\)")
+        return either(wrong)
+
+
+class AssumedPatterns(Patterns):
+    """For others' records, where the heading is all that there is to go by."""
+
+    @cached_property
+    def direct_order(self) -> Ban:
+        """A common forename first, and later a common surname that no particle makes a place."""
+        if not _inverts(self.surname_rule):
+            return Ban(NOTHING)
+        forenames, surnames = _common_names()
+        return Ban(
+            f"^{forenames}( [^,(]+)? ({CAPITAL}[^,( ]* )?{surnames}( [^,(]+)?{self._only_dates}",
+            self._byname,
+        )
+
+    @property
+    def perhaps_direct_order(self) -> Ban:
+        if not _inverts(self.surname_rule):
+            return Ban(NOTHING)
+        article = prefixes(self._particles(_IN_FRONT, terms.ARTICLE))
+        return Ban(
+            f"^[^,( ]+ [^,(]+{self._only_dates}",
+            f"{self._byname}|^{article}|{self.direct_order.pattern}"
+            f"|{self.sure_title_in_front.pattern}",
+        )
+
+    @cached_property
+    def _byname(self) -> str:
+        """Forenames with a place, an appellation, a sobriquet or a numeral."""
+        place = prefixes(self._words("PlacePreposition", "ElidedPlacePreposition"))
+        saint = prefixes(self._particles(_IN_FRONT, terms.BOUND_PREFIX))
+        appellation = words(self._words("ReligiousAppellation", "SufficientAppellation"))
+        sobriquet = prefixes(self._words("SobriquetArticle"))
+        return (
+            f"^({CAPITAL}[^,( ]* )+({place}{saint}?[^,( ]+|{appellation}|{sobriquet}[^,(]+"
+            f"|[IVX]+{words(self._words('NumeralSuffix'))}?){self._only_dates}"
+        )
+
+    @cached_property
+    def sure_title_in_front(self) -> Ban:
+        """A title and one word, as Fray Mocho or San Martín, may be a phrase or a surname."""
+        return self._title_in_front("[^,( ]+ [^,(]+")
+
+    @property
+    def sure_wrong_title(self) -> Ban:
+        """After a surname, a capitalised word that could be a forename is taken for one."""
+        known = self._convention.titles
+        names = spellings(self._also("AlsoForename", "AlsoSurname"))
+        doubtful = {
+            form
+            for form in self._wrong_forms
+            if form[0].isupper() and (form in names or title_key(form) not in known)
+        }
+        no_forename_there = f"(,[^,]*|^{_common_names()[0]}( [^,]*)?| [IVX]+), "
+        return Ban(
+            f"{self._wrong_title(', ', self._wrong_forms - doubtful)}"
+            f"|{self._wrong_title(no_forename_there, doubtful)}|{self._wrong_mark}"
+        )
+
+
+def _inverts(rule: Rule) -> bool:
+    elements = [element for _, element in rule.parts if element != terms.PHRASE]
+    return (
+        elements[0] in (terms.SURNAME, terms.FULL_SURNAME) and (", ", terms.FORENAME) in rule.parts
+    )
+
+
+def _cased(forms: Iterable[str]) -> set[str]:
+    return {first + form[1:] for form in forms for first in (form[0].upper(), form[0].lower())}
+
+
+@cache
+def _common_names() -> tuple[str, str]:
+    """The commonest words that are mostly forenames, and those that are hardly ever."""
+    lines = (line.split("\t") for line in COUNTS.read_text("utf-8").splitlines())
+    counts = {
+        key: Bearers(*map(int, numbers)) for key, *numbers in lines if numbers and key.isalpha()
+    }
+    forenames = ((b.forename, key) for key, b in counts.items() if b.forename > b.surname)
+    surnames = ((b.surname, key) for key, b in counts.items() if b.surname > 50 * b.forename)
+    return (
+        folded_words(key for _, key in heapq.nlargest(_COMMON, forenames)),
+        folded_words(key for _, key in heapq.nlargest(_COMMON, surnames)),
+    )

@@ -1,0 +1,131 @@
+"""One validation from end to end."""
+
+import pickle
+import sqlite3
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import IO
+
+from pyoxigraph import Quad, Triple
+
+from lodnames.authority.clashes import Labels, find_clashes
+from lodnames.conventions import Conventions
+from lodnames.errors import InputError, OutputError
+from lodnames.namespaces import LN
+from lodnames.readers.sources import source_name
+from lodnames.readers.triples import read_triples
+from lodnames.validation.batches import Batches
+from lodnames.validation.checker import Checker, checker_for, clash_fault
+from lodnames.validation.fault import Fault
+from lodnames.validation.local import kept, local_shapes
+from lodnames.validation.records import RECORD_CLASSES, TYPE, Records
+from lodnames.validation.report import Report
+
+Triples = Iterable[Quad | Triple]
+
+_NO_RECORD = "there is no record to check: it holds no SKOS concept and no MADS/RDF authority"
+_LARGEST_CONVENTION = 1_000_000  # bytes
+
+
+def validate_triples(
+    triples: Triples,
+    conventions: Conventions,
+    *,
+    convention: str = "",
+    engine: str = "auto",
+    shapes: Sequence[Path | str] = (),
+) -> Report:
+    """`convention` holds for records that name none. `shapes` are files, or Turtle as text."""
+    return _validate([("", triples)], conventions, convention, engine, shapes, lambda done: None)
+
+
+def validate_files(
+    paths: Iterable[Path | str],
+    conventions: Conventions,
+    *,
+    convention: str = "",
+    engine: str = "auto",
+    shapes: Sequence[Path | str] = (),
+    advance: Callable[[int], None] = lambda records: None,
+) -> Report:
+    """Each file must hold whole records. Clashes and local shapes look across all the files."""
+    sources = [(source_name(path), read_triples(path)) for path in dict.fromkeys(paths)]
+    if not sources:
+        raise InputError("there is no file to check")
+    return _validate(sources, conventions, convention, engine, shapes, advance)
+
+
+def is_convention_file(path: Path) -> bool:
+    """Turtle that describes a convention, and no record."""
+    if path.suffix != ".ttl" or not path.is_file() or path.stat().st_size > _LARGEST_CONVENTION:
+        return False
+    pairs = {(str(quad.predicate), str(quad.object)) for quad in read_triples(path)}
+    classes = {value for property, value in pairs if property == TYPE}
+    return f"<{LN}Convention>" in classes and classes.isdisjoint(RECORD_CLASSES)
+
+
+def _validate(
+    sources: Sequence[tuple[str, Triples]],
+    conventions: Conventions,
+    convention: str,
+    engine: str,
+    shapes: Sequence[Path | str],
+    advance: Callable[[int], None],
+) -> Report:
+    assumed = conventions.get(convention) if convention else None
+    local = Checker(local_shapes(shapes), engine, conventions, assumed) if shapes else None
+    whole: list[str] = []
+    with tempfile.TemporaryFile() as labels:
+        tally = _Tally(checker_for(conventions, assumed, engine), labels, advance)
+        for number, (source, triples) in enumerate(sources):
+            scope = f"f{number}_" if number else ""
+            tally.check(source, kept(triples, whole, scope) if local else triples, scope)
+        across = list(map(clash_fault, find_clashes(tally.labels)))
+    across += local.faults("".join(whole)) if local else []
+    only_file = sources[0][0] if len(sources) == 1 else ""
+    faults = dict.fromkeys([*tally.faults, *(replace(f, file=only_file) for f in across)])
+    return Report(tuple(faults), tally.records, 0 if assumed else tally.without_convention)
+
+
+class _Tally:
+    """Checks records batch by batch, and keeps their labels on disk for the checks across them."""
+
+    def __init__(self, checker: Checker, labels: IO[bytes], advance: Callable[[int], None]) -> None:
+        self._checker, self._labels, self._advance = checker, labels, advance
+        self._batches = 0
+        self.faults: list[Fault] = []
+        self.records = self.without_convention = 0
+
+    def check(self, source: str, triples: Triples, scope: str) -> None:
+        batches, before, mentioned = Batches(scope), self.records, 0
+        try:
+            with batches:
+                batches.load(triples)
+                for starts, ntriples in batches:
+                    records = Records(ntriples)
+                    self.faults += self._checker.faults(ntriples, records, source)
+                    found = list(filter(records.is_record, starts))
+                    own = [record for record in found if not records.is_mentioned(record)]
+                    mentioned += len(found) - len(own)
+                    self._add(own, records)
+                if self.records == before:
+                    if not mentioned:
+                        raise InputError(f"{source or 'the graph'}: {_NO_RECORD}")
+                    self.records += mentioned
+                    self.without_convention += mentioned
+        except sqlite3.OperationalError as error:
+            raise OutputError(f"the temporary file cannot be written: {error}") from None
+
+    def _add(self, own: list[str], records: Records) -> None:
+        self.records += len(own)
+        self.without_convention += sum(not records.convention(record) for record in own)
+        pickle.dump([tuple(labels) for r in own for labels in records.labels(r)], self._labels)
+        self._batches += 1
+        self._advance(len(own))
+
+    def labels(self) -> Iterator[Labels]:
+        self._labels.seek(0)
+        for _ in range(self._batches):
+            yield from map(Labels._make, pickle.load(self._labels))
