@@ -1,0 +1,89 @@
+"""Records by the words of their names, whatever the case, accents, order and punctuation."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+
+from lodnames.authority.record import Authority
+from lodnames.headings.keys import naco_key
+
+_APOSTROPHES = re.compile("['’‘´`]")
+_WORD = re.compile(r"[^\W_]+")
+
+
+def words(text: str) -> list[str]:
+    """assets/search.js does the same."""
+    return _WORD.findall(naco_key(_APOSTROPHES.sub(" ", text).replace("·", "")).lower())
+
+
+def spoken(form: str) -> str:
+    """The words of a heading in direct order, less its dates: Toro, Ana del gives ana del toro."""
+    segments = [words(segment) for segment in form.replace("(", ",").split(",")]
+    named = [s for s in segments if s and not any(word[0].isdigit() for word in s)] or segments
+    return " ".join(chain(*named[1:2], named[0], *named[2:]))
+
+
+def current(record: Authority, records: Mapping[str, Authority]) -> list[Authority]:
+    """The record itself or, if it is deprecated, those that stand in its place today."""
+    found, waiting, seen = [], [record], {record.id}
+    while waiting:
+        record = waiting.pop(0)
+        if not record.deprecated:
+            found.append(record)
+            continue
+        waiting += [records[id] for id in record.replaced_by if id in records and id not in seen]
+        seen.update(record.replaced_by)
+    return found
+
+
+class Finder:
+    """A record goes by its rank in filing order. A deprecated one lends its successor its names."""
+
+    def __init__(self, ordered: Sequence[Authority], records: Mapping[str, Authority]) -> None:
+        inherited = defaultdict(list)
+        for old in (record for record in records.values() if record.deprecated):
+            for successor in current(old, records):
+                inherited[successor.id] += _other_names(old, old.heading.text)
+        self.records = ordered
+        # For each record, the spoken forms of its own name and then of its other names.
+        self.names: list[tuple[tuple[str, ...], tuple[str, ...]]] = []
+        postings = defaultdict(list)
+        for rank, record in enumerate(ordered):
+            heading = record.heading
+            own = dict.fromkeys(
+                map(spoken, {heading.text: 0, heading.preferred_name: 0, record.direct_order: 0})
+            )
+            others = dict.fromkeys(map(spoken, _other_names(record, *inherited.get(record.id, ()))))
+            self.names.append((tuple(own), tuple(form for form in others if form not in own)))
+            for word in self.words_of(rank):
+                postings[word].append(rank)
+        self.postings: dict[str, list[int]] = dict(postings)
+        self.vocabulary = sorted(postings)
+
+    def words_of(self, rank: int) -> set[str]:
+        found = " ".join(chain(*self.names[rank])).split()
+        return {*found, *words(self.records[rank].heading.text)}
+
+    def search(self, text: str) -> list[Authority]:
+        """Each word typed begins a word of theirs. Those entered under what is typed come first."""
+        typed = words(text)
+        if not typed:
+            return []
+        ranks = self._beginning(max(typed, key=len))
+        for word in set(typed):
+            ranks = ranks & self._beginning(word) if ranks else ranks
+        opening = " ".join(typed)
+        found = (self.records[rank] for rank in sorted(ranks))
+        return sorted(found, key=lambda r: not r.key.lower().replace(",", "").startswith(opening))
+
+    def _beginning(self, prefix: str) -> set[int]:
+        start, end = (bisect_left(self.vocabulary, prefix + last) for last in ("", "\U0010ffff"))
+        return set().union(*map(self.postings.__getitem__, self.vocabulary[start:end]))
+
+
+def _other_names(record: Authority, *more: str) -> Iterator[str]:
+    fuller = record.fuller_form if record.name.fuller and record.name.fuller.surnames else ""
+    forms: Iterable[str] = (*record.variants, *record.former_headings, record.real_name, fuller)
+    return filter(None, chain(forms, more))

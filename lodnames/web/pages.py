@@ -1,0 +1,126 @@
+"""Templates, the interface's languages, and links that hold wherever the site is put."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+import orjson
+from markupsafe import Markup
+
+from lodnames.authority.links import registry_of
+from lodnames.conventions.graph import Description, local_name
+from lodnames.namespaces import DCT, OWL, RDF, RDFS, SKOS
+from lodnames.text import printable
+from lodnames.web.addresses import OWN
+from lodnames.web.documents import BESIDE, DATA, DUMPS, SYNTAXES
+from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference, prefixed
+
+LANGUAGES = ("es", "en")
+ASSETS = Path(__file__).with_name("assets")
+POLICY = (  # the Content-Security-Policy
+    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'"
+)
+
+_WEB_ADDRESS = re.compile(r"(?i)https?://")
+
+
+class Page(NamedTuple):
+    template: str
+    context: Mapping[str, object] = {}
+
+
+class Links(NamedTuple):
+    """How one page, in one language, refers to the rest of the site."""
+
+    language: str
+    root: str  # the way from the page to the site's root
+    suffix: str  # what makes a folder's path that of its page in this language
+    translations: Mapping[str, str]  # this page's address in each language
+
+    def page(self, folder: str, fragment: str = "") -> str:
+        return f"{self.root}{folder}{self.suffix}{'#' * bool(fragment)}{fragment}"
+
+
+def way_up(path: str) -> str:
+    """From a page at this path to the root that the path starts from."""
+    return "../" * path.count("/") or "./"
+
+
+@cache
+def strings(language: str) -> dict[str, str]:
+    table = tomllib.loads(Path(__file__).with_name("strings.toml").read_text(encoding="utf-8"))
+    return {key: texts[language] for key, texts in table.items()}
+
+
+class Renderer:
+    """The templates in one language."""
+
+    def __init__(self, language: str, reference: Reference, shared: Mapping[str, object]) -> None:
+        def local(texts: Mapping[str, str]) -> str:
+            return texts.get(language, texts["en"])
+
+        def said(term: Description, property: str) -> str:
+            return local(term.by_language(property)) if term.terms(property) else ""
+
+        def number(count: int) -> str:
+            return f"{count:,}".replace(",", strings(language)["thousands"])
+
+        self._templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+            autoescape=True,
+            auto_reload=False,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        filters: dict[str, Any] = {
+            "label": cache(lambda name: reference.label(name, language)),
+            "described": reference.term,
+            "place": cache(reference.place),
+            "local": local,
+            "said": said,
+            "number": number,
+            "sentence": lambda text: text[:1].upper() + text[1:],
+            "printable": printable,
+            "prefixed": prefixed,
+            "local_name": local_name,
+            "registry": registry_of,
+            "script": _script,
+        }
+        self._templates.filters |= filters
+        self._templates.tests["web_address"] = lambda iri: bool(_WEB_ADDRESS.match(iri))
+        self._templates.globals |= {
+            "t": jinja2.utils.Namespace(strings(language)),
+            "language": language,
+            "language_names": {other: strings(other)["language_name"] for other in LANGUAGES},
+            "reference": reference,
+            "OWN": OWN,
+            "DATA": DATA,
+            "CONVENTIONS": CONVENTIONS,
+            "VOCABULARY": VOCABULARY,
+            "DCT": DCT,
+            "OWL": OWL,
+            "RDF": RDF,
+            "RDFS": RDFS,
+            "SKOS": SKOS,
+            "POLICY": POLICY,
+            "BESIDE": BESIDE,
+            "DUMPS": DUMPS,
+            "SYNTAXES": SYNTAXES,
+            **shared,
+        }
+
+    def render(self, page: Page, links: Links) -> bytes:
+        template = self._templates.get_template(page.template + ".html")
+        return template.render(page.context, links=links).encode(errors="backslashreplace")
+
+
+def _script(value: object) -> Markup:
+    """JSON that cannot close the script element that holds it."""
+    text = orjson.dumps(value).decode()
+    return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))

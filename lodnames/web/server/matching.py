@@ -1,0 +1,153 @@
+"""Which records a name may stand for, and whether one of them surely does."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import OSA
+
+from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.record import Authority
+from lodnames.errors import RefusedNameError
+from lodnames.headings.keys import naco_key
+from lodnames.names.dates import Dates
+from lodnames.names.name import Name
+from lodnames.names.reading import dates_conflict
+from lodnames.rows import Row
+from lodnames.web.finder import current, spoken, words
+from lodnames.web.site import Site
+
+# Scores: for a record's own name, for another of its names, and at most for a near one.
+_OWN, _OTHER, _NEAR = 100.0, 95.0, 85.0
+_UNCONFIRMED, _CONTRADICTED = 0.92, 0.6  # factors, for a record with no dates or with others
+_LEAST = 45.0
+_MOST_WORDS = 12
+_NEAR_ONES = 40  # how many of the records that share most words are scored
+
+
+class Sought(NamedTuple):
+    text: str
+    dates: Dates | None = None
+    identifiers: tuple[str, ...] = ()  # ids, or IRIs of records or of people
+    fits: Callable[[Authority], bool] = lambda record: True
+
+
+class Candidate(NamedTuple):
+    record: Authority
+    score: float
+    sure: bool = False
+
+
+class Matcher:
+    def __init__(self, site: Site, cataloguer: Cataloguer) -> None:
+        self._site = site
+        self._finder = site.finder
+        self._cataloguer = cataloguer
+        self._linked: dict[str, list[str]] = defaultdict(list)
+        for record in site.ordered:
+            for iri in (*record.matches, *record.identities):
+                self._linked[iri].append(record.id)
+
+    def candidates(self, sought: Sought) -> list[Candidate]:
+        """The best first."""
+        identified = list(filter(sought.fits, self._identified(sought.identifiers)))
+        if identified:
+            return [Candidate(record, _OWN, len(identified) == 1) for record in identified]
+        name = self._read(sought.text)
+        stated = [dates for dates in (sought.dates, name.dates) if dates]
+        forms = {spoken(sought.text), spoken(name.direct_order)} - {""}
+        exact = self._exact(forms)
+        if not exact and "," not in sought.text:  # perhaps a heading that has lost its comma
+            exact = self._commaless(spoken(sought.text))
+        scores = self._near(spoken(name.direct_order or sought.text)) | exact
+        found, possible = [], []
+        for rank, score in sorted(scores.items()):
+            record = self._finder.records[rank]
+            if not sought.fits(record):
+                continue
+            factor = min((_agreement(dates, record.name.dates) for dates in stated), default=1.0)
+            if not self._has_titles(rank, name):
+                factor = _CONTRADICTED
+            found.append(Candidate(record, round(score * factor, 1)))
+            if rank in exact and factor > _CONTRADICTED:
+                possible.append(record)
+        if stated and len(possible) > 1:  # a whole heading, dates and all, leaves no doubt
+            possible = [r for r in possible if name.dates and r.key == naco_key(sought.text)]
+        sure = possible[0] if len(possible) == 1 else None
+        found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LEAST]
+        return sorted(found, key=lambda candidate: (not candidate.sure, -candidate.score))
+
+    def _identified(self, identifiers: Iterable[str]) -> list[Authority]:
+        site, ids = self._site, []
+        for identifier in identifiers:
+            record = site.record_of(identifier)
+            ids += [record.id if record else identifier, *self._linked.get(identifier, ())]
+        known = (site.records[id] for id in ids if id in site.records)
+        return list({r.id: r for old in known for r in current(old, site.records)}.values())
+
+    def _read(self, text: str) -> Name:
+        try:
+            return self._cataloguer.catalogue(Row(text)).name
+        except RefusedNameError:
+            return Name()
+
+    def _exact(self, forms: Iterable[str]) -> dict[int, float]:
+        scores: dict[int, float] = {}
+        for form in forms:
+            rarest = min((self._finder.postings.get(word, []) for word in form.split()), key=len)
+            for rank in rarest:
+                own, others = self._finder.names[rank]
+                if form in own or form in others:
+                    scores[rank] = max(scores.get(rank, 0), _OWN if form in own else _OTHER)
+        return scores
+
+    def _commaless(self, form: str) -> dict[int, float]:
+        typed = form.split()
+        turned = (" ".join(typed[cut:] + typed[:cut]) for cut in range(1, len(typed[:_MOST_WORDS])))
+        return {
+            rank: _OTHER
+            for rank in self._exact(turned)
+            if words(self._finder.records[rank].heading.preferred_name) == typed
+        }
+
+    def _near(self, form: str) -> dict[int, float]:
+        typed = [word for word in dict.fromkeys(form.split()) if len(word) > 1]
+        postings = sorted((self._postings(word) for word in typed[:_MOST_WORDS]), key=len)
+        shared = Counter(chain(*postings))  # ties go to the records of the rarer words
+        return {
+            rank: _NEAR / 100 * max(_likeness(form, n) for n in chain(*self._finder.names[rank]))
+            for rank, _ in shared.most_common(_NEAR_ONES)
+        }
+
+    def _postings(self, word: str) -> list[int]:
+        """Of the word or, if no record has it, of those that are one slip of the pen away."""
+        finder = self._finder
+        if word in finder.postings or len(word) < 4:
+            return finder.postings.get(word, [])
+        close = process.extract(word, finder.vocabulary, scorer=OSA.distance, score_cutoff=1)
+        return sorted({rank for other, _, _ in close for rank in finder.postings[other]})
+
+    def _has_titles(self, rank: int, name: Name) -> bool:
+        """Alfonso V, King of Aragon, is not Alfonso V, King of León."""
+        realms = [word for title in name.titles for word in words(title.complement)]
+        return not realms or self._finder.words_of(rank).issuperset(realms)
+
+
+def _likeness(one: str, other: str) -> float:
+    """A name with a surname left out is nearer than its letters alone would say."""
+    return (fuzz.ratio(one, other) + fuzz.token_set_ratio(one, other)) / 2
+
+
+def _agreement(stated: Dates, known: Dates | None) -> float:
+    if not known:
+        return _UNCONFIRMED
+    if dates_conflict(stated, known):
+        return _CONTRADICTED
+    years, known_years = (set(re.findall(r"\d+", dates.text)) for dates in (stated, known))
+    if years & known_years or stated.text == known.text:
+        return 1.0
+    # A bare year, as a column of years gives, must be one of the record's.
+    return _CONTRADICTED if stated.text.isdigit() and any(known.years) else _UNCONFIRMED

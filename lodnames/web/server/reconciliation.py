@@ -1,0 +1,236 @@
+"""/reconcile: the Reconciliation Service API 0.2, which OpenRefine speaks."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+from urllib.parse import quote
+
+import orjson
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from lodnames.authority.identifiers import record_iri
+from lodnames.authority.record import Authority
+from lodnames.limits import NAME_LENGTH
+from lodnames.names.dates import Dates, read_dates
+from lodnames.namespaces import RDAC
+from lodnames.readers.vocabulary import header_fields
+from lodnames.text import fold
+from lodnames.web.pages import Page, strings
+from lodnames.web.server import exchange
+from lodnames.web.server.exchange import json_reply, site_of
+from lodnames.web.server.matching import Candidate, Matcher, Sought
+from lodnames.web.site import Site
+
+BATCH_SIZE = 100
+_MOST_IDS = 1_000
+_USUAL_LIMIT, _MOST_CANDIDATES, _SUGGESTIONS = 10, 100, 20
+
+_PERSON, _FAMILY = "C10004", "C10008"
+_TYPES = {_PERSON: "person", _FAMILY: "family"}  # each with the key of its name
+_PROPERTIES: dict[str, Callable[[Authority, str], Iterable[str]]] = {
+    "heading": lambda record, base: [record.heading.text],
+    "uri": lambda record, base: [record_iri(base, record.id)],
+    "variants": lambda record, base: record.variants,
+    "forenames": lambda record, base: [record.name.forenames],
+    "surnames": lambda record, base: [record.name.full_surname],
+    "dates": lambda record, base: [_dates(record).text],
+    "birth": lambda record, base: [_dates(record).birth],
+    "death": lambda record, base: [_dates(record).death],
+    "fuller_form": lambda record, base: [record.fuller_form],
+    "real_name": lambda record, base: [record.real_name],
+    "convention": lambda record, base: [record.convention.tag],
+    "same_as": lambda record, base: [*record.identities, *record.matches],
+}
+_JSON_TYPES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
+
+T = TypeVar("T")
+
+
+def _dates(record: Authority) -> Dates:
+    return record.name.dates or Dates("")
+
+
+async def reconcile(request: Request) -> Response:
+    given = await exchange.parameters(request)
+    try:
+        if "queries" in given:
+            results = await run_in_threadpool(_results, request, _parsed(given["queries"]))
+            return json_reply(request, results)
+        if "extend" in given:
+            return json_reply(request, _extension(request, _parsed(given["extend"])))
+        if request.method == "POST" and request.headers.get("content-length", "0") != "0":
+            raise HTTPException(400, "post a form with the field queries or extend")
+    except HTTPException as error:
+        problem = {"status": "error", "message": error.detail}
+        return json_reply(request, problem, error.status_code)
+    return json_reply(request, _manifest(request))
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return _checked(orjson.loads(text), dict, "the request")
+    except orjson.JSONDecodeError as error:
+        raise HTTPException(400, f"not valid JSON: {error}") from error
+
+
+def _checked(value: object, kind: type[T], what: str) -> T:
+    if not isinstance(value, kind):
+        raise HTTPException(400, f"{what} must be {_JSON_TYPES[kind]}")
+    return value
+
+
+def _named(request: Request, keys: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    texts = strings(exchange.links_for(request).language)
+    return {id: {"id": id, "name": texts[key]} for id, key in keys.items()}
+
+
+def _properties(request: Request) -> dict[str, dict[str, str]]:
+    return _named(request, {id: id for id in _PROPERTIES})
+
+
+def _manifest(request: Request) -> dict[str, object]:
+    site, root = site_of(request), exchange.root_address(request)
+    service = root + "reconcile"
+    return {
+        "versions": ["0.2"],
+        "name": site.dataset.title
+        or f"{strings(exchange.links_for(request).language)['untitled']} (lodnames)",
+        "identifierSpace": site.dataset.base,
+        "schemaSpace": RDAC,
+        "defaultTypes": list(_named(request, _TYPES).values()),
+        "batchSize": BATCH_SIZE,
+        "view": {"url": root + quote(site.addresses.stem) + "{{id}}"},
+        "preview": {"url": service + "/preview?id={{id}}", "width": 420, "height": 160},
+        "suggest": {
+            kind: {"service_url": service, "service_path": f"/suggest/{kind}"}
+            for kind in ("entity", "property", "type")
+        },
+        "extend": {"propose_properties": {"service_url": service, "service_path": "/properties"}},
+    }
+
+
+def _results(request: Request, queries: dict[str, Any]) -> dict[str, object]:
+    if len(queries) > BATCH_SIZE:
+        raise HTTPException(413, f"a batch may have {BATCH_SIZE} queries")
+    matcher: Matcher = request.app.state.matcher
+    types = _named(request, _TYPES)
+    results: dict[str, object] = {}
+    for key, query in queries.items():
+        limit = _checked(query, dict, "a query").get("limit") or _USUAL_LIMIT
+        if not isinstance(limit, int | float) or limit < 1:
+            raise HTTPException(400, "limit must be a positive number")
+        found = matcher.candidates(_sought(query, site_of(request)))
+        shown = found[: int(min(limit, _MOST_CANDIDATES))]
+        results[key] = {"result": [_candidate(candidate, types) for candidate in shown]}
+    return results
+
+
+def _candidate(candidate: Candidate, types: Mapping[str, object]) -> dict[str, object]:
+    record = candidate.record
+    scored = {"score": candidate.score, "match": candidate.sure, "type": [types[_type(record)]]}
+    return _entity(record) | scored
+
+
+def _entity(record: Authority) -> dict[str, object]:
+    about = filter(None, [record.direct_order, record.real_name, record.convention.tag])
+    return {"id": record.id, "name": record.heading.text, "description": " · ".join(about)}
+
+
+def _type(record: Authority) -> str:
+    return _FAMILY if record.is_family else _PERSON
+
+
+def _sought(query: dict[str, Any], site: Site) -> Sought:
+    if "query" not in query and not query.get("properties"):
+        raise HTTPException(400, "a query needs a query or properties")
+    text = _checked(query.get("query", ""), str, "query")[:NAME_LENGTH]
+    values: dict[str, list[str]] = {}
+    for property in _checked(query.get("properties") or [], list, "properties"):
+        pid = _checked(_checked(property, dict, "a property").get("pid"), str, "pid")
+        # As the columns of a list, so that birthDate and "año de nacimiento" will do too.
+        for field in {pid, *header_fields(re.split("[:/#]", pid)[-1])}:
+            values.setdefault(field, []).extend(_texts(property.get("v")))
+    types = {type.removeprefix(RDAC) for type in _texts(query.get("type"))} & _TYPES.keys()
+    identifiers = (*values.get("id", ()), *values.get("uri", ()), *values.get("same_as", ()))
+    return Sought(
+        text,
+        _stated_dates(values, site),
+        (*identifiers, text) if "://" in text else identifiers,
+        lambda record: not types or _type(record) in types,
+    )
+
+
+def _texts(value: object) -> list[str]:
+    items = value if isinstance(value, list) else [value]
+    plain = (item.get("id") if isinstance(item, dict) else item for item in items)
+    return [str(item)[:NAME_LENGTH] for item in plain if isinstance(item, str | int | float)]
+
+
+def _stated_dates(values: Mapping[str, list[str]], site: Site) -> Dates | None:
+    """A year may come as a number, or within a full date."""
+    years = (
+        re.search(r"[0-9]{3,4}", " ".join(values.get(event, ()))) for event in ("birth", "death")
+    )
+    birth, death = (year[0] if year else "" for year in years)
+    text = f"{birth}-{death}" if birth or death else "".join(values.get("dates", ())[:1])
+    return read_dates(text.removesuffix(".0"), site.conventions.get()) if text else None
+
+
+def _extension(request: Request, query: dict[str, Any]) -> dict[str, object]:
+    site, known = site_of(request), _properties(request)
+    ids = [_checked(id, str, "an id") for id in _checked(query.get("ids"), list, "ids")]
+    if len(ids) > _MOST_IDS:
+        raise HTTPException(413, f"a request may have {_MOST_IDS} ids")
+    asked = dict.fromkeys(
+        _checked(_checked(property, dict, "a property").get("id"), str, "a property's id")
+        for property in _checked(query.get("properties"), list, "properties")
+    )
+    if unknown := [pid for pid in asked if pid not in known]:
+        raise HTTPException(400, f'"{unknown[0]}" is no property: choose among {", ".join(known)}')
+
+    def cells(id: str, pid: str) -> list[dict[str, str]]:
+        texts = _PROPERTIES[pid](site.records[id], site.dataset.base) if id in site.records else ()
+        return [{"str": text} for text in texts if text]
+
+    rows = {id: {pid: cells(id, pid) for pid in asked} for id in ids}
+    return {"meta": [known[pid] for pid in asked], "rows": rows}
+
+
+async def proposals(request: Request) -> Response:
+    properties = list(_properties(request).values())[: _number(request, "limit") or None]
+    return json_reply(
+        request, {"type": request.query_params.get("type", ""), "properties": properties}
+    )
+
+
+async def suggest(request: Request) -> Response:
+    kind, prefix = request.path_params["kind"], request.query_params.get("prefix", "")
+    start = _number(request, "cursor")
+    shown = slice(start, start + _SUGGESTIONS)
+    if kind == "entity":
+        site = site_of(request)
+        by_id = [site.records[prefix]] if prefix in site.records else []
+        found = by_id + [r for r in site.finder.search(prefix) if r.id != prefix]
+        return json_reply(request, {"result": list(map(_entity, found[shown]))})
+    if kind not in ("property", "type"):
+        raise HTTPException(404, "there are suggestions for entity, property and type")
+    named = _properties(request) if kind == "property" else _named(request, _TYPES)
+    fitting = [item for item in named.values() if fold(prefix) in fold(" ".join(item.values()))]
+    return json_reply(request, {"result": fitting[shown]})
+
+
+def _number(request: Request, name: str) -> int:
+    text = request.query_params.get(name) or "0"
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise HTTPException(400, f"{name} must be a whole number")
+    return int(text)
+
+
+async def preview(request: Request) -> Response:
+    record = site_of(request).records.get(request.query_params.get("id", ""))
+    if not record:
+        raise HTTPException(404, "there is no such record")
+    return exchange.page_reply(request, Page("preview", {"record": record}))

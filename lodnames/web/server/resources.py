@@ -1,0 +1,130 @@
+"""The site's pages, records and dumps, each in the form that the client asks for."""
+
+import re
+import threading
+from collections.abc import Iterable, Iterator
+from hashlib import file_digest
+from tempfile import TemporaryFile
+from typing import BinaryIO, cast
+
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response, StreamingResponse
+
+from lodnames.authority.record import Authority
+from lodnames.web import documents
+from lodnames.web.addresses import OWN
+from lodnames.web.documents import DATA, DUMPS, SYNTAXES
+from lodnames.web.pages import Page
+from lodnames.web.server import exchange
+from lodnames.web.server.exchange import HTML, VARY, page_reply, reply, site_of
+from lodnames.web.server.negotiation import best_type
+from lodnames.web.site import Site
+
+_EXTENSIONS = {HTML: "html"} | {s.media_type: extension for extension, s in SYNTAXES.items()}
+_LOOSE_TYPES = {
+    "application/xhtml+xml": "html",
+    "application/json": "jsonld",
+    "application/xml": "rdf",
+}
+_FILE_TYPES = {
+    "css": "text/css",
+    "js": "text/javascript",
+    "svg": "image/svg+xml",
+    "ttl": "text/turtle",
+}
+PAGE_FILE = re.compile(rf"(|.*/)index\.({'|'.join(_EXTENSIONS.values())})")
+_OF_THE_FILE = ("html", "ttl", "jsonld", "rdf", "nt")  # MARC describes only records
+
+
+async def resource(request: Request) -> Response:
+    site, path = site_of(request), exchange.site_path(request)
+    if path in site.files:
+        return reply(request, site.files[path], _FILE_TYPES[path.rpartition(".")[2]])
+    if site.records and path.startswith(DATA) and path.removeprefix(DATA) in DUMPS:
+        dumps: Dumps = request.app.state.dumps
+        return await run_in_threadpool(dumps.reply, request, path.removeprefix(DATA))
+    if path in (DATA + "void.ttl", ".well-known/void"):
+        return await run_in_threadpool(description, request, "ttl")
+    named = PAGE_FILE.fullmatch(path)
+    folder, extension = named.groups() if named else (path, "")
+    if not folder and extension in _OF_THE_FILE[1:]:
+        return await run_in_threadpool(description, request, extension)
+    if record := site.records.get(site.addresses.id_at(folder) or ""):
+        return _record(request, record, extension or negotiated(request, _EXTENSIONS.values()))
+    folder = folder.removesuffix("/") + "/"
+    page = site.front_page() if folder == "/" and site.records else site.pages.get(folder)
+    if not page or extension not in ("", "html"):
+        raise HTTPException(404, "there is no such record or page")
+    if folder == OWN + "search/":
+        query = request.query_params.get("q", "")
+        page = Page("search", {"query": query, "found": site.finder.search(query)})
+    return page_reply(request, page)
+
+
+def negotiated(request: Request, extensions: Iterable[str] = _OF_THE_FILE) -> str:
+    """The extension of the form that the client prefers."""
+    wanted = set(extensions)
+    offered = {type: e for type, e in (_EXTENSIONS | _LOOSE_TYPES).items() if e in wanted}
+    if media_type := best_type(exchange.accepted(request), offered):
+        return offered[media_type]
+    listed = ", ".join(type for type in offered if type in _EXTENSIONS)
+    raise HTTPException(406, f"this can be had as {listed}")
+
+
+def _record(request: Request, record: Authority, extension: str) -> Response:
+    site = site_of(request)
+    if extension == "html":
+        return page_reply(request, site.record_page(record))
+    document = documents.record_document(record, extension, site.dataset)
+    return reply(request, document, SYNTAXES[extension].media_type, VARY)
+
+
+def description(request: Request, extension: str) -> Response:
+    """Of the file as a whole, in VoID."""
+    site, root = site_of(request), exchange.root_address(request)
+    if not site.records:
+        raise HTTPException(404, "the server was started without a file of records")
+    document = documents.node_document(site.void(root, root + "sparql"), extension)
+    return reply(request, document, SYNTAXES[extension].media_type, VARY)
+
+
+class Dumps:
+    """Each is written when first asked for, to a file with no name, which cannot be left behind."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._locks = {name: threading.Lock() for name in DUMPS}
+        self._written: dict[str, tuple[BinaryIO, int, str]] = {}
+
+    def reply(self, request: Request, name: str) -> Response:
+        with self._locks[name]:
+            if name not in self._written:
+                self._written[name] = self._write(name)
+        _, size, digest = self._written[name]
+        headers = exchange.validators(digest)
+        if exchange.is_unchanged(request, headers):
+            return Response(status_code=304, headers=headers)
+        media_type = "application/gzip" if name.endswith(".gz") else DUMPS[name].media_type
+        headers |= {
+            "Content-Length": str(size),
+            "Content-Disposition": f'attachment; filename="{name}"',
+        }
+        chunks = () if request.method == "HEAD" else self._chunks(name)
+        return StreamingResponse(chunks, headers=headers, media_type=media_type)
+
+    def _write(self, name: str) -> tuple[BinaryIO, int, str]:
+        file = TemporaryFile()  # noqa: SIM115 (it lasts as long as the server)
+        documents.write_dump(name, self._site.ordered, self._site.dataset, cast(BinaryIO, file))
+        size = file.tell()
+        file.seek(0)
+        return cast(BinaryIO, file), size, file_digest(file, "sha256").hexdigest()[:24]
+
+    def _chunks(self, name: str, length: int = 1 << 18) -> Iterator[bytes]:
+        file, size, _ = self._written[name]
+        for start in range(0, size, length):
+            with self._locks[name]:
+                file.seek(start)
+                chunk = file.read(length)
+            yield chunk

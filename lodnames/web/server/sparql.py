@@ -1,0 +1,134 @@
+"""/sparql: the SPARQL 1.1 Protocol, for queries only, and a page to write them on."""
+
+import asyncio
+import json
+from collections.abc import Iterator
+
+from starlette.datastructures import QueryParams
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from lodnames.sparql.queries import QUERY_PREFIXES, named_queries
+from lodnames.web.pages import Page
+from lodnames.web.server import exchange
+from lodnames.web.server.engine import Engine
+from lodnames.web.server.exchange import HTML, VARY, page_reply, site_of
+from lodnames.web.server.negotiation import best_type
+from lodnames.web.server.query_process import GRAPH_TYPES, SOLUTION_TYPES, TABLE_ROWS, Query, Reply
+from lodnames.web.site import Site
+from lodnames.writers import turtle
+from lodnames.writers.statements import describe, describe_dataset
+
+_DOCUMENT_LENGTH = 10_000  # records: the loader holds one document in memory at a time
+_FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
+_FORMATS = {  # for links and forms, which cannot set Accept
+    "json": "application/sparql-results+json, application/ld+json",
+    "xml": "application/sparql-results+xml, application/rdf+xml",
+    "csv": "text/csv, text/turtle",
+}
+
+
+def store_documents(site: Site) -> Iterator[bytes]:
+    yield from (document.encode() for document in site.conventions.turtle() if document)
+    if site.records:
+        yield turtle.HEADER + turtle.serialise([describe_dataset(site.dataset)])
+    for start in range(0, len(site.ordered), _DOCUMENT_LENGTH):
+        records = site.ordered[start : start + _DOCUMENT_LENGTH]
+        yield turtle.HEADER + b"".join(
+            turtle.serialise(describe(r, site.dataset.base)) for r in records
+        )
+
+
+async def sparql(request: Request) -> Response:
+    given = await _operation(request)
+    texts = given.getlist("query")
+    accept = _FORMATS.get(given.get("format", ""), exchange.accepted(request))
+    solution_type = best_type(accept, [*SOLUTION_TYPES, HTML])
+    graph_type = best_type(accept, [*GRAPH_TYPES, HTML])
+    if not texts and request.method != "POST" and "default-graph-uri" not in given:
+        return _page(request, "", None) if solution_type == HTML else _service_description(request)
+    if len(texts) != 1:
+        raise HTTPException(400, "give exactly one query")
+    query = Query(texts[0], solution_type, graph_type, *_dataset(given, site_of(request)))
+    answer = await _while_connected(request, query)
+    if answer.media_type == HTML or (answer.status != 200 and solution_type == graph_type == HTML):
+        return _page(request, query.text, answer)
+    if answer.status != 200:
+        raise HTTPException(answer.status, answer.body.decode())
+    return Response(answer.body, headers=VARY, media_type=answer.media_type)
+
+
+async def _operation(request: Request) -> QueryParams:
+    content_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    given = await exchange.parameters(request)
+    if "update" in given or content_type == "application/sparql-update":
+        raise HTTPException(403, "this endpoint is read-only: updates are refused")
+    if request.method != "POST" or content_type in _FORMS:
+        return given
+    if content_type != "application/sparql-query":
+        raise HTTPException(415, f"post a query as application/sparql-query or {_FORMS[0]}")
+    try:
+        text = (await request.body()).decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise HTTPException(400, "the query is not in UTF-8") from error
+    return QueryParams([*given.multi_items(), ("query", text)])
+
+
+def _dataset(given: QueryParams, site: Site) -> tuple[list[str] | None, list[str] | None]:
+    """All is in the default graph, which the base also names. Any other graph is empty."""
+    default, named = (
+        [*filter(None, given.getlist(f"{k}-graph-uri"))] for k in ("default", "named")
+    )
+    return (
+        (None, None) if site.dataset.base in default or not (default or named) else (default, named)
+    )
+
+
+async def _while_connected(request: Request, query: Query) -> Reply:
+    """A query that nobody waits for any more is stopped too."""
+
+    async def hang_up() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        asking.cancel()
+
+    engine: Engine = request.app.state.engine
+    asking = asyncio.create_task(engine.ask(query))
+    watching = asyncio.create_task(hang_up())
+    try:
+        return await asking
+    except asyncio.CancelledError:
+        return Reply.refusal(503, "the query was abandoned")
+    finally:
+        watching.cancel()
+
+
+def _page(request: Request, text: str, answer: Reply | None) -> Response:
+    answered = answer is not None and answer.status == 200
+    context = {
+        "text": text,
+        "rows": list(map(json.loads, answer.body.splitlines())) if answer and answered else [],
+        "most": TABLE_ROWS,
+        "problem": answer.body.decode() if answer and not answered else "",
+        "queries": named_queries().values(),
+        "prefixes": QUERY_PREFIXES,
+        "formats": _FORMATS,
+    }
+    return page_reply(request, Page("sparql", context), answer.status if answer else 200)
+
+
+def _service_description(request: Request) -> Response:
+    if not best_type(exchange.accepted(request), ["text/turtle"]):
+        raise HTTPException(400, "give exactly one query")
+    text = f"""@prefix sd: <http://www.w3.org/ns/sparql-service-description#> .
+@prefix formats: <http://www.w3.org/ns/formats/> .
+
+[] a sd:Service ;
+    sd:endpoint <{exchange.root_address(request)}sparql> ;
+    sd:supportedLanguage sd:SPARQL11Query ;
+    sd:resultFormat formats:SPARQL_Results_JSON, formats:SPARQL_Results_XML,
+        formats:SPARQL_Results_CSV, formats:SPARQL_Results_TSV,
+        formats:Turtle, formats:N-Triples, formats:RDF_XML, formats:JSON-LD .
+"""
+    return exchange.reply(request, text.encode(), "text/turtle", VARY)

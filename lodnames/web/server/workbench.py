@@ -1,0 +1,170 @@
+"""/ and /api/heading: headings for a name that is typed, or for a list that is pasted."""
+
+import io
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.compilation import compile_records
+from lodnames.authority.record import Authority
+from lodnames.conventions import Convention
+from lodnames.conversion import Job, convert_rows
+from lodnames.conversion.batches import cataloguer_for
+from lodnames.errors import ConventionError, InputError, RefusedNameError
+from lodnames.headings.heading import Heading
+from lodnames.readers import read_mappings, read_text
+from lodnames.readers.vocabulary import fields
+from lodnames.rows import Row
+from lodnames.web.documents import SYNTAXES
+from lodnames.web.pages import Page, strings
+from lodnames.web.server import exchange, resources
+from lodnames.web.server.exchange import json_reply, page_reply, site_of
+from lodnames.web.site import Site
+from lodnames.writers import FORMATS, jsonl
+from lodnames.writers.sheet import input_cells
+
+MOST_ROWS = 2_000
+_KNOWN_SHOWN = 5
+
+_DOWNLOADS = {  # each format's label and media type
+    "xlsx": ("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "csv": ("CSV", "text/csv"),
+    "marc": ("MARC 21", "application/marc"),
+    **{syntax.format: (syntax.label, syntax.media_type) for syntax in SYNTAXES.values()},
+}
+
+
+class _Line(NamedTuple):
+    row: Row
+    record: Authority | None = None
+    refusal: str = ""
+
+
+async def api_heading(request: Request) -> Response:
+    given = request.query_params
+    try:
+        cataloguer, row = _cataloguer(request, given), _typed_row(given)
+    except (ConventionError, InputError) as error:
+        return json_reply(request, {"error": str(error)}, 400)
+    if row is None:
+        return json_reply(request, {"error": "give a name, or forenames and surnames"}, 400)
+    line = _catalogued(row, cataloguer)
+    if not line.record:
+        return json_reply(request, jsonl.refusal(row, line.refusal), 422)
+    return json_reply(request, jsonl.result(line.record, row, site_of(request).dataset.base))
+
+
+async def workbench(request: Request) -> Response:
+    given = await exchange.parameters(request)
+    if not given and site_of(request).records and (form := resources.negotiated(request)) != "html":
+        return await run_in_threadpool(resources.description, request, form)
+    try:
+        return await run_in_threadpool(_work, request, given)
+    except (ConventionError, InputError) as error:
+        return _page(request, given, 400, problem=str(error))
+
+
+def _work(request: Request, given: Mapping[str, str]) -> Response:
+    cataloguer = _cataloguer(request, given)
+    if "list" in given:
+        rows = list(islice(read_text(given["list"]), MOST_ROWS + 1))
+    else:
+        rows = [row] if (row := _typed_row(given)) else []
+    if len(rows) > MOST_ROWS:
+        too_long = strings(exchange.links_for(request).language)["list_too_long"]
+        return _page(request, given, 413, problem=too_long.format(MOST_ROWS))
+    if not rows:
+        return _page(request, given)
+    job = Job(cataloguer.policy, given.get("to", "nt"), site_of(request).dataset, engine=None)
+    if "to" in given:
+        return _download(rows, job)
+    if "list" in given:
+        return _list_page(request, given, rows, job)
+    line = _catalogued(rows[0], cataloguer)
+    if not line.record:
+        return _page(request, given, line=line)
+    others = _elsewhere(line.row, line.record, cataloguer, site_of(request))
+    known = site_of(request).finder.search(line.record.direct_order)[:_KNOWN_SHOWN]
+    return _page(request, given, line=line, others=others, known=known)
+
+
+def _elsewhere(
+    row: Row, record: Authority, cataloguer: Cataloguer, site: Site
+) -> dict[str, list[tuple[Convention, Heading]]]:
+    """The other conventions, grouped by the heading that they would make."""
+    groups = defaultdict(list)
+    with suppress(RefusedNameError):  # one of them may find no name in it
+        headings = {other.tag: heading for other, heading in cataloguer.compare(row).items()}
+        for other in site.reference.countries:
+            if other.tag != record.convention.tag:
+                groups[headings[other.tag].text].append((other, headings[other.tag]))
+    return dict(groups)
+
+
+def _list_page(request: Request, given: Mapping[str, str], rows: list[Row], job: Job) -> Response:
+    cataloguer = cataloguer_for(job.policy)
+    # Among the others, a row may be merged with its repeats, or told from a namesake.
+    final = {record.id: record for record in compile_records(rows, cataloguer)[0]}
+    alone = (_catalogued(row, cataloguer) for row in rows)
+    lines = [line._replace(record=line.record and final[line.record.id]) for line in alone]
+    faults = convert_rows(rows, job._replace(engine="auto"), io.BytesIO()).faults
+    return _page(request, given, lines=lines, record_count=len(final), faults=faults, asked=_asked)
+
+
+def _asked(row: Row, record: Authority) -> list[tuple[str, str]]:
+    """The parameters that show one row of a list by itself."""
+    alone = row._replace(columns=(), convention=record.convention.tag)
+    return [(column, cell) for column, cell in input_cells(alone) if column in fields()]
+
+
+def _download(rows: list[Row], job: Job) -> Response:
+    if job.format not in _DOWNLOADS:
+        raise HTTPException(400, f"to must be one of {', '.join(_DOWNLOADS)}")
+    stream = io.BytesIO()
+    convert_rows(rows, job, stream)
+    name = "authorities" + FORMATS[job.format].extensions[0]
+    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(stream.getvalue(), headers=headers, media_type=_DOWNLOADS[job.format][1])
+
+
+def _page(
+    request: Request, given: Mapping[str, str], status: int = 200, **shown: object
+) -> Response:
+    try:
+        chosen = _cataloguer(request, given).default
+    except ConventionError:
+        chosen = _cataloguer(request, {}).default
+    context = {"given": given, "chosen": chosen, "downloads": _DOWNLOADS, "columns": fields()}
+    blank = {"problem": "", "line": None, "lines": []}
+    return page_reply(request, Page("workbench", context | blank | shown), status)
+
+
+def _cataloguer(request: Request, given: Mapping[str, str]) -> Cataloguer:
+    policy = request.app.state.policy
+    tag = site_of(request).conventions.get(given.get("convention") or policy.convention).tag
+    return cataloguer_for(policy._replace(convention=tag))
+
+
+def _typed_row(given: Mapping[str, str]) -> Row | None:
+    """From parameters that are named as the columns of a list are."""
+    columns = (column for column in fields() if column not in ("name", "convention"))
+    hints = {column: given[column] for column in columns if given.get(column, "").strip()}
+    name = given.get("name", "")
+    if hints:
+        return next(read_mappings([{"name": name, **hints}]), None)
+    return Row(name) if name.strip() else None
+
+
+def _catalogued(row: Row, cataloguer: Cataloguer) -> _Line:
+    try:
+        return _Line(row, cataloguer.catalogue(row))
+    except RefusedNameError as error:
+        return _Line(row, refusal=str(error))

@@ -1,0 +1,99 @@
+"""What stands at each path of a site, be it written to a folder or served."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from urllib.parse import unquote
+
+from lodnames.authority.identifiers import record_iri
+from lodnames.authority.record import Authority
+from lodnames.conventions import Conventions
+from lodnames.web import documents
+from lodnames.web.addresses import OWN, Addresses
+from lodnames.web.browse import filed, index_pages
+from lodnames.web.finder import Finder, current
+from lodnames.web.pages import ASSETS, LANGUAGES, Links, Page, Renderer
+from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
+from lodnames.writers import Dataset
+from lodnames.writers.statements import Node, describe, describe_dataset
+
+
+class Site:
+    def __init__(
+        self,
+        records: Iterable[Authority],
+        dataset: Dataset,
+        conventions: Conventions,
+        services: Collection[str] = (),
+    ) -> None:
+        """`services` are the paths that a server answers at; a static site has none."""
+        self.dataset = dataset
+        self.conventions = conventions
+        self.served = bool(services)
+        self.records = {record.id: record for record in records}
+        self.addresses = Addresses(dataset.base, self.records, services)
+        entries = filed(self.records.values())
+        self.letters = index_pages(entries)
+        self.current = [entry.record for entry in entries if not entry.reference]
+        retired = (record for _, record in sorted(self.records.items()) if record.deprecated)
+        self.ordered = [*self.current, *retired]
+        self.reference_count = len(entries) - len(self.current)
+        self.finder = Finder(self.current, self.records)
+        self.reference = Reference(conventions)
+        self.pages = self._pages()
+        self._renderers = {
+            language: Renderer(language, self.reference, {"site": self}) for language in LANGUAGES
+        }
+
+    def render(self, page: Page, links: Links) -> bytes:
+        return self._renderers[links.language].render(page, links)
+
+    def record_of(self, iri: str) -> Authority | None:
+        base = self.dataset.base
+        return self.records.get(unquote(iri.removeprefix(base))) if iri.startswith(base) else None
+
+    def _pages(self) -> dict[str, Page]:
+        """By folder: all but the root and the records'."""
+        pages = {
+            CONVENTIONS: Page("conventions"),
+            VOCABULARY: Page("vocabulary"),
+            documents.DATA: Page("data"),
+        }
+        for source in self.reference.sources:
+            pages[self.reference.folder(source.iri)] = Page("convention", {"source": source})
+        if self.records:
+            pages[OWN + "browse/"] = self.front_page()
+            pages[OWN + "search/"] = Page("search", {"query": "", "found": []})
+        for letter, run in self.letters.items():
+            for number, page in enumerate(run):
+                pages[page.folder] = Page("browse", {"letter": letter, "run": run, "at": number})
+        return pages
+
+    def front_page(self) -> Page:
+        return Page("front", {"data": documents.linked_data([describe_dataset(self.dataset)])})
+
+    def record_page(self, record: Authority) -> Page:
+        context = {
+            "record": record,
+            "iri": record_iri(self.dataset.base, record.id),
+            "data": documents.linked_data(describe(record, self.dataset.base)),
+            "successors": current(record, self.records) if record.deprecated else [],
+        }
+        return Page("record", context)
+
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """By path: those that are the same for every authority file."""
+        files = {f"{OWN}assets/{path.name}": path.read_bytes() for path in sorted(ASSETS.iterdir())}
+        return files | {VOCABULARY + "ontology.ttl": _one_document(self.conventions.turtle())}
+
+    @cached_property
+    def triples(self) -> int:
+        return documents.dump_size(self.ordered, self.dataset)
+
+    def void(self, root: str, endpoint: str = "") -> Node:
+        return documents.void(self.ordered, self.dataset, self.triples, root, endpoint)
+
+
+def _one_document(turtles: Iterable[str]) -> bytes:
+    """Turtle may bind a prefix anew, so the files need only stand one after another."""
+    return "\n".join(turtles).encode()
