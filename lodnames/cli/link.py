@@ -133,7 +133,7 @@ def _check_destinations(
 ) -> None:
     """Before the first request, since a run can take hours."""
     from lodnames.readers import read_rows
-    from lodnames.remote.linking.sheet import is_accepted
+    from lodnames.remote.linking.sheet import is_accepted, is_candidate
 
     inputs = {file.resolve() for file in files}
     if format == "xlsx" and output is None and sys.stdout.isatty():
@@ -145,7 +145,7 @@ def _check_destinations(
     if not review.parent.is_dir():
         raise InputError(f"{review.parent}: there is no such folder")
     earlier = list(read_rows(review)) if review.is_file() and _has_rows(review) else []
-    if not all(row.links_only for row in earlier):
+    if not all(map(is_candidate, earlier)):
         raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
     if review.resolve() not in inputs and any(map(is_accepted, earlier)):
         raise InputError(

@@ -54,9 +54,10 @@ def push(
     from lodnames.authority.identifiers import checked_base
     from lodnames.conventions import conventions_with
     from lodnames.conversion import Job
+    from lodnames.readers.triples import read_triples
     from lodnames.remote.graph_store import copy_records, upload, write_conventions
     from lodnames.remote.store import GRAPH_STORE, RemoteStore, checked_graph
-    from lodnames.validation import validate_files
+    from lodnames.validation import validate_triples
 
     store = RemoteStore(url, GRAPH_STORE)
     graph = graph and checked_graph(graph)
@@ -70,16 +71,16 @@ def push(
         elif base and [checked_base(base)] != bases:
             raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
         else:
-            report = validate_files([path], in_force, engine)
+            report = validate_triples(read_triples(path, from_), in_force, engine=engine)
         _check(report, file)
         if not graph and len(bases) != 1:
             raise InputError(f"{file}: has no single base to name the graph after: give --graph")
         graph = graph or bases[0]
         write_conventions(in_force, triples)
         upload(store, triples, graph, replace)
-    done = "replaced the graph {} with {}" if replace else "added {1} to the graph {0}"
     what = f"{counted(report.records, 'record')} and the conventions"
-    say(f"{store}: {done.format(graph, what)}.")
+    done = f"replaced the graph {graph} with {what}" if replace else f"added {what} to {graph}"
+    say(f"{store}: {done}.")
 
 
 @contextmanager
@@ -117,7 +118,7 @@ def _convert(rows: Iterator[Row], job: "Job", base: str, stream: BinaryIO) -> tu
 def _check(report: "Report", file: Path) -> None:
     if report.faults:
         say(report.text(most=_FAULTS_SHOWN))
-    if any(fault.is_violation for fault in report.faults):
+    if not report.conforms:
         _give_up("the records break the shapes")
     if not report.records:
         raise InputError(f"{file}: there is no record to push")

@@ -62,7 +62,7 @@ class RemoteStore:
         headers: Mapping[str, str],
         body: IO[bytes] | None,
     ) -> requests.Response:
-        """Follows redirects itself: requests would turn a POST into a GET, and call that success."""
+        """Follows redirects itself: requests would make a GET of a POST, and report success."""
         for _ in range(_REDIRECTS):
             if body:
                 body.seek(0)

@@ -12,8 +12,8 @@ import orjson
 import requests
 
 from lodnames.errors import InputError, RemoteError
-from lodnames.remote.services.cache import Cache
 from lodnames.remote.http import cause_of, is_web_page, new_session
+from lodnames.remote.services.cache import Cache
 
 ATTEMPTS = 4  # at one request
 FAILURES = 3  # requests in a row, after which the service is left alone
