@@ -132,8 +132,7 @@ def _check_destinations(
     files: Sequence[Path], output: Path | None, review: Path, format: str
 ) -> None:
     """Before the first request, since a run can take hours."""
-    from lodnames.readers import read_rows
-    from lodnames.remote.linking.sheet import is_accepted, is_candidate
+    from lodnames.remote.linking.sheet import is_accepted, is_candidate, rows_in
 
     inputs = {file.resolve() for file in files}
     if format == "xlsx" and output is None and sys.stdout.isatty():
@@ -144,7 +143,7 @@ def _check_destinations(
         raise InputError(f"{review}: --review needs a .csv file of its own")
     if not review.parent.is_dir():
         raise InputError(f"{review.parent}: there is no such folder")
-    earlier = list(read_rows(review)) if review.is_file() and _has_rows(review) else []
+    earlier = rows_in(review)
     if not all(map(is_candidate, earlier)):
         raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
     if review.resolve() not in inputs and any(map(is_accepted, earlier)):
@@ -152,10 +151,6 @@ def _check_destinations(
             f"{review}: holds accepted candidates, which would be lost: "
             "give it as input too, or name another sheet with --review"
         )
-
-
-def _has_rows(table: Path) -> bool:
-    return len(table.read_bytes().strip().splitlines()) > 1
 
 
 def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:

@@ -121,3 +121,11 @@ def test_what_is_no_store_is_no_success(serve, reply, cause):
 def test_results_that_cannot_be_read(serve, reply, cause):
     with pytest.raises(RemoteError, match=cause):
         ask_endpoint(serve(lambda request: reply).url, "ASK {}")
+
+
+@pytest.mark.parametrize("probe", [Reply(status=400), None], ids=["refused", "misunderstood"])
+def test_a_store_without_named_graphs_is_asked_all_the_same(serve, probe):
+    binding = {"a": {"type": "literal", "value": "x"}}
+    answer = Reply({"head": {"vars": ["a"]}, "results": {"bindings": [binding]}})
+    server = serve(lambda request: (b"GRAPH" in request.body and probe) or answer)
+    assert [row["a"].value for row in ask_endpoint(server.url, "SELECT ?a {}")] == ["x"]

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Authority
 from lodnames.errors import RefusedNameError
+from lodnames.readers import read_rows
 from lodnames.remote.linking.decision import Decision
 from lodnames.rows import Row
 from lodnames.text import printable
@@ -32,6 +34,13 @@ def is_candidate(row: Row) -> bool:
 def is_accepted(row: Row) -> bool:
     """Whether it is a row of a review sheet in which the cataloguer has written a link."""
     return is_candidate(row) and bool(row.same_as)
+
+
+def rows_in(sheet: Path) -> list[Row]:
+    """Of the file that a new sheet would replace."""
+    if not sheet.is_file() or sheet.read_bytes().strip() in (b"", ",".join(HEADER).encode()):
+        return []
+    return list(read_rows(sheet))
 
 
 def review_table(

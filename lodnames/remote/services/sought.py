@@ -28,12 +28,12 @@ class Sought:
 
     def is_called(self, text: str) -> bool:
         """The same words in the same order, whatever their accents, inversion, titles and dates."""
-        keys = self._keys_of(text)
-        # What follows the comma may be a title or a gloss in a language that we do not read.
+        # What follows a whole name may be a title or a gloss, in a language that we do not read.
         head = text.partition(",")[0]
-        if len(head.split()) > (2 if self.record.heading.entry == "surname" else 1):
-            keys |= self._keys.intersection([letters(head)], [letters(self.record.direct_order)])
-        return not self._keys.isdisjoint(keys)
+        is_whole = len(head.split()) > (2 if self.record.heading.entry == "surname" else 1)
+        if is_whole and letters(head) == letters(self.record.direct_order):
+            return True
+        return not self._keys.isdisjoint(self._keys_of(text))
 
     def read(self, text: str) -> Name:
         """A name from outside, by the record's convention."""
