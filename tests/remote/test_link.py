@@ -13,9 +13,10 @@ import pytest
 from pyoxigraph import RdfFormat, parse
 
 from lodnames.namespaces import OWL, SKOS
+from tests.remote.commands import run
 from tests.remote.loopback import Reply
 from tests.remote.outside import LC, VIAF, WD
-from tests.support import command, run
+from tests.support import command
 
 BASE = "https://example.org/authorities/"
 NAMES = """id,name,dates,shelf

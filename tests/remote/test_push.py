@@ -7,7 +7,7 @@ import pytest
 import requests
 
 from lodnames.remote.endpoint import ask_endpoint
-from tests.support import run
+from tests.remote.commands import run
 
 BASE = "https://example.org/people/"
 HEADINGS = "SELECT ?h { ?r foaf:focus ?agent ; skos:prefLabel ?h } ORDER BY ?h"
