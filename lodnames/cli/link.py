@@ -88,7 +88,7 @@ def link(
     from lodnames.conversion import Job, convert_rows
     from lodnames.conversion.datasets import settled_dataset
     from lodnames.remote.linking import link_records
-    from lodnames.remote.linking.sheet import review_table, with_links
+    from lodnames.remote.linking.sheet import review_table, rows_in, with_links
     from lodnames.remote.services import open_services
     from lodnames.remote.services.cache import Cache, default_folder
     from lodnames.remote.services.client import Manners
@@ -104,7 +104,7 @@ def link(
     services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
     cataloguer = Cataloguer(policy)
     given = list(options.read_files(files, from_, encoding, sheet, column))
-    rows = list(with_links(given, {}, cataloguer))
+    rows = list(with_links(given, {}, cataloguer))  # with what a review sheet has accepted
     if not rows:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
     dataset = Dataset(base, title, description, licence, publisher, "")
@@ -113,7 +113,7 @@ def link(
     with open_output(output) as stream:
         with progress("records", lambda: len(records)) as advance:
             linking = link_records(records, services, cataloguer, advance)
-        table = list(review_table(records, linking.decisions, given))
+        table = list(review_table(records, linking.decisions, rows_in(sheet_path)))
         if review or len(table) > 1 or sheet_path.exists():
             with open_output(sheet_path) as sheet_stream:
                 write_table(table, sheet_stream)

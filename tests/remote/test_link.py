@@ -138,6 +138,14 @@ def test_accepted_candidates_are_never_overwritten():
     assert "holds accepted candidates" in link("names.csv", status=2).stderr
 
 
+def test_a_sheet_under_a_new_name_holds_only_what_is_open():
+    link("names.csv")
+    accept(WD + "Q2")
+    link("names.csv", "links-review.csv", "-o", "final.ttl", "--review", "next.csv")
+    assert table("next.csv") == []
+    link("final.ttl", "--review", "next.csv")
+
+
 def test_a_formula_from_outside_stays_text(outside):
     outside.items["Q3"][1]["descriptions"]["es"]["value"] = "=1+1"
     link("names.csv")

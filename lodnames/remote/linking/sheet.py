@@ -46,7 +46,7 @@ def rows_in(sheet: Path) -> list[Row]:
 def review_table(
     records: Iterable[Authority], decisions: Mapping[str, Decision], earlier: Iterable[Row]
 ) -> Iterator[Sequence[str]]:
-    """What an earlier sheet accepted stays in the new one, which may take its place."""
+    """What was accepted in the sheet that this one replaces stays in it."""
     yield HEADER
     for row in filter(is_accepted, earlier):
         cells = dict(zip(row.columns, row.cells, strict=False))
