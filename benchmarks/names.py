@@ -1,7 +1,8 @@
 """Made-up but realistic names, nearly all distinct: `python benchmarks/names.py COUNT FILE.csv`.
 
-Words are drawn from the lexicon by the square root of their bearers, so rare ones are far more
-common here than in life and no cache is flattered. The same count always gives the same names.
+Forenames and surnames are drawn from the whole lexicon, each as often as people bear it. Some
+names have particles, titles or dates, or come inverted or in capitals.
+The same count always gives the same names.
 """
 
 import csv
@@ -23,7 +24,7 @@ ACCENTED = str.maketrans("aeiou", "áéíóú")
 class Words:
     def __init__(self, counts):
         self.words = [spelled(word) for word in counts]
-        self.weights = list(accumulate(count**0.5 for count in counts.values()))
+        self.weights = list(accumulate(counts.values()))
 
     def draw(self, chance):
         return chance.choices(self.words, cum_weights=self.weights)[0]

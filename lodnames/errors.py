@@ -23,3 +23,7 @@ class OutputError(LodnamesError):
 
 class RemoteError(LodnamesError):
     """A service, a store or a cluster did not answer as it should."""
+
+
+class LodnamesWarning(UserWarning):
+    """A row was refused, or a record has a fault, and the work went on."""

@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+# What one of our files says of itself when its maker said nothing. Read back, they count as unsaid.
+DEFAULT_TITLE = "Name authorities"
+DEFAULT_DESCRIPTION = "Names of persons and families, with headings after IFLA's Names of Persons."
+
 
 class Recorded(NamedTuple):
     """What an existing authority record says of itself, beyond the input columns."""
@@ -11,6 +15,7 @@ class Recorded(NamedTuple):
     rule: str = ""
     confidence: float = 1.0
     review: tuple[str, ...] = ()
+    honours: tuple[str, ...] = ()  # titles, whether the heading shows them or not
     former_headings: tuple[str, ...] = ()
     scheme: tuple[tuple[str, str], ...] = ()  # what our own file says of itself: title, licence…
     deprecated: bool = False

@@ -1,15 +1,16 @@
 """From a row to its authority record."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from lodnames.authority.established import disagreement, proposal, read_heading
+from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
 from lodnames.authority.record import Authority
+from lodnames.authority.references import references
 from lodnames.authority.tidying import tidied
 from lodnames.conventions import (
     Convention,
@@ -20,16 +21,17 @@ from lodnames.conventions import (
 )
 from lodnames.doubts import doubt
 from lodnames.errors import ConventionError, InputError, RefusedNameError
-from lodnames.headings.heading import DATE_STYLES, Heading, make_heading, written_out
+from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
-from lodnames.headings.variants import distinct, other_entries, titled_forms, translated
+from lodnames.headings.variants import distinct, translated
 from lodnames.names.boundary import STYLES, prior_for
 from lodnames.names.lexicon import Entry, lexicon_with, local_entries
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import read_name
 from lodnames.rows import Row
-from lodnames.text import fold
+
+_ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
 class Policy(NamedTuple):
@@ -125,7 +127,7 @@ class Cataloguer:
             return own._replace(confidence=1.0, doubts=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, parser)
         if row.recorded and row.recorded.base:
-            return self._as_recorded(row, name, heading, parser)
+            return self._record(row, *as_recorded(row.recorded, name, heading, parser), parser)
         if own and (reason := disagreement(row, name, own.name, own.heading)):
             name = name.doubted(reason)
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))
@@ -137,15 +139,6 @@ class Cataloguer:
             row = row._replace(same_as=(*row.same_as, row.recorded.uri))
         return self._record(row, name, heading, parser)
 
-    def _as_recorded(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
-        """One of our own records, read back: what it says of itself stands."""
-        assert row.recorded
-        rules = (rule for rule in parser.convention.rules if rule.iri == row.recorded.rule)
-        heading = heading._replace(rule=next(rules, heading.rule))
-        doubts = tuple(doubt("Noted", note) for note in row.recorded.review)
-        name = name._replace(confidence=row.recorded.confidence, doubts=doubts)
-        return self._record(row, name, heading, parser)
-
     def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
         key = naco_key(heading.text)
         recorded = row.recorded
@@ -154,25 +147,21 @@ class Cataloguer:
             forms = [form for form in dict.fromkeys(row.variant_names) if form != heading.text]
             variants, keys = tuple(forms), tuple(map(naco_key, forms))
         else:
-            found = distinct(key, self._variants(row, name, heading, parser))
+            found = distinct(
+                key, references(row, name, heading, parser, self._abroad(parser.convention))
+            )
             variants, keys = tuple(found.values()), tuple(found)
+        id = row.id or derived_id(row)
         authority = Authority(
-            row.id or derived_id(row),
-            parser.convention,
-            name,
-            heading,
-            key,
-            variants,
-            keys,
-            name.confidence,
-            name.doubts,
-            real_name=row.real_name,
+            id, parser.convention, name, heading, key, variants, keys, name.confidence, name.doubts
         )
-        if name.doubts or name.titles:
+        if name.confidence < 1 and (name.doubts or name.titles):
             authority = self._with_alternatives(authority, parser)
-        if row.same_as or row.identities:
+        if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)
-            authority = authority._replace(matches=matches, identities=identities)
+            authority = authority._replace(
+                real_name=row.real_name, matches=matches, identities=identities
+            )
         if recorded:
             authority = authority._replace(
                 former_headings=recorded.former_headings,
@@ -185,46 +174,8 @@ class Cataloguer:
         name = authority.name
         headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
         alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)
-        if authority.heading.entry == "surname" or alternatives:
+        if alternatives or (authority.heading.entry == "surname" and not name.readings):
             return authority._replace(alternatives=alternatives)
-        # In direct order, where the surnames begin makes no difference to the heading.
+        # Where the surnames begin makes no difference to this heading.
         doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)
         return authority._replace(doubts=doubts, confidence=name.confidence if doubts else 1.0)
-
-    def _variants(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Iterator[str]:
-        convention, style = parser.convention, self.policy.date_style
-        if heading.parts[-1].element == terms.DATES and heading.parts[-1].mark == " (":
-            style = "parentheses"
-        yield from other_entries(name, heading, convention)
-        if name.titles:
-            yield from titled_forms(name, convention, self._abroad(convention), style)
-        if name.fuller:
-            fuller = name.fuller._replace(
-                titles=name.fuller.titles or name.titles, dates=name.dates
-            )
-            if name.surnames and not fuller.surnames:  # only the forenames were spelled out
-                fuller = fuller._replace(surnames=name.surnames)
-            yield make_heading(fuller, convention, style).text
-        if row.real_name:
-            real = parser.parse(row.real_name, Row(), screened=False)
-            yield make_heading(
-                real._replace(dates=real.dates or name.dates), convention, style
-            ).text
-        if name.nickname:
-            yield name.nickname + written_out(p for p in heading.parts if p.element == terms.DATES)
-        for form in row.variant_names:
-            yield form
-            with suppress(RefusedNameError):
-                other = parser.parse(form, Row())
-                first = other.forenames.partition(" ")[0]
-                if (
-                    "," not in form
-                    and not other.doubts
-                    and self.lexicon.forename_count(fold(first))
-                ):
-                    yield make_heading(
-                        other._replace(dates=other.dates or name.dates), convention, style
-                    ).text
-
-
-_ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")

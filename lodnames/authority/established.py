@@ -9,82 +9,116 @@ from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import dates_conflict, read_name
 from lodnames.names.segments import split_segments
-from lodnames.names.titles import is_plain_surname
-from lodnames.rows import Row
+from lodnames.names.titles import read_titles
+from lodnames.names.words import split_words
+from lodnames.rows import Recorded, Row
 from lodnames.text import fold, letters
+
+_DATES_IN_BRACKETS = re.compile(r"\([^()]*(?:\d|\. ?[IVX])[^()]*\)$")
 
 
 def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
     """The name that the row's heading stands for, entered as the heading enters it."""
-    segments = tuple(split_segments(row.heading, parser.convention, parser.lexicon))
-    hints = _hints(row)
-    name = read_name(hints, parser, screened=False)
-    if segments[0].element == terms.SURNAME and terms.KNOWN_BY_TITLE not in name.traits:
-        name = read_name(hints._replace(entry="surname", place=""), parser, screened=False)
-    elif (
-        name.forenames
-        and name.surnames
-        and row.entry != "phrase"
-        and terms.KNOWN_BY_TITLE not in name.traits
-    ):
-        first = fold(name.forenames).split()[0]
-        is_forename = row.entry == "forename" or name.titles or parser.lexicon.forename_count(first)
-        hints = hints._replace(entry="forename" if is_forename else "phrase")
-        name = read_name(hints, parser, screened=False)
+    name, hints = _as_entered(row, parser)
     heading = _written_like(row.heading, name, parser)
     if heading.text != row.heading:
-        heading = Heading(row.heading, segments, heading.rule)
-    if row.dates and not (name.dates and name.dates.text == row.dates):
-        with_dates = read_name(hints._replace(dates=row.dates), parser, screened=False)
-        name = name._replace(dates=name.dates or with_dates.dates)
-    if row.fuller_form:
-        fuller = read_name(hints._replace(fuller_form=row.fuller_form), parser, screened=False)
-        name = name._replace(fuller=fuller.fuller)
+        heading = Heading(
+            row.heading,
+            tuple(split_segments(row.heading, parser, heading.entry == "forename")),
+            heading.rule,
+        )
+    if row.dates or row.fuller_form:  # the record holds them, though the heading may not
+        hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
+        known = read_name(hints, parser, screened=False)
+        name = name._replace(dates=name.dates or known.dates, fuller=known.fuller)
     return name._replace(confidence=1.0, doubts=(), readings=()), heading
+
+
+def as_recorded(
+    recorded: Recorded, name: Name, heading: Heading, parser: Parser
+) -> tuple[Name, Heading]:
+    """One of our own records, read back: what it says of itself stands."""
+    convention = parser.convention
+    rule = next((rule for rule in convention.rules if rule.iri == recorded.rule), heading.rule)
+    unshown = (
+        split_words(text, convention) for text in recorded.honours if text not in name.honours
+    )
+    titles = (
+        *name.titles,
+        *(title for words in unshown for title in read_titles(words, convention)),
+    )
+    doubts = tuple(doubt("Noted", note) for note in recorded.review)
+    name = name._replace(titles=titles, confidence=recorded.confidence, doubts=doubts)
+    return name, heading._replace(rule=rule)
 
 
 def proposal(row: Row, parser: Parser) -> Heading:
     """What the convention makes of the name in the row's heading."""
-    name, heading = read_heading(row._replace(dates=""), parser)
-    if heading.entry == "surname" or _left_in_direct_order(name, row, parser):
-        # Which element leads is the convention's to say, whatever the heading has done.
-        name = name._replace(entry="")
+    name, _ = _as_entered(row, parser)
+    under_forename = name.entry == "forename" and stated_entry(row, parser) != "forename"
+    has_surnames = any(parser.is_plain_surname(unit.word) for unit in name.surnames)
+    if (name.entry == "surname" and not (row.recorded and row.recorded.rule)) or (
+        under_forename and has_surnames
+    ):
+        name = name._replace(entry="")  # which element leads is the convention's to say
     return _written_like(row.heading, name, parser)
 
 
-def _left_in_direct_order(name: Name, row: Row, parser: Parser) -> bool:
-    if row.entry in ("forename", "phrase") or not (name.surnames and name.forenames):
-        return False
-    return any(is_plain_surname(unit.word, parser.lexicon) for unit in name.surnames)
+def stated_entry(row: Row, parser: Parser) -> str:
+    """By the row's own column, or by the rule that one of our records names."""
+    rule = row.recorded and row.recorded.rule
+    return row.entry or next((r.entry for r in parser.convention.rules if r.iri == rule), "")
 
 
-def _hints(row: Row) -> Row:
-    entry = "" if row.entry == "title" else row.entry  # the heading's own form shows that
-    return Row(row.heading, place=row.place, entry=entry, kind=row.kind, real_name=row.real_name)
+def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
+    """The name, and the hints that make it come out in the heading's order."""
+    stated = stated_entry(row, parser)
+    entry = stated if stated in ("forename", "phrase") else ""
+    hints = Row(row.heading, place=row.place, entry=entry, kind=row.kind, real_name=row.real_name)
+    if not row.name:  # the entry is then the heading's own, and not that of an earlier reading
+        hints = hints._replace(heading=row.heading)
+    name = read_name(hints, parser, screened=False)
+    if terms.KNOWN_BY_TITLE in name.traits:
+        return name, hints
+    first = fold(name.forenames).partition(" ")[0]
+    opens_with_forename = (
+        name.surnames
+        and first
+        and parser.lexicon.forename_count(first)
+        and not parser.is_plain_surname(first)
+    )
+    if terms.KNOWN_BY_SURNAME in name.traits:  # it is inverted
+        entry = "surname"
+    elif stated == "surname" and not (name.numeral or name.byname or opens_with_forename):
+        hints = hints._replace(surnames=name.direct_order)  # there is no forename to invert
+        entry = stated
+    elif name.forenames and name.surnames and not entry:
+        entry = "forename" if name.titles or opens_with_forename else "phrase"
+    if entry == hints.entry:
+        return name, hints
+    hints = hints._replace(entry=entry)
+    if terms.KNOWN_BY_SURNAME in name.traits:
+        return name._replace(entry=entry), hints
+    return read_name(hints, parser, screened=False), hints
 
 
 def _written_like(text: str, name: Name, parser: Parser) -> Heading:
-    """The name's heading, with the choices that the convention leaves open made as in the text."""
-    style = "parentheses" if re.search(r"\([^()]*\d[^()]*\)$", text) else "comma"
-    heading = make_heading(name, parser.convention, style)
-    if heading.text != text and name.titles:
-        distinguished = make_heading(name.having(terms.TO_DISTINGUISH), parser.convention, style)
-        return distinguished if distinguished.text == text else heading
-    return heading
+    """The name's heading, with its dates in the style of the text."""
+    style = "parentheses" if _DATES_IN_BRACKETS.search(text) else "comma"
+    return make_heading(name, parser.convention, style)
 
 
 def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> Doubt | None:
     """`name` is read from the heading, and `own` from the other columns."""
-    typed = _words(
-        f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}"
+    typed = f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}"
+    stated_otherwise = (row.forenames or row.surnames) and (
+        letters(name.forenames) != letters(own.forenames)
     )
     agree = (
-        _words(name.direct_order) <= typed
+        _words(name.direct_order) <= _words(typed)
         and _words(own.direct_order) <= _words(row.heading)
         and not (name.dates and own.dates and dates_conflict(name.dates, own.dates))
-        and not (
-            (row.forenames or row.surnames) and letters(name.forenames) != letters(own.forenames)
-        )
+        and not stated_otherwise
     )
     return None if agree else doubt("HeadingDisagrees", own_heading.text)
 

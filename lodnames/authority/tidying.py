@@ -1,23 +1,37 @@
 """A row's cells, tidied and checked before anything is made of them."""
 
+import re
+
+from lodnames import limits
 from lodnames.errors import RefusedNameError
-from lodnames.names.screening import clean
 from lodnames.rows import Row
+from lodnames.text import tidy
 
 ENTRIES = ("forename", "surname", "title", "phrase")
 KINDS = ("person", "religious", "family")
 
 _TEXTS = Row._fields.index("variant_names")  # the fields before it hold one text each
+_UNTIDY = re.compile(r"[^ -_a-~À-ÿ]|[ |] | \|")
+_UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffd-\uffff]")
+
+
+def clean(text: str, column: str) -> str:
+    """The text of a cell, tidied, if it is fit to be written in any format."""
+    if len(text) > limits.NAME_LENGTH:
+        raise RefusedNameError(f"{column} is longer than {limits.NAME_LENGTH:,} characters")
+    if found := _UNWRITABLE.search(text):
+        what = "the mark of a lost letter" if found[0] == "\ufffd" else "which is not a letter"
+        raise RefusedNameError(f"{column} holds U+{ord(found[0]):04X}, {what}")
+    return tidy(text)
 
 
 def tidied(row: Row) -> Row:
     if row.refusal:
         raise RefusedNameError(row.refusal)
-    texts = [
-        cell and clean(cell, column)
-        for column, cell in zip(Row._fields, row[:_TEXTS], strict=False)
-    ]
-    row = Row._make([*texts, *row[_TEXTS:]])
+    joined = "|".join(row[:_TEXTS])
+    if len(joined) > limits.NAME_LENGTH or _UNTIDY.search(f"|{joined}|"):
+        cells = zip(Row._fields, row[:_TEXTS], strict=False)
+        row = Row._make([*(clean(cell, column) for column, cell in cells), *row[_TEXTS:]])
     if not (row.name or row.surnames or row.forenames or row.heading):
         raise RefusedNameError("no name: the name, forenames, surnames and heading are all empty")
     if row.id in (".", ".."):

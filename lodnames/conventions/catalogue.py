@@ -39,7 +39,7 @@ class Conventions:
         return map(self._tagged, self._described)
 
     def get(self, name: str = "") -> Convention:
-        """By tag, or by the name or code of a country or language; the default if empty."""
+        """By tag or IRI, or by the name or code of a country or language; the default if empty."""
         if name not in self._found:
             self._found[name] = self._find(name)
         return self._found[name]
@@ -48,7 +48,7 @@ class Conventions:
         key = fold(tidy(name) or self._vocabulary("defaultConvention")).replace("_", "-")
         if key in self._described:
             return self._tagged(key)
-        candidates = [convention for convention in self if key in convention.aliases]
+        candidates = [c for c in self if key in c.aliases or name == c.iri]
         for candidate in candidates:
             # "Spain" fits four conventions, and means the one that the others build on.
             if all(candidate.iri in other.lineage for other in candidates):

@@ -20,6 +20,10 @@ def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str
         graph = Graph().parse(data=turtle, format="turtle")
         if not any(str(kind).startswith(LN) for kind in graph.objects(None, RDF.type)):
             raise ConventionError(f"{source}: describes no ln:Convention (ln: is <{LN}>)")
+        used = {*graph.predicates(), *graph.objects(None, RDF.type)}
+        defined = {*whole.subjects(), *graph.subjects()}
+        if unknown := sorted(_shown(term) for term in used - defined if str(term).startswith(LN)):
+            raise ConventionError(f"{source}: the vocabulary has no {', '.join(unknown)}")
         homes |= dict.fromkeys(graph.subjects(), source)
         whole += graph
     faults = sorted(

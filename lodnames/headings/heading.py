@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from lodnames.conventions import Convention, Rule, terms
 from lodnames.headings.selection import select_rule, traits_of
-from lodnames.names.bynames import text_of
 from lodnames.names.name import Name
 from lodnames.names.segments import Part
 from lodnames.names.titles import split_designation
+from lodnames.names.units import text_of
 
 DATE_STYLES = ("comma", "parentheses")
 
@@ -40,6 +40,10 @@ class Heading(NamedTuple):
     def preferred_name(self) -> str:
         """The heading without its additions."""
         return written_out(part for part in self.parts if part.element in NAME_PROPER).lstrip(", ")
+
+    @property
+    def date_style(self) -> str:
+        return "parentheses" if self.parts[-1][:2] == (terms.DATES, " (") else "comma"
 
     @property
     def additions(self) -> tuple[Part, ...]:

@@ -7,7 +7,7 @@ from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading, make_heading, written_out
 from lodnames.headings.keys import naco_key
 from lodnames.names.name import Name
-from lodnames.names.units import Link, Unit
+from lodnames.names.units import Link, Unit, text_of
 from lodnames.names.words import read_units
 
 _HYPHEN = re.compile(r"(?<=\w)-(?=\w\w)")
@@ -22,42 +22,38 @@ def distinct(heading_key: str, forms: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def other_entries(name: Name, heading: Heading, convention: Convention) -> Iterator[str]:
+def other_entries(name: Name, heading: Heading, convention: Convention) -> list[str]:
     """The name under each other word that it could be sought under, with the same additions."""
-    if terms.FAMILY in (part.element for part in heading.parts) and name.titles:
-        return
     additions = ""
-    if len(heading.parts) > 2 or name.titles or name.dates:
-        kept = (part for part in heading.additions if part.element != terms.FULLER_FORM)
-        additions = written_out(kept)
-    if heading.entry == "title":
-        style = next(part.text for part in heading.parts if part.element == terms.NOBILITY)
-        if not name.direct_order:
-            yield f"{name.titles[0].text}{additions.replace(', ' + style, '', 1)}"
-        return
+    if name.titles or name.dates:
+        additions = written_out(p for p in heading.additions if p.element != terms.FULLER_FORM)
+        if heading.entry == "title" or name.title(terms.FAMILY):
+            return [] if name.direct_order else [name.titles[0].text]
     forenames = f"{name.forenames} {name.numeral}" if name.numeral else name.forenames
     units = [*read_units(name.byname, convention), *name.surnames] if name.byname else name.surnames
-    for entry, skipped in _entry_words(units):
+    whole, entry, forms = text_of(units), heading.parts[0].text, []
+    for at in _entry_words(units):
+        if (other := whole[at].upper() + whole[at + 1 :]) == entry:
+            continue
         if forenames:
-            yield f"{entry}, {forenames} {skipped}".rstrip() + additions
-        elif not skipped:
-            yield entry + additions
+            forms.append(f"{other}, {forenames} {whole[:at]}".rstrip() + additions)
+        elif not at:
+            forms.append(other + additions)
+    return forms
 
 
-def _entry_words(units: Sequence[Unit]) -> Iterator[tuple[str, str]]:
-    """The surnames from each possible entry word on, and the words that it skips."""
-    whole = " ".join([unit.text for unit in units])
-    start = 0
+def _entry_words(units: Sequence[Unit]) -> list[int]:
+    """Where each word that a heading could begin with stands in the surnames."""
+    starts, start = [], 0
     for unit in units:
-        offsets = [0] if not unit.is_initial else []
         if unit.particles:
-            offsets = _particle_offsets(unit)
+            starts += [start + offset for offset in _particle_offsets(unit)]
+        elif unit.word[-1] != ".":
+            starts.append(start)
         if "-" in unit.text:
-            offsets += [hyphen.end() for hyphen in _HYPHEN.finditer(unit.text)]
-        for offset in offsets:
-            at = start + offset
-            yield whole[at].upper() + whole[at + 1 :], whole[:at].rstrip()
+            starts += [start + hyphen.end() for hyphen in _HYPHEN.finditer(unit.text)]
         start += len(unit.text) + 1
+    return starts
 
 
 def _particle_offsets(unit: Unit) -> list[int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lodnames.conventions import Convention
 
 _YEAR = re.compile(r"\d+")
+_TWO_YEARS = re.compile(r"([0-9]{4})-([0-9]{4})?")  # by far the commonest form
 
 
 class Dates(NamedTuple):
@@ -18,8 +19,10 @@ class Dates(NamedTuple):
     @property
     def years(self) -> tuple[int | None, int | None]:
         """Of birth and death, however uncertain."""
-        birth, death = (int(y.rstrip("?~%")) if y else None for y in (self.birth, self.death))
-        return birth, death
+        return (
+            int(self.birth.rstrip("?~%")) if self.birth else None,
+            int(self.death.rstrip("?~%")) if self.death else None,
+        )
 
     @property
     def period(self) -> list[str]:
@@ -47,7 +50,8 @@ def _grammar(convention: Convention) -> _Grammar:
     alternative = rf"(?:/| {marks('OrMark')} )\d{{1,4}}"
     year = rf"(?:{circa} ?)?¿?[0-9]{{1,4}}(?:{alternative})?\??(?: ?{era})?"
     born, died, century = marks("BornMark"), marks("DiedMark"), marks("CenturyMark")
-    life = rf"(?:(?:{born} ?)?(?P<birth>{year})|\?)?(?:(?:- ?|{died} ?|-{died} ?)(?P<death>{year}|\?)?)?"
+    birth = rf"(?:{born} ?)?(?P<birth>{year})|\?"
+    life = rf"(?:{birth})?(?:(?:-|-?{died} ?)(?P<death>{year}|\?)?)?"
     centuries = rf"(?:{century} ?(?:[IVX]+|\d\d?)(?:[-/][IVX\d]+)?|\d\d?\w\w {century})(?: ?{era})?"
     activity = rf"(?:{marks('ActiveMark')} ?(?:{year}(?:-{year})?|{centuries})|{centuries})"
     # Without a comma or a bracket, only a year of three digits or more is taken for a date.
@@ -58,6 +62,8 @@ def _grammar(convention: Convention) -> _Grammar:
 
 def read_dates(text: str, convention: Convention) -> Dates | None:
     """None if the text is not dates."""
+    if plain := _TWO_YEARS.fullmatch(text):
+        return Dates(text, plain[1], plain[2] or "")
     grammar = _grammar(convention)
     text = re.sub(r" ?- ?", "-", text.strip("()[] "))
     text = re.sub(r"(?<=[\d?-])\.$|(?<=-)\.{3,}$", "", text)
@@ -71,6 +77,8 @@ def read_dates(text: str, convention: Convention) -> Dates | None:
         return Dates(text)  # a bare year does not say what happened in it
     if birth == text:
         return Dates(text, activity=text)
+    if birth and death:
+        text = f"{birth}-{death}"  # side by side, the years need no marks
     ancient = bool(grammar.before_era.search(death))  # 106-43 a.C. marks only its second year
     return Dates(text, _edtf(birth, grammar, ancient), _edtf(death, grammar, ancient))
 
@@ -90,6 +98,8 @@ def _edtf(text: str, grammar: _Grammar, ancient: bool) -> str:
 
 def set_off_dates(text: str, convention: Convention) -> str:
     """Put a comma before dates that end the text without one."""
+    if text.endswith((")", "]")):
+        return text
     for space in _grammar(convention).at_end.finditer(text):
         name, rest = text[: space.start()], text[space.end() :]
         # In "Pérez, Juan M. 1900-1950" the M. is an initial, and no mark of death.

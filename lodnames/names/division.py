@@ -3,30 +3,30 @@
 from collections.abc import Sequence
 
 from lodnames.doubts import doubt
-from lodnames.names.boundary import REVIEW_BELOW, Prior, weigh_cuts
-from lodnames.names.bynames import text_of
-from lodnames.names.lexicon import Lexicon
+from lodnames.names.boundary import REVIEW_BELOW, weigh_cuts
+from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
-from lodnames.names.titles import is_plain_surname
-from lodnames.names.units import Link, Unit
+from lodnames.names.units import Link, Unit, text_of
 from lodnames.text import letters
 
 _WORTH_OFFERING = 0.02  # the probability of another reading
+_NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
+_NEVER_A_FORENAME = 0.002
 
 
-def divided(units: Sequence[Unit], cut: int) -> Name:
-    return Name(text_of(units[:cut]), tuple(units[cut:]))
+def divided(units: Sequence[Unit], cut: int, confidence: float = 1.0) -> Name:
+    return Name(text_of(units[:cut]), tuple(units[cut:]), confidence)
 
 
-def likeliest_division(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> Name:
+def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
     end = len(units)
-    while end > 2 and units[end - 1].is_initial:  # Juan Pérez G.
+    while end > 2 and units[end - 1].word[-1] == ".":  # Juan Pérez G.
         end -= 1
-    cuts = weigh_cuts(units[:end], prior, lexicon) if not units[0].particles else []
+    cuts = [] if units[0].particles else weigh_cuts(units[:end], known.prior, known.lexicon)
     if not cuts:
         return divided(units, 0).doubted(doubt("NoForename"))
     confidence, cut = cuts[0]
-    name = Name(text_of(units[:cut]), tuple(units[cut:]), confidence=confidence)
+    name = divided(units, cut, confidence)
     if confidence < REVIEW_BELOW and len(cuts) > 1:
         others = [cuts[1][1], *(other for chance, other in cuts[2:] if chance > _WORTH_OFFERING)]
         disputed = text_of(units[min(cut, others[0]) : max(cut, others[0])])
@@ -34,24 +34,25 @@ def likeliest_division(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) ->
             doubts=(doubt("UnclearBoundary", disputed),),
             readings=tuple(divided(units, other) for other in others),
         )
-    if is_plain_surname(units[0].word, lexicon):
-        return _perhaps_surnames_first(name, units, lexicon)
-    if units[end - 1].is_initial or lexicon.forename_probability(units[end - 1].word) > 0.995:
-        return name.doubted(doubt("NoSurname", units[end - 1].text), divided(units, len(units)))
+    # The boundary is weighed on the assumption that a name has forenames, and then surnames.
+    chance, first, last = known.lexicon.forename_probability, units[0], units[end - 1]
+    if chance(first.word) < _NEVER_A_FORENAME and not first.is_initial:
+        return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))
+    if (
+        cut == end - 1
+        and not last.particles
+        and (last.is_initial or chance(last.word) > _NEVER_A_SURNAME)
+    ):
+        return name.doubted(doubt("NoSurname", last.text), divided(units, len(units)))
     return name
 
 
-def _perhaps_surnames_first(name: Name, units: Sequence[Unit], lexicon: Lexicon) -> Name:
+def _surnames_first(units: Sequence[Unit], known: Knowledge) -> Name:
     """García López Juan, as registers print it; or García López, with no forename at all."""
     cut = len(units)
-    while cut > 1 and (
-        units[cut - 1].is_initial or lexicon.forename_probability(units[cut - 1].word) > 0.5
-    ):
+    while cut > 1 and (units[cut - 1].is_initial or known.is_forename(units[cut - 1].word)):
         cut -= 1
-    if cut == len(units) and lexicon.surname_count(units[0].word) < 5000:
-        return name  # rarer surnames do serve as forenames
-    reading = Name(text_of(units[cut:]), tuple(units[:cut]))
-    return name.doubted(doubt("SurnameFirst", units[0].text), reading)
+    return Name(text_of(units[cut:]), tuple(units[:cut]))
 
 
 def stated_cut(units: Sequence[Unit], forenames: str, surnames: str) -> int | None:

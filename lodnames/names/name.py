@@ -5,8 +5,9 @@ from typing import NamedTuple
 from lodnames.conventions import TitleForm, terms
 from lodnames.doubts import Doubt
 from lodnames.names.dates import Dates
-from lodnames.names.units import Unit
+from lodnames.names.units import Unit, text_of
 
+_NOT_HONOURS = (terms.FAMILY, terms.QUALIFIER, terms.GLOSS)
 _BYNAMES = frozenset([terms.PLACE, terms.APPELLATION, terms.SOBRIQUET])
 
 
@@ -24,6 +25,7 @@ class Title(NamedTuple):
 class Name(NamedTuple):
     forenames: str = ""
     surnames: tuple[Unit, ...] = ()
+    confidence: float = 1.0
     numeral: str = ""
     byname: str = ""  # de Granada, de Jesús, el Cigala
     phrase: str = ""
@@ -34,18 +36,22 @@ class Name(NamedTuple):
     fuller_addition: str = ""  # what a heading would show of the fuller form, in brackets
     entry: str = ""  # what the person is known by, if the row says so
     traits: frozenset[str] = frozenset()  # those that the elements alone do not show
-    confidence: float = 1.0
     doubts: tuple[Doubt, ...] = ()
     readings: tuple["Name", ...] = ()  # other ways to read it, the likeliest first
 
     @property
     def full_surname(self) -> str:
-        return " ".join([unit.text for unit in self.surnames])
+        return text_of(self.surnames)
 
     @property
     def direct_order(self) -> str:
         elements = (self.phrase, self.forenames, self.numeral, self.byname, self.full_surname)
         return " ".join(filter(None, elements))
+
+    @property
+    def honours(self) -> list[str]:
+        """The terms of rank, honour or office among its additions."""
+        return [title.text for title in self.titles if title.form.element not in _NOT_HONOURS]
 
     def title(self, element: str) -> Title | None:
         return next((title for title in self.titles if title.form.element == element), None)

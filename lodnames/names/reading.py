@@ -1,23 +1,18 @@
 """A whole row read as a Name: its text, and what the other columns add."""
 
-import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from lodnames.conventions import terms
+from lodnames.conventions import Convention, terms
 from lodnames.doubts import doubt
 from lodnames.errors import RefusedNameError
-from lodnames.names.bynames import opens_known_surname, text_of
+from lodnames.names.bynames import opens_known_surname
 from lodnames.names.dates import Dates, read_dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.titles import bare_title
-from lodnames.names.units import Link, Unit
+from lodnames.names.units import Link, Unit, text_of
 from lodnames.rows import Row
 from lodnames.text import fold
-
-_ODD = re.compile(
-    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|Ã[\x80-\xbf]|(?<=[^\W\d])[?¿]|\d[^\W\dº]{3}|[^\W\d]{2}\d"""
-)
 
 
 def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
@@ -26,8 +21,6 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     # A row that says how to read its name has vouched for it.
     vouched = bool(row.entry or row.kind or (row.forenames and row.surnames))
     name = parser.parse(text, row, screened and not vouched)
-    if odd := _ODD.findall(text) if screened else None:
-        name = name.doubted(doubt("OddCharacters", " ".join(dict.fromkeys(odd))))
     if name.surnames and _has_linked_article(name.surnames[0], parser):
         name = name.having(terms.LINKED_ARTICLE)
     if row.dates:
@@ -41,30 +34,33 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     return name
 
 
-@lru_cache(maxsize=1 << 16)
 def _has_linked_article(surname: Unit, parser: Parser) -> bool:
     """La-Hoz, Laiglesia, de La Mar."""
-    if surname.particles:
-        kept = fold(surname.entry_form).partition(" ")[0]
-        particle = parser.convention.particles.get(kept)
-        if particle and surname.link is Link.PREPOSITION:
-            return particle.kind == terms.ARTICLE
-    for article, particle in parser.convention.particles.items():
-        if particle.kind == terms.ARTICLE and surname.word.startswith(article):
-            rest = surname.word.removeprefix(article)
-            if rest[:1] == "-" or (
-                len(rest) > 2
-                and opens_known_surname(article, rest, parser.convention, parser.lexicon)
-            ):
-                return True
-    return False
+    articles = _articles(parser.convention)
+    if surname.link is Link.PREPOSITION and fold(surname.entry_form).partition(" ")[0] in articles:
+        return True
+    return surname.word.startswith(articles) and _is_joined_article(surname.word, parser)
+
+
+@cache
+def _articles(convention: Convention) -> tuple[str, ...]:
+    return tuple(key for key, found in convention.particles.items() if found.kind == terms.ARTICLE)
+
+
+@lru_cache(maxsize=1 << 14)
+def _is_joined_article(word: str, parser: Parser) -> bool:
+    articles = _articles(parser.convention)
+    if "-" in word:
+        return word.partition("-")[0] in articles
+    rests = ((a, word.removeprefix(a)) for a in articles if word.startswith(a))
+    return any(len(rest) > 2 and opens_known_surname(a, rest, parser) for a, rest in rests)
 
 
 def _with_dates(name: Name, text: str, parser: Parser, screened: bool) -> Name:
     dates = read_dates(text, parser.convention)
     if not dates and screened:
         raise RefusedNameError(
-            f'dates "{text}" cannot be read: write them like 1832-1867, 1896-, -1937 or fl. 1400-1470'
+            f'dates "{text}" cannot be read: write 1832-1867, 1896-, -1937 or fl. 1400-1470'
         )
     dates = dates or Dates(text)
     if name.dates and dates_conflict(name.dates, dates):

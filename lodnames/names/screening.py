@@ -4,83 +4,84 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from lodnames import limits
 from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
-from lodnames.names.lexicon import Lexicon
+from lodnames.names.knowledge import Knowledge
 from lodnames.names.segments import Part
-from lodnames.names.titles import is_plain_surname
 from lodnames.names.units import Link, Unit
-from lodnames.text import fold, tidy
+from lodnames.names.words import particle_words, split_words
+from lodnames.text import fold, letters
 
-_UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffd-\uffff]")
 _SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
 _WORD = re.compile(r"[^\s,()]+")
-_SURE = 0.95  # that a word is a forename
 
-SEVERAL = "probably several people in one cell: give each a row"
-
-
-def clean(text: str, column: str) -> str:
-    """The text of a cell, tidied, if it is fit to be written in any format."""
-    if len(text) > limits.NAME_LENGTH:
-        raise RefusedNameError(f"{column} is longer than {limits.NAME_LENGTH:,} characters")
-    if found := _UNWRITABLE.search(text):
-        raise RefusedNameError(
-            f"{column} holds U+{ord(found[0]):04X}, a control character or the mark of a lost letter"
-        )
-    return tidy(text)
-
-
-def _squeezed(text: str) -> str:
-    return re.sub(r"[\s.\[\]()]", "", text)
+_SEVERAL = "probably several people in one cell: give each a row"
 
 
 @cache
-def _no_names(convention: Convention) -> frozenset[str]:
-    return frozenset(map(_squeezed, convention.words("NoName")))
+def no_names(convention: Convention) -> frozenset[str]:
+    return frozenset(map(letters, convention.words("NoName")))
 
 
-def screen_text(text: str, convention: Convention) -> None:
-    key = fold(text)
-    if _squeezed(key) in _no_names(convention):
+def screen_text(text: str, known: Knowledge) -> None:
+    if letters(text) in no_names(known.convention):
+        raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
+    words = _WORD.findall(fold(text))
+    if corporate := _corporate_word(words, "," in text.partition("(")[0], known):
         raise RefusedNameError(
-            "not a person's name: it stands for an unknown author, or for several"
+            f'probably a corporate body, not a person ("{corporate}"); '
+            "if it is a person, say so in the kind column"
         )
-    words = _WORD.findall(key)
-    corporate, also_surname = convention.words("CorporateWord"), convention.words("AlsoSurname")
-    for index, word in enumerate(words):
-        word = word if word in corporate else word.removesuffix(".")
-        leads = index == 0 and len(words) > 1 and "," not in key.partition("(")[0]
-        if word in corporate and (leads or word not in also_surname):
-            raise RefusedNameError(
-                f'probably a corporate body, not a person ("{corporate[word]}"); '
-                "if it is a person, say so in the entry column"
-            )
     spaced = f" {' '.join(words)} "
-    if _SEPARATOR.search(text) or any(
-        f" {w} " in spaced for w in convention.words("SeveralPeople")
-    ):
-        raise RefusedNameError(SEVERAL)
+    several = known.convention.words("SeveralPeople")
+    if _SEPARATOR.search(text) or any(f" {phrase} " in spaced for phrase in several):
+        raise RefusedNameError(_SEVERAL)
 
 
-def screen_segments(parts: Sequence[Part], lexicon: Lexicon) -> None:
+def _corporate_word(words: list[str], inverted: bool, known: Knowledge) -> str:
+    """One that is a surname too (Cámara, Iglesia) counts only where no forename goes with it."""
+    corporate = known.convention.words("CorporateWord")
+    for index, typed in enumerate(words):
+        word = typed if typed in corporate else typed.removesuffix(".")
+        if word not in corporate:
+            continue
+        if not known.lexicon.surname_count(word):
+            return corporate[word]
+        if inverted:
+            named = any(known.is_forename(other) or other.endswith(".") for other in words)
+        else:
+            named = len(words) == 1 or (index > 0 and not known.is_plain_surname(words[0]))
+        if not named:
+            return corporate[word]
+    return ""
+
+
+def screen_segments(parts: Sequence[Part], known: Knowledge) -> None:
     """Names with commas between them: "Ana Paz, Luis Rey" and "Paz, Ana, Rey, Luis"."""
-    listed = [p for p in parts if p.mark != " (" and p.element in (terms.FORENAME, terms.QUALIFIER)]
-    named = [part for part in listed if part.text[0].isupper()]
-    if len(named) > 2 or sum(_is_whole_name(part.text, lexicon) for part in parts[:3]) > 1:
-        raise RefusedNameError(SEVERAL)
+    named = [
+        part.text
+        for part in parts
+        if part.mark != " ("
+        and part.element in (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
+        and fold(part.text) not in known.convention.titles
+    ]
+    joined = len(named) == 3 and any(
+        known.is_particle(word, terms.CONJUNCTION)
+        for word in split_words(named[1], known.convention)[1:-1]
+    )
+    if joined or len(named) > 3 or sum(_is_whole_name(text, known) for text in named) > 1:
+        raise RefusedNameError(_SEVERAL)
 
 
-def _is_whole_name(text: str, lexicon: Lexicon) -> bool:
+def _is_whole_name(text: str, known: Knowledge) -> bool:
     first, *rest = fold(text).split() or [""]
-    opens = lexicon.forename_probability(first) > _SURE
-    return opens and bool(rest) and is_plain_surname(rest[-1], lexicon)
+    ends_in_surname = bool(rest) and rest[-1] not in particle_words(known.convention)
+    return ends_in_surname and known.is_surely_forename(first) and known.is_plain_surname(rest[-1])
 
 
-def screen_units(units: Sequence[Unit], lexicon: Lexicon) -> None:
+def screen_units(units: Sequence[Unit], known: Knowledge) -> None:
     """A conjunction before a forename: "Ana Paz y Luis Rey", but not "Alayza y Paz Soldán"."""
     for unit in units[1:-1]:
         joined = unit.link is Link.CONJUNCTION and len(unit.particles) == 1
-        if joined and (unit.is_initial or lexicon.forename_probability(unit.word) > _SURE):
-            raise RefusedNameError(SEVERAL)
+        if joined and (unit.is_initial or known.is_surely_forename(unit.word)):
+            raise RefusedNameError(_SEVERAL)

@@ -3,10 +3,11 @@
 import re
 from typing import NamedTuple
 
-from lodnames.conventions import Convention, terms
+from lodnames.conventions import terms
 from lodnames.names.dates import read_dates, set_off_dates
-from lodnames.names.lexicon import Lexicon
-from lodnames.names.titles import is_plain_surname, is_preposition, read_titles
+from lodnames.names.knowledge import Knowledge
+from lodnames.names.name import Title
+from lodnames.names.titles import read_titles
 from lodnames.names.words import Case, Word, is_numeral, particle_words, split_words
 from lodnames.text import fold
 
@@ -24,10 +25,13 @@ class Part(NamedTuple):
     text: str
 
 
-def split_segments(text: str, convention: Convention, lexicon: Lexicon) -> list[Part]:
-    """The first is a Surname if forenames follow it, else a Forename: a name in direct order."""
+def split_segments(text: str, known: Knowledge, direct: bool = False) -> list[Part]:
+    """The first is a Surname if forenames follow it, else a Forename: a name in direct order.
+
+    If the name is known to be `direct`, nothing after a comma is taken for its forenames.
+    """
     parts: list[Part] = []
-    for match in _SEGMENT.finditer(set_off_dates(text, convention)):
+    for match in _SEGMENT.finditer(set_off_dates(text, known.convention)):
         bracketed = match["bracketed"] is not None
         segment = (match["bracketed"] if bracketed else match[0]).strip()
         if not any(map(str.isalnum, segment)):
@@ -35,58 +39,64 @@ def split_segments(text: str, convention: Convention, lexicon: Lexicon) -> list[
         if not parts:
             parts.append(Part(terms.FORENAME, "", segment))
             continue
-        element = _element(segment, bracketed, parts, convention, lexicon)
-        if element == terms.FORENAME:
+        element = _element(segment, bracketed, parts, known)
+        if element == terms.FORENAME and (direct or _ends_in_numeral(parts[0].text, known)):
+            element = terms.QUALIFIER  # Charles II, King of Navarre
+        elif element == terms.FORENAME:
             parts[0] = parts[0]._replace(element=terms.SURNAME)
         parts.append(Part(element, " (" if bracketed else ", ", segment))
     return parts
 
 
-def _element(
-    segment: str, bracketed: bool, before: list[Part], convention: Convention, lexicon: Lexicon
-) -> str:
-    if read_dates(segment, convention) or re.search(r"\d", segment):
+def _ends_in_numeral(text: str, known: Knowledge) -> bool:
+    forename, _, last = text.rpartition(" ")
+    is_one = last.isupper() and is_numeral(last.lower(), known.convention)
+    return is_one and known.is_forename(fold(forename).partition(" ")[0])
+
+
+def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge) -> str:
+    if read_dates(segment, known.convention) or re.search(r"(?<!\S)\W?\d{3}", segment):
         return terms.DATES
-    relators = convention.words("RelatorWord")
-    if fold(segment) in relators or fold(segment).removesuffix(".") in relators:
+    if any(known.lists("RelatorWord", key) for key in (fold(segment), fold(segment).rstrip("."))):
         return RELATOR
-    words = split_words(segment, convention)
-    titles = read_titles(words, convention)
-    inverted = before[0].element == terms.SURNAME
-    if bracketed or any(part.element != terms.DATES for part in before[1:]):
-        if titles and not (bracketed and inverted and titles[0].complement):
-            return titles[0].form.element
-        if _DOTTED_CAPITALS.fullmatch(segment):
-            return terms.ORDER
-        return terms.FULLER_FORM if bracketed and inverted else terms.QUALIFIER
-    head = split_words(before[0].text, convention)
-    if titles and _follows_name(words, head, convention, lexicon):
+    words = split_words(segment, known.convention)
+    titles = read_titles(words, known.convention)
+    if not bracketed and all(part.element in (terms.DATES, terms.SURNAME) for part in before[1:]):
+        return _after_first_comma(words, titles, before[0].text, known)
+    spells_out = bracketed and before[0].element == terms.SURNAME
+    if titles and not (spells_out and titles[0].complement):
         return titles[0].form.element
-    particle = convention.particles.get(words[0].key)
-    if particle and particle.kind == terms.CONJUNCTION and len(words[0].key) > 1:
-        return terms.SURNAME  # María López, Vda. de García
-    opens_byname = is_preposition(words[0], convention) or (
-        words[0].key in convention.words("SobriquetArticle") and words[0].case is Case.LOWER
-    )
-    if opens_byname and words[-1].key not in particle_words(convention) and len(words) > 1:
-        return terms.BYNAME
+    if _DOTTED_CAPITALS.fullmatch(segment):
+        return terms.ORDER
+    return terms.FULLER_FORM if spells_out else terms.QUALIFIER
+
+
+def _after_first_comma(words: list[Word], titles: list[Title], head: str, known: Knowledge) -> str:
+    first = words[0]
+    if titles and _follows_name(titles, split_words(head, known.convention), known):
+        return titles[0].form.element
+    if len(words) > 1 and words[-1].key not in particle_words(known.convention):
+        if known.is_particle(first, terms.CONJUNCTION) and len(first.key) > 1:
+            return terms.SURNAME  # María López, Vda. de García
+        sobriquet = known.lists("SobriquetArticle", first.key) and (
+            len(first.key) > 1 or first.case is Case.LOWER
+        )
+        if sobriquet or known.is_preposition(first):
+            return terms.BYNAME
     return terms.FORENAME
 
 
-def _follows_name(
-    words: list[Word], head: list[Word], convention: Convention, lexicon: Lexicon
-) -> bool:
-    """Whether what stands after the first comma is a title, rather than the forenames."""
-    title, *others = read_titles(words, convention)
-    if others or any(is_numeral(word.key, convention) for word in head[-1:]):
+def _follows_name(titles: list[Title], head: list[Word], known: Knowledge) -> bool:
+    """Whether these are titles indeed, and not the forenames of an inverted name."""
+    title = titles[0]
+    if len(titles) > 1 or is_numeral(head[-1].key, known.convention):
         return True
     if title.form.element == terms.ORDER:  # or the initials of forenames
-        opens_with_forename = lexicon.forename_probability(head[0].key) > 0.5
-        titled = head[0].key in convention.titles
-        return not title.complement and len(head) > 1 and (opens_with_forename or titled)
-    if title.spoken in convention.words("AlsoForename") and is_plain_surname(head[0].key, lexicon):
+        opens_name = known.is_forename(head[0].key) or head[0].key in known.convention.titles
+        return opens_name and len(head) > 1 and not title.complement
+    if known.lists("AlsoForename", title.spoken) and known.is_plain_surname(head[0].key):
         return False
-    complement = split_words(title.complement, convention)
-    if not complement or title.form.follows_complement or is_preposition(complement[0], convention):
+    complement = split_words(title.complement, known.convention)
+    if not complement or title.form.follows_complement or known.is_preposition(complement[0]):
         return True
     return title.form.element == terms.NOBILITY  # else "Pérez, Dr. Juan"

@@ -3,23 +3,13 @@
 from collections.abc import Sequence
 
 from lodnames.conventions import Convention, TitleForm, terms
-from lodnames.names.lexicon import Lexicon
+from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Title
-from lodnames.names.words import Case, Word, is_numeral, join, particle_words, split_words, units_of
+from lodnames.names.words import Word, is_numeral, split_words, units_of, written
 from lodnames.text import unaccented
 
 _LONGEST_TITLE = 5  # words, or initials
-_NEVER_FIRST = (terms.ORDER, terms.QUALIFIER, terms.CONSORT)
-
-
-def is_plain_surname(key: str, lexicon: Lexicon) -> bool:
-    """A known surname that next to nobody bears as a forename."""
-    return lexicon.surname_count(key) > 200 * lexicon.forename_count(key)
-
-
-def is_preposition(word: Word, convention: Convention) -> bool:
-    particle = convention.particles.get(word.key)
-    return particle is not None and particle.kind == terms.PREPOSITION
+_ONLY_AFTER_THE_NAME = (terms.ORDER, terms.QUALIFIER)
 
 
 def bare_title(element: str, text: str) -> Title:
@@ -29,24 +19,24 @@ def bare_title(element: str, text: str) -> Title:
 
 def title_at(words: Sequence[Word], convention: Convention) -> tuple[Title, int] | None:
     """The longest title that the words begin with, and how many words it takes."""
-    for length in range(min(_LONGEST_TITLE, len(words)), 0, -1):
-        key = "".join([word.key for word in words[:length]])
-        if length > 1 and key + "." in convention.titles:
-            key += "."
-        if form := convention.titles.get(key):
-            if words[0].typed.isascii() and unaccented(form.heading_form).lower() == key:
-                form = form._replace(heading_form=unaccented(form.heading_form))
-            return Title(form, key), length
-    return None
+    found, key = None, ""
+    for length, word in enumerate(words[:_LONGEST_TITLE], 1):
+        key += word.key
+        spoken = key + "." if length > 1 and key + "." in convention.titles else key
+        if form := convention.titles.get(spoken):
+            plain = unaccented(form.heading_form)
+            if word.typed.isascii() and plain.lower() == spoken:  # accents are never invented
+                form = form._replace(heading_form=plain)
+            found = Title(form, spoken), length
+    return found
 
 
 def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
     """The titles in words that hold nothing else; none if they are not titles."""
     if found := title_at(words, convention):
-        title, length = found
-        rest = words[length:]
-        consort = title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
-        if consort and consort[0].form.element == terms.CONSORT:
+        title, rest = found[0], words[found[1] :]
+        following = title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
+        if following and following[0].form.element == terms.CONSORT:
             return [title, *read_titles(rest, convention)]
         return [title._replace(complement=written(rest, convention))]
     for start in range(1, len(words)):
@@ -56,80 +46,69 @@ def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
     return []
 
 
-def written(words: Sequence[Word], convention: Convention) -> str:
-    """Words that are not the name proper: as typed, unless their case says nothing."""
-    if any(word.case is not Case.UNKNOWN for word in words):
-        return join([w.text if w.case is Case.UNKNOWN else w.typed for w in words], convention)
-    end = len(words)
-    while end and words[end - 1].key in particle_words(convention):
-        end -= 1
-    if end < len(words) and is_numeral(words[-1].key, convention):
-        end = len(words)
-    texts = [unit.text for unit in units_of(words[:end], convention)]
-    if end and is_numeral(words[end - 1].key, convention):
-        texts[-1] = texts[-1].removesuffix(".")
-    return join([*texts, *(word.key for word in words[end:])], convention)
-
-
-def split_leading_titles(
-    words: list[Word], convention: Convention, lexicon: Lexicon
-) -> tuple[list[Title], list[Word]]:
+def split_leading_titles(words: list[Word], known: Knowledge) -> tuple[list[Title], list[Word]]:
     titles: list[Title] = []
-    while (found := title_at(words[:-1], convention)) and _leads(
-        *found, words, convention, lexicon
-    ):
-        title, words = found[0], words[found[1] :]
-        titles.append(title)
-        stands_alone = terms.SURNAME_OPTIONAL in title.form.signals
-        if stands_alone and is_preposition(words[0], convention) and len(words) > 1:
-            if (
-                title.form.element == terms.NOBILITY
-                or terms.RELIGIOUS_LIFE not in title.form.signals
-            ):
-                titles[-1] = title._replace(complement=written(words, convention))
-                return titles, []  # Marqués de Santillana
+    if len(words) > 3 and known.is_particle(words[0], terms.ARTICLE):  # El Marqués de Molins
+        titles, rest = split_leading_titles(words[1:], known)
+        return (titles, rest) if titles and not rest else ([], words)
+    while found := title_at(words[:-1], known.convention):
+        title, rest = found[0], words[found[1] :]
+        # A rank goes with a surname: General San Martín is no saint.
+        after_rank = titles and not titles[-1].form.signals
+        if (after_rank and words[0].key in known.convention.particles) or not _leads(
+            title, rest, known
+        ):
+            break
+        signals = title.form.signals
+        has_domain = terms.SURNAME_OPTIONAL in signals and terms.RELIGIOUS_LIFE not in signals
+        if has_domain and len(rest) > 1 and known.is_preposition(rest[0]):  # Marqués de Santillana
+            return [*titles, title._replace(complement=written(rest, known.convention))], []
+        titles, words = [*titles, title], rest
     return titles, words
 
 
-def _leads(
-    title: Title, length: int, words: list[Word], convention: Convention, lexicon: Lexicon
-) -> bool:
-    rest = words[length:]
-    if title.form.element in _NEVER_FIRST:
+def _leads(title: Title, rest: list[Word], known: Knowledge) -> bool:
+    if title.form.element in (*_ONLY_AFTER_THE_NAME, terms.CONSORT):
         return False
-    if title.spoken in convention.words("AlsoForename"):
-        if any(is_numeral(word.key, convention) for word in rest):
+    if known.lists("AlsoForename", title.spoken):
+        if any(is_numeral(word.key, known.convention) for word in rest):
             return True
         if terms.RELIGIOUS_LIFE in title.form.signals:
-            return not is_plain_surname(rest[0].key, lexicon)
+            return not (
+                known.is_plain_surname(rest[0].key) and known.is_common_surname(rest[0].key)
+            )
         # "Reina Sofía" is a queen; "Reina Isabel García" and "Reina de los Ángeles Paz" are not.
-        units = units_of(rest, convention)
+        units = units_of(rest, known.convention)
         if len(units) > 1 and units[-1].particles:
             units.pop()
-        return all(not u.particles and lexicon.forename_probability(u.word) > 0.5 for u in units)
-    if title.form.element == terms.NOBILITY and title.spoken in convention.words("AlsoSurname"):
-        return is_preposition(rest[0], convention) or not is_plain_surname(rest[0].key, lexicon)
+        return all(not unit.particles and known.is_forename(unit.word) for unit in units)
+    if title.form.element == terms.NOBILITY and known.lists("AlsoSurname", title.spoken):
+        return known.is_preposition(rest[0]) or not known.is_plain_surname(rest[0].key)
     return True
 
 
 def split_trailing_titles(
-    words: list[Word], convention: Convention, known_by_title: bool
+    words: list[Word], known: Knowledge, known_by_title: bool
 ) -> tuple[list[Word], list[Title]]:
     """Titles that follow the name with no comma: Cuauhtémoc Emperador de México."""
+    convention = known.convention
     for start in range(1, len(words)):
-        after_numeral = is_numeral(words[start - 1].key, convention) and start > 1
+        after_numeral = start > 1 and is_numeral(words[start - 1].key, convention)
         found = title_at(words[start:], convention)
         if not found:
+            if after_numeral and (titles := read_titles(words[start:], convention)):
+                return words[:start], titles
             continue
         title, rest = found[0], words[start + found[1] :]
-        if title.form.element in (terms.ORDER, terms.QUALIFIER):
-            follows = not rest and start > 1
-        elif title.spoken in convention.words("AlsoSurname") and not after_numeral:
-            follows = known_by_title and bool(rest) and is_preposition(rest[0], convention)
-        elif rest and terms.SURNAME_OPTIONAL in title.form.signals:
-            follows = is_preposition(rest[0], convention) or bool(title_at(rest, convention))
+        has_domain = bool(rest) and known.is_preposition(rest[0])
+        if title.form.element in _ONLY_AFTER_THE_NAME:
+            follows = start > 1 and not rest
+        elif terms.SURNAME_OPTIONAL not in title.form.signals:
+            follows = False
+        elif known.lists("AlsoSurname", title.spoken) or known.lists("AlsoForename", title.spoken):
+            follows = after_numeral or (known_by_title and has_domain)
         else:
-            follows = after_numeral and not rest
+            follows = after_numeral or has_domain or bool(title_at(rest, convention))
         if follows:
             return words[:start], read_titles(words[start:], convention)
     return words, []

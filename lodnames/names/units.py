@@ -1,5 +1,6 @@
 """A name as a row of units: each word together with the particles that lead to it."""
 
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -31,3 +32,7 @@ class Unit(NamedTuple):
         """What a heading that is entered under this unit begins with."""
         text = self.text[len(self.prefix) :].lstrip()
         return text[0].upper() + text[1:] if self.particles else text
+
+
+def text_of(units: Sequence[Unit]) -> str:
+    return " ".join([unit.text for unit in units])

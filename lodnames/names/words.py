@@ -11,16 +11,22 @@ from lodnames.names.lexicon import load_lexicon
 from lodnames.names.units import Link, Unit
 from lodnames.text import fold, unaccented
 
+NUMERALS = frozenset(
+    "x" * tens + units
+    for tens in range(4)
+    for units in ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+) - {""}
+
 _LINKS = {
     terms.PREPOSITION: Link.PREPOSITION,
     terms.ARTICLE: Link.ARTICLE,
     terms.BOUND_PREFIX: Link.BOUND,
     terms.CONJUNCTION: Link.CONJUNCTION,
 }
+_WORDS_REMEMBERED = 1 << 16
 _LONGEST_PARTICLE = 3  # words
-_ROMAN = re.compile(r"(?=.)x{0,3}(?:ix|iv|v?i{0,3})")
 _AFTER_INNER_STOP = re.compile(r"(?<=\.)(?=[^\W\dªº])(?!(?<=[lL]\.)[lL]\w)")  # but not Marcel.la
-_BARE_INITIALS = re.compile("[B-DF-HJ-NP-TV-XZ]{2,3}")
+_CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
 _PIECES = re.compile(r"[^-'.]+(?:(?<=l)\.l[^-'.]+)?")
 
 
@@ -60,12 +66,13 @@ def _closes_sentence(word: Word, convention: Convention) -> bool:
     return not abbreviated and len(word.key.rpartition("-")[2]) > 2
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=_WORDS_REMEMBERED)
 def _words(token: str, convention: Convention, cased: bool) -> tuple[Word, ...]:
     key = fold(token)
     if not any(map(str.isalnum, token)):
         return ()
-    if key not in convention.abbreviations and not is_numeral(key, convention):
+    compound = not token.isalpha() and not is_numeral(key, convention)
+    if compound and key not in convention.abbreviations:
         elided, apostrophe, rest = token.partition("'")
         if rest and fold(elided + apostrophe) in particle_words(convention):
             pieces = [elided + apostrophe, rest]
@@ -83,7 +90,7 @@ def _words(token: str, convention: Convention, cased: bool) -> tuple[Word, ...]:
 
 
 def _recased(token: str, key: str, convention: Convention) -> str:
-    if not (token.isupper() or token.islower()):
+    if not (token.isupper() or token.islower()) or not token[0].isalpha():
         return token
     if is_numeral(key, convention):
         numeral, stop, suffix = key.partition(".")
@@ -105,7 +112,7 @@ def _recased(token: str, key: str, convention: Convention) -> str:
 def is_numeral(key: str, convention: Convention) -> bool:
     numeral, stop, suffix = key.partition(".")
     ordinal = not stop or stop + suffix in convention.words("NumeralSuffix")
-    return ordinal and bool(_ROMAN.fullmatch(numeral))
+    return ordinal and numeral in NUMERALS
 
 
 @cache
@@ -127,31 +134,46 @@ def read_units(text: str, convention: Convention) -> list[Unit]:
     return units_of(split_words(text, convention), convention)
 
 
-def units_of(words: Sequence[Word], convention: Convention) -> list[Unit]:
-    # In "Julio Del Valle De Iscar" the capitals on the particles mean nothing.
-    deliberate = any(word.case is Case.LOWER for word in words)
+def units_of(
+    words: Sequence[Word], convention: Convention, in_forenames: bool = False
+) -> list[Unit]:
+    linking = particle_words(convention)
     units: list[Unit] = []
     particles: list[tuple[Particle, Sequence[Word]]] = []
     index = 0
     while index < len(words):
-        if found := _particle_at(words, index, convention):
+        word = words[index]
+        found = _particle_at(words, index, convention) if word.key in linking else None
+        if found and not (in_forenames and len(word.key) == 1 and word.case is not Case.LOWER):
             particles.append(found)
             index += len(found[1])
             continue
-        word, index = words[index], index + 1
+        index += 1
         if particles:
+            # In "Julio Del Valle De Iscar" the capitals on the particles mean nothing.
+            deliberate = any(other.case is Case.LOWER for other in words)
             units.append(_linked_unit(particles, word, deliberate, convention))
             particles = []
-        elif (
-            index < len(words) and _BARE_INITIALS.fullmatch(word.typed) and word.text != word.typed
-        ):
-            units += (plain_unit(letter, letter.lower()) for letter in word.typed)
+        elif len(word.key) < 4 and (in_forenames or index < len(words)) and _are_initials(word):
+            units += (_plain_unit(letter.upper(), letter) for letter in word.key)
+        elif len(word.key) == 1 and word.case is Case.LOWER:  # a word, and no initial
+            units.append(Unit(word.typed, (), Link.NONE, word.key, word.key))
         else:
-            units.append(plain_unit(word.text, word.key))
+            units.append(_plain_unit(word.text, word.key))
     return units
 
 
-def plain_unit(text: str, key: str) -> Unit:
+def _are_initials(word: Word) -> bool:
+    """JM, with neither stops nor vowels."""
+    return (
+        word.case is Case.UNKNOWN
+        and bool(_CONSONANTS.fullmatch(word.key))
+        and word.key not in NUMERALS
+    )
+
+
+@lru_cache(maxsize=_WORDS_REMEMBERED)
+def _plain_unit(text: str, key: str) -> Unit:
     if len(key) == 1 and key.isascii() and key.isalpha():
         text, key = text + ".", key + "."
     return Unit(text, (), Link.NONE, key, key)
@@ -161,8 +183,6 @@ def _particle_at(
     words: Sequence[Word], index: int, convention: Convention
 ) -> tuple[Particle, Sequence[Word]] | None:
     """The longest particle that starts here and leaves a word for it to lead to."""
-    if words[index].key not in particle_words(convention):
-        return None
     for end in range(min(index + _LONGEST_PARTICLE, len(words) - 1), index, -1):
         run = words[index:end]
         particle = convention.particles.get(" ".join(word.key for word in run))
@@ -220,3 +240,16 @@ def _written(particle: Particle, run: Sequence[Word], deliberate: bool) -> str:
     if meant and run[0].case is not Case.UNKNOWN and particle.kind != terms.BOUND_PREFIX:
         return " ".join(word.typed for word in run)
     return particle.form
+
+
+def written(words: Sequence[Word], convention: Convention) -> str:
+    """Words that are not the name proper: as typed, unless their case says nothing."""
+    if any(word.case is not Case.UNKNOWN for word in words):
+        return join([w.text if w.case is Case.UNKNOWN else w.typed for w in words], convention)
+    end = len(words)
+    while end and words[end - 1].key in particle_words(convention):
+        end -= 1
+    closing = [word.key for word in words[end:]]  # Marqués de
+    if len(words) > 1 and is_numeral(words[-1].key, convention):
+        end, closing = len(words) - 1, [words[-1].text]
+    return join([*(unit.text for unit in units_of(words[:end], convention)), *closing], convention)

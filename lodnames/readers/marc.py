@@ -15,7 +15,7 @@ from lodnames.rows import Recorded, Row
 
 # The fields that are read. The others need not be decoded.
 TAGS = frozenset(
-    {"001", "008", "024", "046", "378", "400", "600", "667", "670", "682", "700"}
+    {"001", "008", "024", "046", "368", "378", "400", "600", "667", "670", "682", "700"}
     | {str(tag) for tag in range(100, 200)}
 )
 
@@ -113,6 +113,7 @@ def _authority(record: Record) -> Row:
                 if note.startswith(_REVIEW)
             ),
             former_headings=tuple(display(f) for f in variants if f.get("w", "")[2:3] == "e"),
+            honours=_values(record, "368", "d"),
             deprecated=record.leader[5] in "dsx",
             replaced_by=successors if ours else tuple(_AGENCY.sub("", s) for s in successors),
         ),
@@ -164,7 +165,7 @@ def _display(field: Field) -> str:
 
 
 def _coded_dates(record: Record, heading: Field) -> str:
-    birth, death, start, end = (_first(record, "046", code) for code in "fgst")
+    birth, death, start, end = (_first(record, "046", "368", code) for code in "fgst")
     if heading.indicator1 == "3":  # a family's start and end
         birth, death = birth or start, death or end
     return life_dates(birth, death) or activity_dates(start, end)

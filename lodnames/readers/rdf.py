@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from pyoxigraph import Quad, Triple
 
 from lodnames.errors import InputError
-from lodnames.namespaces import (
+from lodnames.namespaces import CONVENTIONS, (
     DCT,
     FOAF,
     LN,
@@ -25,7 +25,7 @@ from lodnames.namespaces import (
 from lodnames.readers.edtf import life_dates
 from lodnames.readers.nodes import Node, Nodes
 from lodnames.readers.options import ReadOptions
-from lodnames.rows import Recorded, Row
+from lodnames.rows import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Recorded, Row
 
 _KEYS = {
     RDF + "type": "type",
@@ -63,17 +63,13 @@ _KEYS = {
     RDAAD + "P50291": "surnames",
     RDAAD + "P50115": "fuller form",
     RDAAD + "P50429": "real name",
+    RDAAD + "P50110": "honour",
     RDAAD + "P50121": "birth",
     RDAAD + "P50120": "death",
     RDAAD + "P50098": "period",
     RDAAD + "P50432": "period",
 }
 _REPEATED = ("type", "scheme", "convention", "rule", "confidence", "forenames", "birth", "death")
-# What the writer says of a file when the user says nothing.
-_UNSTATED = (
-    "Name authorities",
-    "Names of persons and families, with headings after IFLA's Names of Persons.",
-)
 
 _RECORDS = {SKOS + "Concept", MADS + "Authority", MADS + "DeprecatedAuthority"}
 _GROUPS = {
@@ -141,7 +137,7 @@ def _our_base(iri: str, record: Node, nodes: Nodes) -> str:
 
 def _scheme(node: Node) -> _Scheme:
     said = {key: node.one(key) for key in ("title", "description", "licence", "publisher")}
-    stated = {k: v for k, v in said.items() if v and v not in _UNSTATED and not v.startswith("_:")}
+    stated = {k: v for k, v in said.items() if v and v not in (DEFAULT_TITLE, DEFAULT_DESCRIPTION) and not v.startswith("_:")}
     languages = [node.language(key) for key in ("title", "description") if key in stated]
     return (*stated.items(), *[("language", tag) for tag in languages[:1] if tag])
 
@@ -154,7 +150,7 @@ def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -
     return Row(
         heading=heading,
         id=unquote(iri[len(base) :]),
-        convention=record.one("convention").rpartition("/")[2],
+        convention=record.one("convention").removeprefix(CONVENTIONS),
         forenames=agent.one("forenames"),
         surnames=agent.one("surnames"),
         dates="" if shows_dates else life_dates(agent.one("birth"), agent.one("death")) or period,
@@ -171,6 +167,7 @@ def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -
             rule=nomen.one("rule"),
             confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
             review=nomen.all("review"),
+            honours=agent.all("honour"),
             former_headings=record.all("former"),
             deprecated=_is_deprecated(record),
             replaced_by=tuple(unquote(s.removeprefix(base)) for s in record.iris("successor")),

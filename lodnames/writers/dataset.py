@@ -4,8 +4,8 @@ import datetime
 from typing import NamedTuple
 
 from lodnames.authority.identifiers import DEFAULT_BASE, checked_base, is_iri
+from lodnames.authority.tidying import clean
 from lodnames.errors import InputError, RefusedNameError
-from lodnames.names.screening import clean
 
 
 class Dataset(NamedTuple):

@@ -1,6 +1,7 @@
 """JSON Lines: one object for each input row."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any, BinaryIO
 
 import orjson
@@ -11,11 +12,25 @@ from lodnames.rows import Row
 from lodnames.text import printable
 from lodnames.writers.dataset import Dataset
 
+# Input that the results do not show is repeated, so that the output can be read back whole.
+_CARRIED = (
+    "fuller_form",
+    "place",
+    "entry",
+    "kind",
+    "real_name",
+    "variant_names",
+    "same_as",
+    "identities",
+    "replaces",
+)
+_carried = attrgetter(*_CARRIED)
+
 
 def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
     """The keys are a public contract."""
     name = record.name
-    return {
+    found: dict[str, Any] = {
         "id": record.id,
         "uri": record_iri(base, record.id),
         "convention": record.convention.tag,
@@ -30,6 +45,9 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         "alternatives": record.alternatives,
         "review": record.review if record.doubts else (),
     }
+    if any(_carried(row)):
+        found |= {key: cell for key, cell in zip(_CARRIED, _carried(row), strict=True) if cell}
+    return found
 
 
 def refusal(row: Row, reason: str) -> dict[str, Any]:

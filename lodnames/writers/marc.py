@@ -7,6 +7,8 @@ from pymarc import Field, Indicators, Record, Subfield
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
 from lodnames.conventions import load_conventions, terms
+from lodnames.names.boundary import prior_for
+from lodnames.names.knowledge import Knowledge
 from lodnames.names.lexicon import load_lexicon
 from lodnames.names.segments import Part, split_segments
 from lodnames.names.words import is_numeral
@@ -29,11 +31,7 @@ def marc_record(record: Authority, dataset: Dataset) -> Record:
         _field("040", "  ", ("a", agency), ("b", record.convention.marc_language), ("c", agency)),
         *_coded_dates(record),
         _name_field("100", record.heading.text, record.heading.parts, record),
-        *(
-            _field("368", "  ", ("d", t.text))
-            for t in name.titles
-            if t.form.element not in (terms.FAMILY, terms.QUALIFIER)
-        ),
+        *(_field("368", "  ", ("d", honour)) for honour in name.honours),
         _field("378", "  ", ("q", record.fuller_form)),
         *(_variant_field(variant, record) for variant in record.variants),
         *(_field("667", "  ", ("a", f"Review: {reason}")) for reason in record.review),
@@ -75,7 +73,7 @@ def _coded_dates(record: Authority) -> Iterator[Field]:
 
 
 def _variant_field(variant: str, record: Authority) -> Field:
-    parts = split_segments(variant, record.convention, load_lexicon())
+    parts = split_segments(variant, Knowledge(record.convention, load_lexicon(), prior_for({})))
     if parts and parts[0].element == terms.FORENAME:
         forename, _, last = parts[0].text.rpartition(" ")
         if forename and last.isupper() and is_numeral(last.lower(), record.convention):

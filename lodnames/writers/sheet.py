@@ -37,10 +37,10 @@ def input_cells(row: Row) -> list[tuple[str, str]]:
         pairs = zip(headers, cells, strict=True)
         return [(printable(header), printable(cell)) for header, cell in pairs]
     fields = zip(_INPUTS, row, strict=False)
-    return [(field, printable(_text(value))) for field, value in fields if value]
+    return [(field, printable(cell_text(value))) for field, value in fields if value]
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     return " | ".join(value) if isinstance(value, tuple | list) else str(value or "")
 
 
@@ -48,7 +48,9 @@ def _piece(row: Row, results: Mapping[str, Any], overruling: Iterable[str]) -> b
     """Results take the place of input columns of their name, but only some may replace a cell."""
     cells = input_cells(row)
     kept = {header for header, cell in cells if cell}.difference(overruling)
-    return orjson.dumps([cells, {key: _text(results[key]) for key in RESULTS if key not in kept}])
+    return orjson.dumps(
+        [cells, {key: cell_text(results[key]) for key in RESULTS if key not in kept}]
+    )
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:

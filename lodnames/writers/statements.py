@@ -4,8 +4,9 @@ from json.encoder import encode_basestring as quoted
 
 from lodnames.authority.identifiers import is_iri, record_iri
 from lodnames.authority.record import Authority
-from lodnames.conventions import load_conventions, terms
+from lodnames.conventions import load_conventions
 from lodnames.namespaces import PREFIXES, XSD
+from lodnames.rows import DEFAULT_DESCRIPTION, DEFAULT_TITLE
 from lodnames.writers.dataset import Dataset
 
 # A subject's IRI, and each prefixed property with its value as an N-Triples term.
@@ -86,7 +87,7 @@ def _person(
         ("rdaad:P50291", name.full_surname),
         ("rdaad:P50115", record.fuller_form),
         ("rdaad:P50429", record.real_name),
-        *[("rdaad:P50110", t.text) for t in name.titles if t.form.element != terms.QUALIFIER],
+        *[("rdaad:P50110", honour) for honour in name.honours],
         ("rdaad:P50098", name.dates.activity if name.dates else ""),
         ("schema:name", record.direct_order),
     ]
@@ -119,12 +120,11 @@ def describe_dataset(dataset: Dataset) -> Node:
     def text(given: str, default: str) -> str:
         return f"{quoted(given)}@{dataset.language}" if given else f"{quoted(default)}@en"
 
-    about = "Names of persons and families, with headings after IFLA's Names of Persons."
     scheme = [
         ("rdf:type", _SCHEME),
         ("rdf:type", _DATASET),
-        ("dct:title", text(dataset.title, "Name authorities")),
-        ("dct:description", text(dataset.description, about)),
+        ("dct:title", text(dataset.title, DEFAULT_TITLE)),
+        ("dct:description", text(dataset.description, DEFAULT_DESCRIPTION)),
         ("void:uriSpace", quoted(dataset.base)),
         ("vann:preferredNamespaceUri", quoted(dataset.base)),
         ("ln:conventionsVersion", quoted(load_conventions().version)),

@@ -1,0 +1,227 @@
+"""The five jobs, for Python programs. Graphs are rdflib's, which is imported when one is needed."""
+
+import io
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import pyoxigraph
+
+from lodnames.authority.cataloguer import Policy
+from lodnames.conventions import load_conventions
+from lodnames.conversion import Job, convert_rows
+from lodnames.conversion.batches import cataloguer_for
+from lodnames.conversion.datasets import settled_dataset
+from lodnames.errors import InputError, LodnamesWarning
+from lodnames.namespaces import PREFIXES
+from lodnames.readers import read_mappings, read_rows
+from lodnames.readers.triples import read_triples
+from lodnames.rows import Row
+from lodnames.sparql.queries import QUERY_PREFIXES, check_query, query_text
+from lodnames.validation import Fault, Report, validate_files, validate_triples
+from lodnames.writers import Dataset
+
+if TYPE_CHECKING:
+    from rdflib import Graph
+    from rdflib.query import Result
+
+__all__ = [
+    "Fault",
+    "Heading",
+    "Report",
+    "convention_graph",
+    "convert",
+    "heading",
+    "query",
+    "validate",
+]
+
+File = str | PathLike[str]
+Style = Literal["register", "title-page"]
+DateStyle = Literal["comma", "parentheses"]
+Engine = Literal["auto", "pyshacl", "fast"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heading:
+    """A heading, and why it is so. As a string, it is the heading itself."""
+
+    text: str
+    convention: str
+    forenames: str
+    surnames: str
+    elements: tuple[tuple[str, str], ...]  # each part in order: its element's local name, its text
+    variants: tuple[str, ...]
+    rule: str  # an IRI
+    section: str  # where the rule comes from
+    confidence: float
+    alternatives: tuple[str, ...]
+    review: tuple[str, ...]  # empty when sure
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def heading(
+    name: str = "",
+    convention: str = "",
+    *,
+    conventions: Iterable[File] = (),
+    lexicon: Iterable[File] = (),
+    style: Style | None = None,
+    date_style: DateStyle = "comma",
+    **columns: str,
+) -> Heading:
+    """The heading of one name. `columns` are those of an input row: dates, place, entry…
+
+    Raises RefusedNameError if the text is not one person's name.
+    """
+    if unknown := sorted(columns.keys() - _COLUMNS):
+        raise TypeError(f"heading() got an unexpected keyword argument {unknown[0]!r}")
+    policy = Policy.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
+    row = next(read_mappings([{"name": name, **columns}]), Row()) if columns else Row(name)
+    record = cataloguer_for(policy).catalogue(row)
+    return Heading(
+        text=record.heading.text,
+        convention=record.convention.tag,
+        forenames=record.name.forenames,
+        surnames=record.name.full_surname,
+        elements=tuple((part.element, part.text) for part in record.heading.parts),
+        variants=record.variants,
+        rule=record.heading.rule.iri,
+        section=record.heading.rule.citation,
+        confidence=round(record.confidence, 3),
+        alternatives=record.alternatives,
+        review=tuple(record.review),
+    )
+
+
+_COLUMNS = {*Row._fields[: Row._fields.index("source")], "surname1", "surname2", "birth", "death"}
+
+
+def convert(
+    names: "File | Graph | Iterable[str | Mapping[str, object]]",
+    convention: str = "",
+    *,
+    base: str = "",
+    title: str = "",
+    description: str = "",
+    licence: str = "",
+    publisher: str = "",
+    validate: bool = True,
+    conventions: Iterable[File] = (),
+    lexicon: Iterable[File] = (),
+    style: Style | None = None,
+    date_style: DateStyle = "comma",
+) -> "Graph":
+    """Authority records for a file, a graph of records, or names and rows in a list.
+
+    Each refused row and each violation of the shapes gives a LodnamesWarning; the rest go on.
+    """
+    policy = Policy.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
+    rows = _rows(names)
+    first = list(islice(rows, 1))
+    given = Dataset(base, title, description, licence, publisher, language="")
+    dataset = settled_dataset(given, policy, first[0] if first else Row())
+    job, ntriples = Job(policy, "nt", dataset, "auto" if validate else None), io.BytesIO()
+    outcome = convert_rows(chain(first, rows), job, ntriples)
+    problems = [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
+    problems += [fault.sentence() for fault in outcome.faults if fault.record != dataset.base]
+    for problem in problems:
+        warnings.warn(problem, LodnamesWarning, stacklevel=2)
+    return _graph().parse(data=ntriples.getvalue(), format="nt")
+
+
+def validate(
+    records: "File | Graph",
+    convention: str = "",
+    *,
+    engine: Engine = "auto",
+    shapes: "Iterable[File | Graph]" = (),
+    conventions: Iterable[File] = (),
+) -> Report:
+    """Check records against the shapes. `convention` holds for those that name none.
+
+    Raises InputError if there is no record to check.
+    """
+    known = load_conventions(_paths(conventions))
+    local = [
+        Path(s) if isinstance(s, str | PathLike) else s.serialize(format="turtle")
+        for s in _listed(shapes)
+    ]
+    if isinstance(records, str | PathLike):
+        return validate_files(
+            [Path(records)], known, convention=convention, engine=engine, shapes=local
+        )
+    return validate_triples(
+        _triples(records), known, convention=convention, engine=engine, shapes=local
+    )
+
+
+def query(
+    sparql: File, data: "File | Graph | None" = None, *, conventions: Iterable[File] = ()
+) -> "Result":
+    """Ask the conventions, and any records: in SPARQL, from a file, or by a query's name."""
+    text = query_text(str(sparql))
+    check_query(text)
+    graph = convention_graph(conventions=conventions)
+    if isinstance(data, str | PathLike):
+        triples = (quad.triple for quad in read_triples(Path(data)))
+        graph.parse(
+            data=pyoxigraph.serialize(triples, format=pyoxigraph.RdfFormat.N_TRIPLES), format="nt"
+        )
+    elif data is not None:
+        graph += data
+    return graph.query(text, initNs=QUERY_PREFIXES)
+
+
+def convention_graph(*, conventions: Iterable[File] = ()) -> "Graph":
+    """The vocabulary and every convention, with ln:follows for what each has in force."""
+    graph = _graph()
+    for turtle in load_conventions(_paths(conventions)).turtle():
+        graph.parse(data=turtle, format="turtle")
+    return graph
+
+
+def _graph() -> "Graph":
+    from rdflib import Graph
+
+    graph = Graph(bind_namespaces="core")
+    for prefix, namespace in PREFIXES.items():
+        graph.bind(prefix, namespace)
+    return graph
+
+
+def _listed(files: "Iterable[File | Graph]") -> "list[File | Graph]":
+    """One file or graph where several were expected is not taken apart."""
+    single = isinstance(files, str | PathLike) or hasattr(files, "serialize")
+    return [files] if single else list(files)  # type: ignore[list-item]
+
+
+def _paths(files: Iterable[File]) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | PathLike) else list(map(Path, files))
+
+
+def _triples(graph: "Graph") -> Iterator[pyoxigraph.Quad]:
+    """In a fixed order, which a graph does not have."""
+    lines = sorted(graph.serialize(format="nt", encoding="utf-8").splitlines())
+    try:
+        yield from pyoxigraph.parse(b"\n".join(lines), pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
+    except SyntaxError as error:
+        raise InputError(f"the graph is not valid RDF: {error.msg}") from error
+
+
+def _rows(names: "File | Graph | Iterable[str | Mapping[str, object]]") -> Iterator[Row]:
+    from rdflib import Graph
+
+    from lodnames.readers.rdf import rows_from_triples
+
+    if isinstance(names, str | PathLike):
+        return read_rows(Path(names))
+    if isinstance(names, Graph):
+        return rows_from_triples(_triples(names), "the graph")
+    return read_mappings({"name": name} if isinstance(name, str) else name for name in names)

@@ -1,0 +1,54 @@
+"""Existing headings checked against a convention."""
+
+from typing import NamedTuple
+
+from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.established import proposal, stated_entry
+from lodnames.authority.tidying import tidied
+from lodnames.conventions import Convention
+from lodnames.headings.heading import Heading
+from lodnames.names.parser import Parser
+from lodnames.names.reading import read_name
+from lodnames.names.screening import screen_text
+from lodnames.rows import Row
+from lodnames.text import fold
+
+
+class Finding(NamedTuple):
+    row: Row
+    convention: Convention
+    heading: str
+    proposed: Heading
+    certain: bool  # else the heading may be right, for a person who is known by a forename
+
+
+def audit(row: Row, cataloguer: Cataloguer) -> Finding | None:
+    """None if the heading is as its convention wants. Raises RefusedNameError.
+
+    A list with no heading column is taken to hold headings in its name column.
+    """
+    row = tidied(row)
+    parser = cataloguer.parser(row.convention)
+    if not row.heading:
+        text = row.name or ", ".join(filter(None, [row.surnames, row.forenames]))
+        if not (row.entry or row.kind):
+            screen_text(text, parser)
+        row = row._replace(heading=text)
+    proposed = proposal(row, parser)
+    if proposed.text not in (row.heading, row.heading.removesuffix(".")):
+        return Finding(row, parser.convention, row.heading, proposed, certain=True)
+    if proposed.entry != "surname" and not stated_entry(row, parser) and not row.place:
+        return _if_in_direct_order(row, cataloguer, parser)
+    return None
+
+
+def _if_in_direct_order(row: Row, cataloguer: Cataloguer, parser: Parser) -> Finding | None:
+    """Luis de Granada is right as it stands, and Miguel de Cervantes is not."""
+    name = read_name(Row(row.heading), parser, screened=False)
+    if name.titles or not (name.forenames and name.surnames):
+        return None
+    inverted = cataloguer.catalogue(row._replace(name=row.heading, heading="", entry="surname"))
+    certain = not name.surnames[0].prefix and parser.is_surely_forename(
+        fold(name.forenames).split()[0]
+    )
+    return Finding(row, parser.convention, row.heading, inverted.heading, certain)

@@ -1,0 +1,161 @@
+"""Records that are likely to be one person's.
+
+No two names are compared. Each name is shortened in the ways that people shorten theirs, and the
+short forms are looked up among the others, so the work grows with the file and not its square.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from lodnames.authority.record import Authority
+from lodnames.names.reading import dates_conflict
+from lodnames.names.words import particle_words
+from lodnames.text import fold, unaccented
+
+Words = tuple[str, ...]
+
+# A short form that fits more people than this is evidence for none of them.
+MOST_CANDIDATES = 5
+_FORENAMES_VARIED = 3
+
+
+class Group(NamedTuple):
+    """The fullest form first. Each other record has its reasons for being that person's."""
+
+    records: list[Authority]
+    reasons: list[list[str]]
+
+
+def find_duplicates(records: Iterable[Authority]) -> list[Group]:
+    namesakes: dict[Words, list[Authority]] = defaultdict(list)
+    for record in records:
+        if not record.deprecated:
+            namesakes[_key(record)].append(record)
+    people = [person for group in namesakes.values() for person in _parted_by_dates(group)]
+    fuller: dict[tuple[Words, str], list[list[Authority]]] = defaultdict(list)
+    for person in people:
+        for form in {form for record in person for form in _short_forms(record)}:
+            for other in namesakes.get(form, ())[: MOST_CANDIDATES + 1]:
+                if form != _key(person[0]) and _may_join(other, person):
+                    fuller[form, other.id].append(person)
+    by_id = {record.id: record for group in namesakes.values() for record in group}
+    for (_, id), candidates in fuller.items():
+        for person in candidates if len(candidates) <= MOST_CANDIDATES else ():
+            if _may_join(by_id[id], person):
+                person.append(by_id[id])
+    groups = [
+        Group(person, [[], *(_reasons(person[0], other) for other in person[1:])])
+        for person in _without_subsets([person for person in people if len(person) > 1])
+    ]
+    return sorted(groups, key=lambda group: (group.records[0].filing_key, group.records[0].id))
+
+
+def _words(text: str, record: Authority) -> Words:
+    particles = particle_words(record.convention)
+    found = re.findall(r"\w+(?:'(?=\w)|\.)?", fold(text).replace("·", ""))
+    return tuple(word.rstrip(".") for word in found if word not in particles)
+
+
+def _key(record: Authority) -> Words:
+    """The same for any accents, hyphens, particles and division into forenames and surnames."""
+    # Without a surname, the title is all that tells one Felipe II from another.
+    titles = record.name.honours if not record.name.surnames or record.is_family else []
+    words = _words(" ".join([record.name.direct_order, *titles]), record)
+    return (*words, "*") if record.is_family else words or (record.key,)
+
+
+def _short_forms(record: Authority) -> Iterator[Words]:
+    for name in filter(None, [record.name, record.name.fuller]):
+        forenames, surnames = _words(name.forenames, record), _words(name.full_surname, record)
+        if not (forenames and surnames):
+            continue
+        choices = [(word, word[0], "") for word in forenames[:_FORENAMES_VARIED]]
+        choices += [(word,) for word in forenames[_FORENAMES_VARIED:]]
+        endings = [surnames[:end] for end in range(1, len(surnames) + 1)]
+        endings += [(*surnames[:-1], surnames[-1][0]), (surnames[0][0], *surnames[1:])] * (
+            len(surnames) > 1
+        )
+        for chosen, ending in product(product(*choices), endings):
+            kept = tuple(filter(None, chosen))
+            # The first forename may be left out only for a later one in full.
+            if chosen[0] or any(len(word) > 1 for word in kept):
+                yield (*kept, *ending)
+
+
+def _parted_by_dates(namesakes: Sequence[Authority]) -> list[list[Authority]]:
+    """One list for each person that the dates show. An undated record could be any of them."""
+    ranked = sorted(namesakes, key=_fullest_first)
+    by_years: dict[tuple[int | None, int | None], list[Authority]] = defaultdict(list)
+    for record in ranked:
+        by_years[record.name.dates.years if record.name.dates else (None, None)].append(record)
+    undated = by_years.pop((None, None), [])
+    people: list[list[Authority]] = []
+    for alike in by_years.values():
+        person = next(
+            (p for p in people if _may_join(alike[0], p) and _share_a_year(alike[0], p[0])), None
+        )
+        if person:
+            person += alike
+        else:
+            people.append(alike)
+    if not 0 < len(people) <= MOST_CANDIDATES:
+        return [*people, undated] if undated else people
+    return [[*person, *undated] for person in people]
+
+
+def _share_a_year(one: Authority, other: Authority) -> bool:
+    years = [record.name.dates.years for record in (one, other) if record.name.dates]
+    return any(a is not None and a == b for a, b in zip(*years, strict=True))
+
+
+def _may_join(record: Authority, person: Iterable[Authority]) -> bool:
+    dates = record.name.dates
+    return not dates or not any(
+        o.name.dates and dates_conflict(dates, o.name.dates) for o in person
+    )
+
+
+def _fullest_first(record: Authority) -> tuple[int, int, float, str]:
+    text = record.heading.text
+    return -len(text), -sum(not letter.isascii() for letter in text), -record.confidence, record.id
+
+
+def _without_subsets(people: list[list[Authority]]) -> Iterator[list[Authority]]:
+    """A group of short forms says nothing new if a fuller name has gathered them all."""
+    homes: dict[str, list[set[str]]] = defaultdict(list)
+    for person in sorted(people, key=len, reverse=True):
+        ids = {record.id for record in person}
+        if not any(ids <= home for home in homes[person[0].id]):
+            yield person
+            for id in ids:
+                homes[id].append(ids)
+
+
+def _reasons(fullest: Authority, other: Authority) -> list[str]:
+    names = [record.name for record in (fullest, other)]
+    texts = [name.direct_order for name in names]
+    full, short = (_words(text, fullest) for text in texts)
+    forenames = [_words(name.forenames, fullest) for name in names]
+    surnames = [_words(name.full_surname, fullest) for name in names]
+    spellings = [
+        {unaccented(word): word for word in re.findall(r"\w+", text.lower())} for text in texts
+    ]
+    particles = [
+        set(spelled) - set(words) for spelled, words in zip(spellings, (full, short), strict=True)
+    ]
+    found = {
+        "the same name": texts[0] == texts[1] and forenames[0] == forenames[1],
+        "accents": any(spellings[0].get(key, word) != word for key, word in spellings[1].items()),
+        "initials": any(len(word) == 1 and word not in full for word in short),
+        "hyphens": texts[0].count("-") != texts[1].count("-"),
+        "particles": full == short and particles[0] != particles[1],
+        "another split": full == short and forenames[0] != forenames[1],
+        "fewer forenames": full != short and len(forenames[1]) < len(forenames[0]),
+        "one surname against two": full != short and len(surnames[1]) < len(surnames[0]),
+        "its fuller form": len(short) > len(full),
+        "the dates agree": all(name.dates for name in names) and _share_a_year(fullest, other),
+    }
+    return [reason for reason, holds in found.items() if holds] or ["punctuation"]

@@ -1,0 +1,74 @@
+"""A real Dask scheduler and two worker processes, on loopback."""
+
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support import ROOT, command, run
+
+distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    address, elsewhere = free_address(), tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+            line = [sys.executable, "-m", "dask", *arguments, *local]
+            process = subprocess.Popen(line, cwd=elsewhere, stderr=subprocess.DEVNULL)
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", address.rpartition(":")[2])
+        worker = ("worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", ".")
+        workers = [start(*worker) for _ in range(2)]
+        client = stack.enter_context(distributed.Client(address, timeout=90))
+        client.wait_for_workers(2, timeout=90)
+        yield address, client, workers
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(tmp_path, cluster):
+    address, client, workers = cluster
+    (tmp_path / "pt.ttl").write_bytes((ROOT / "examples/pt-PT.ttl").read_bytes())
+    (tmp_path / "local.csv").write_text("Ruiz,forename\n")
+    rows = (
+        f"p{n},Ana Ruiz da Silva,{'pt' if n % 2 else ''},{1000 + n % 900}-{1900 + n // 900}\n"
+        for n in range(12_000)
+    )
+    (tmp_path / "in.csv").write_text("id,name,convention,dates\n" + "".join(rows))
+    # The paths are relative, and the workers run in another folder.
+    arguments = ("convert", "in.csv", "--conventions", "pt.ttl", "--lexicon", "local.csv")
+    assert run(*arguments, "-o", "alone.nt", cwd=tmp_path).returncode == 0
+
+    def finished():
+        return client.run(lambda dask_worker: dask_worker.state.executed_count).values()
+
+    line = command(*arguments, "-o", "shared.nt", "--scheduler", address)
+    with subprocess.Popen(line, cwd=tmp_path) as process:
+        while min(finished()) < 1:
+            assert process.poll() is None
+            time.sleep(0.05)
+        assert sum(finished()) < 12_000 / 500 - 2
+        workers[0].kill()
+    assert process.returncode == 0
+    alone = (tmp_path / "alone.nt").read_bytes()
+    assert (tmp_path / "shared.nt").read_bytes() == alone
+    assert b'P50292> "Ana Ruiz"' in alone and b"pt-PT#last-surname" in alone
+
+
+def test_no_scheduler_is_a_plain_error():
+    done = run("convert", ROOT / "examples/authors.csv", "--scheduler", free_address())
+    assert done.returncode == 2 and "no Dask scheduler answers" in done.stderr
