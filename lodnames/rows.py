@@ -48,6 +48,7 @@ class Row(NamedTuple):
     cells: tuple[str, ...] = ()
     refusal: str = ""  # why the reader could make nothing of it
     pending: bool = False  # from a review sheet, with its reasons for review still in place
+    links_only: bool = False  # from a sheet of candidates: it adds only its links to a record
     recorded: Recorded | None = None
 
     @property

@@ -18,6 +18,9 @@ def content(row: Row) -> Row:
 
 def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False) -> Authority:
     """The record of rows with one id. Their order makes no difference."""
+    if (own := [row for row in rows if not row.links_only]) and len(own) < len(rows):
+        links = _all(row.same_as for row in rows)
+        rows = [row._replace(same_as=links) for row in own]
     if len(rows) == 1:
         return cataloguer.catalogue(rows[0], distinguish)
     ranked = sorted(((cataloguer.catalogue(row), row) for row in rows), key=_fullest_first)

@@ -132,7 +132,7 @@ def _check_destinations(
     files: Sequence[Path], output: Path | None, review: Path, format: str
 ) -> None:
     """Before the first request, since a run can take hours."""
-    from lodnames.remote.linking.sheet import is_accepted, is_candidate, rows_in
+    from lodnames.remote.linking.sheet import is_accepted, rows_in
 
     inputs = {file.resolve() for file in files}
     if format == "xlsx" and output is None and sys.stdout.isatty():
@@ -144,7 +144,7 @@ def _check_destinations(
     if not review.parent.is_dir():
         raise InputError(f"{review.parent}: there is no such folder")
     earlier = rows_in(review)
-    if not all(map(is_candidate, earlier)):
+    if not all(row.links_only for row in earlier):
         raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
     if review.resolve() not in inputs and any(map(is_accepted, earlier)):
         raise InputError(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import aligned
+from lodnames.cli.messages import aligned, say
 from lodnames.errors import InputError
 from lodnames.files import open_output
 from lodnames.text import printable
@@ -33,6 +33,10 @@ def query(
     endpoint: Annotated[
         str, Option("--endpoint", metavar="URL", help="Ask this remote store instead.")
     ] = "",
+    graph: Annotated[
+        list[str] | None,
+        Option("--graph", metavar="IRI", help="With --endpoint, a named graph to ask."),
+    ] = None,
     output: options.Output = None,
     conventions: options.ConventionFiles = None,
 ) -> None:
@@ -53,7 +57,9 @@ def query(
             raise InputError(
                 "--endpoint asks the remote store alone: leave out --data and --conventions"
             )
-        results = ask_endpoint(endpoint, with_prefixes(text))
+        results = ask_endpoint(endpoint, with_prefixes(text), graph or (), say)
+    elif graph:
+        raise InputError("--graph names a graph of a remote store: give --endpoint too")
     else:
         triples = (triple for file in data or () for triple in read_triples(file))
         results = ask(open_store(load_conventions(conventions or ()), triples), text)

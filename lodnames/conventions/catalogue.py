@@ -3,18 +3,15 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lodnames.conventions.graph import Graph
 from lodnames.conventions.inheritance import Inheritance
 from lodnames.conventions.model import Convention
 from lodnames.errors import ConventionError
 from lodnames.files import ONTOLOGY
-from lodnames.namespaces import DCT, LN, OWL, PREFIXES, RDFS, SKOS
+from lodnames.namespaces import DCT, LN, OWL, RDFS, SKOS
 from lodnames.text import fold, tidy
-
-if TYPE_CHECKING:
-    import rdflib
 
 
 class ConventionFile(NamedTuple):
@@ -88,16 +85,6 @@ class Conventions:
             for convention in self
             for iri in sorted(convention.in_force)
         )
-
-    def to_rdflib(self) -> "rdflib.Graph":
-        import rdflib
-
-        graph = rdflib.Graph(bind_namespaces="core")
-        for prefix, namespace in PREFIXES.items():
-            graph.bind(prefix, namespace)
-        for turtle in self.turtle():
-            graph.parse(data=turtle, format="turtle")
-        return graph
 
 
 def _shipped_files() -> Iterator[ConventionFile]:

@@ -130,7 +130,8 @@ class Inheritance:
                     titles.setdefault(title_key(tidy(text)), form)
                 if written == "headingForm" and titles[title_key(form.heading_form)] is form:
                     self._in_force.add(title.iri)
-        return titles
+        # An inherited abbreviation takes the nearest convention's form of the word.
+        return {key: titles[title_key(form.heading_form)] for key, form in titles.items()}
 
     def _abbreviations(self) -> dict[str, str]:
         abbreviations: dict[str, str] = {}

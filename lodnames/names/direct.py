@@ -20,7 +20,7 @@ def read_direct(
     words: list[Word], titles: tuple[Title, ...], hints: Row, known: Knowledge, screened: bool
 ) -> Name:
     """`titles` are those that followed the name, after a comma."""
-    leading, words = split_leading_titles(words, known)
+    leading, words = split_leading_titles(words, known, titles)
     words, trailing = split_trailing_titles(words, known, hints.entry == "title")
     signals = _signals([*leading, *trailing], titles, hints)
     titles = (*leading, *trailing, *titles)

@@ -46,7 +46,9 @@ def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
     return []
 
 
-def split_leading_titles(words: list[Word], known: Knowledge) -> tuple[list[Title], list[Word]]:
+def split_leading_titles(
+    words: list[Word], known: Knowledge, appended: Sequence[Title] = ()
+) -> tuple[list[Title], list[Word]]:
     titles: list[Title] = []
     if len(words) > 3 and known.is_particle(words[0], terms.ARTICLE):  # El Marqués de Molins
         titles, rest = split_leading_titles(words[1:], known)
@@ -54,8 +56,8 @@ def split_leading_titles(words: list[Word], known: Knowledge) -> tuple[list[Titl
     while found := title_at(words[:-1], known.convention):
         title, rest = found[0], words[found[1] :]
         # A rank goes with a surname: General San Martín is no saint.
-        after_rank = titles and not titles[-1].form.signals
-        if (after_rank and words[0].key in known.convention.particles) or not _leads(
+        has_rank = any(not other.form.signals for other in (*titles, *appended))
+        if (has_rank and words[0].key in known.convention.particles) or not _leads(
             title, rest, known
         ):
             break

@@ -165,7 +165,7 @@ def _display(field: Field) -> str:
 
 
 def _coded_dates(record: Record, heading: Field) -> str:
-    birth, death, start, end = (_first(record, "046", "368", code) for code in "fgst")
+    birth, death, start, end = (_first(record, "046", code) for code in "fgst")
     if heading.indicator1 == "3":  # a family's start and end
         birth, death = birth or start, death or end
     return life_dates(birth, death) or activity_dates(start, end)

@@ -9,7 +9,8 @@ from urllib.parse import unquote
 from pyoxigraph import Quad, Triple
 
 from lodnames.errors import InputError
-from lodnames.namespaces import CONVENTIONS, (
+from lodnames.namespaces import (
+    CONVENTIONS,
     DCT,
     FOAF,
     LN,

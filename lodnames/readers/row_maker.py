@@ -25,7 +25,8 @@ def row_maker(
     """The function from a line to its Row. It runs for every line, so it does only what is due."""
     header, places, stale, review = layout
     width, repeated_header = len(header), list(header)
-    blank: list[Any] = list(Row(source=source, columns=header))
+    links_only = {"candidate", "evidence"} <= set(header)
+    blank: list[Any] = list(Row(source=source, columns=header, links_only=links_only))
     derived = _derived_fields(layout, sample, source, options)
     plain = [(_SLOT[f], at[0]) for f, at in places.items() if f in _SLOT and f not in derived]
     derivations = [(_SLOT[field], derive) for field, derive in derived.items()]

@@ -34,7 +34,7 @@ def members(*names):
 )
 def test_a_likely_pair_comes_with_its_reason(fullest, other, reason):
     (group,) = groups(fullest, other, "Luis Gil Mora")
-    assert [record.id for record in group.records] == ["0", "1"]
+    assert {record.id for record in group.records} == {"0", "1"}
     assert reason in group.reasons[1]
 
 

@@ -159,9 +159,10 @@ def test_only_a_terminal_is_shown_progress(tmp_path):
     screen, terminal = pty.openpty()
     environment = {"TERM": "xterm", "COLUMNS": "100"}
     with subprocess.Popen(command(*arguments), stderr=terminal, env=environment):
+        os.close(terminal)
         shown = b""
-        while b"refused." not in shown:
-            shown += os.read(screen, 1 << 16)
+        while b"refused." not in shown and (more := os.read(screen, 1 << 16)):
+            shown += more
     assert "━".encode() in shown
     assert "━" not in run(*arguments).stderr
 

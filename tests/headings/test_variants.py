@@ -33,8 +33,8 @@ from tests.support import catalogue
         ),
         (
             "Ana Paz",
-            {"variant_names": ("Ana Paz Soto", "PAZ, ANA")},
-            ["Ana Paz Soto", "Paz Soto, Ana"],
+            {"variant_names": ("Ana Ruiz Soto", "PAZ, ANA")},
+            ["Ana Ruiz Soto", "Ruiz Soto, Ana"],
         ),
     ],
 )

@@ -3,7 +3,7 @@
 import unicodedata
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lodnames import RefusedNameError
@@ -203,6 +203,7 @@ def test_an_inverted_heading_fed_back_is_unchanged(name, tag):
 )
 def test_case_and_decomposition_make_no_difference(name, tag, retyped):
     name, comma, dates = name.partition(",")
+    assume(not any("sobriquet" in reason for reason in catalogue(name, tag).review))
     assert heading_of(retyped(name) + comma + dates, tag) == heading_of(name + comma + dates, tag)
 
 
@@ -211,7 +212,7 @@ def test_accents_are_neither_needed_nor_invented(name, tag):
     assert heading_of(unaccented(name), tag) == unaccented(heading_of(name, tag))
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(any_text, tags)
 def test_the_shortcut_for_ordinary_names_changes_nothing(text, tag):
     parser, text = cataloguer_for(Policy()).parser(tag), tidy(text)

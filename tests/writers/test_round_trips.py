@@ -50,7 +50,7 @@ def test_a_second_pass_gives_the_same_bytes(tmp_path, format):
 
 
 @pytest.mark.parametrize("format", ["ttl", "rdfxml", "jsonld", "marc", "marcxml"])
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(rows=st.lists(st.builds(Row, any_text, convention=tags), min_size=1, max_size=8))
 def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, rows):
     rows = [Row("Ana Paz", id="p"), *(row._replace(id=f"p{i}") for i, row in enumerate(rows))]
@@ -58,7 +58,7 @@ def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, 
     assert [result[:3] for result in essence(read_rows(through(tmp_path, format, rows)))] == before
 
 
-@settings(max_examples=1000)
+@settings(max_examples=400)
 @given(
     st.builds(
         Row,

@@ -27,13 +27,9 @@ HEADER = (
 )
 
 
-def is_candidate(row: Row) -> bool:
-    return {"candidate", "evidence"} <= set(row.columns)
-
-
 def is_accepted(row: Row) -> bool:
     """Whether it is a row of a review sheet in which the cataloguer has written a link."""
-    return is_candidate(row) and bool(row.same_as)
+    return row.links_only and bool(row.same_as)
 
 
 def rows_in(sheet: Path) -> list[Row]:
@@ -64,13 +60,13 @@ def with_links(
 ) -> Iterator[Row]:
     """The rows with their new links. A sheet's rows go into their record's own, if it has any."""
     ids = [_id_of(row, cataloguer) for row in rows]
-    described = {id for id, row in zip(ids, rows, strict=True) if id and not is_candidate(row)}
+    described = {id for id, row in zip(ids, rows, strict=True) if id and not row.links_only}
     links = defaultdict(list, {id: list(decision.links) for id, decision in decisions.items()})
     for id, row in zip(ids, rows, strict=True):
-        if is_candidate(row) and id in described:
+        if row.links_only and id in described:
             links[id] += row.same_as
     for id, row in zip(ids, rows, strict=True):
-        if not (is_candidate(row) and id in described):
+        if not (row.links_only and id in described):
             yield _linked(row, links[id])
 
 
