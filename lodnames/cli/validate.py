@@ -1,7 +1,7 @@
 """lodnames validate"""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 from typer import Option
@@ -9,6 +9,9 @@ from typer import Option
 from lodnames.cli import options
 from lodnames.cli.messages import progress, say
 from lodnames.files import open_output
+
+if TYPE_CHECKING:
+    from lodnames.validation import Report
 
 
 def validate(
@@ -62,14 +65,19 @@ def validate(
             )
     elif format == "text":
         return
-    write = {
-        "text": lambda: report.text(language),
-        "json": lambda: report.to_json(language),
-        "ttl": report.to_turtle,
-        "junit": lambda: report.to_junit(language, strict),
-    }[format]
     with open_output(output) as stream:
-        stream.write(f"{write()}\n".encode())
+        stream.write(f"{_written(report, format, language, strict)}\n".encode())
     if output or format != "text":
         say(report.text(language, most=0).rpartition("\n")[2])
     raise typer.Exit(int(any(fault.fails(strict) for fault in report.faults)))
+
+
+def _written(report: "Report", format: str, language: str, strict: bool) -> str:
+    match format:
+        case "json":
+            return report.to_json(language)
+        case "ttl":
+            return report.to_turtle()
+        case "junit":
+            return report.to_junit(language, strict)
+    return report.text(language)

@@ -9,6 +9,8 @@ from lodnames.authority.established import proposal
 from lodnames.authority.tidying import tidied
 from lodnames.conventions import Convention, Conventions
 from lodnames.errors import RefusedNameError
+from lodnames.headings.heading import make_heading
+from lodnames.names.reading import read_name
 from lodnames.namespaces import SH
 from lodnames.rows import Row
 from lodnames.validation.descriptions import OURS, Descriptions
@@ -18,7 +20,8 @@ from lodnames.validation.records import Records, plain, quoted
 from lodnames.validation.shapes import record_shapes, written_shapes
 
 # The kinds of fault that writing the heading anew would mend.
-_OF_THE_HEADING = ("UnderPreposition", "PrefixBehind", "DirectOrder", "TitleInFront", "TitleForm")
+_UNINVERTED = ("DirectOrder", "PerhapsDirectOrder")
+_MISWRITTEN = ("UnderPreposition", "PrefixBehind", "TitleInFront", "TitleForm")
 
 
 class Checker:
@@ -47,20 +50,23 @@ class Checker:
         shape, record = self._descriptions.behind(result), records.owner(result.focus)
         convention = self._by_iri.get(records.convention(record), self._assumed)
         heading = records.heading(record, (convention or self._conventions.get()).language)
-        expected = ""
-        if convention and shape.kind in _OF_THE_HEADING:
-            kind = "family" if records.is_family(record) else ""
-            expected = self._mended(Row(heading=heading, kind=kind), convention)
+        row = Row(heading=heading, kind="family" if records.is_family(record) else "")
+        expected = self._mended(row, shape.kind, convention) if convention else ""
         value = "" if result.value in (result.focus, record) else plain(result.value)
         result = result._replace(messages=())
         return Fault(plain(record), heading, shape, result, value, expected, file=file)
 
-    def _mended(self, row: Row, convention: Convention) -> str:
+    def _mended(self, row: Row, kind: str, convention: Convention) -> str:
+        if kind not in (*_UNINVERTED, *_MISWRITTEN):
+            return ""
         with suppress(RefusedNameError):
-            row = tidied(row)
-            proposed = proposal(row, self._cataloguer.parser(convention.tag)).text
-            if proposed != row.heading:
-                return proposed
+            row, parser = tidied(row), self._cataloguer.parser(convention.tag)
+            proposed = proposal(row, parser)
+            if kind in _UNINVERTED and proposed.entry != "surname":
+                name = read_name(Row(row.heading, entry="surname"), parser)
+                proposed = make_heading(name, convention)
+            if proposed.text != row.heading:
+                return proposed.text
         return ""
 
     @cached_property

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 ENGINES = ("auto", "pyshacl", "fast")
 
-# Lookaround and back-references, to which the fast engine's SPARQL answers "no match".
-_BEYOND_THE_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]")
+# What the fast engine would pass over in silence: lookaround, back-references, SHACL-AF's rules.
+_BEYOND_THE_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]|shacl#(rule|expression)>")
 
 
 class Result(NamedTuple):
@@ -61,7 +61,7 @@ def _fast(turtle: str) -> Engine:
     import shacl
 
     if _BEYOND_THE_FAST_ENGINE.search(turtle):
-        raise ValueError("its patterns have no lookaround and no back-references")
+        raise ValueError("it has no lookaround, back-references, rules or expressions")
     shapes = shacl.Shapes.from_turtle(turtle)
 
     def validate(ntriples: str) -> list[Result]:
@@ -99,10 +99,12 @@ def _pyshacl(turtle: str) -> Engine:
             report = error
         if not isinstance(report, Graph):
             raise InputError(f"pySHACL cannot run the shapes: {report}")
-        fields = (sh.focusNode, sh.sourceShape, sh.sourceConstraintComponent, sh.resultSeverity)
         return [
             Result(
-                *(_ntriples(report.value(result, field)) for field in fields),  # type: ignore[arg-type]
+                focus=_ntriples(report.value(result, sh.focusNode)),
+                shape=_ntriples(report.value(result, sh.sourceShape)),
+                component=_ntriples(report.value(result, sh.sourceConstraintComponent)),
+                severity=_ntriples(report.value(result, sh.resultSeverity)),
                 value=_ntriples(report.value(result, sh.value)),
                 messages=tuple(sorted(map(str, report.objects(result, sh.resultMessage)))),
             )
@@ -144,7 +146,7 @@ def _ntriples(term: "rdflib.term.Node | None") -> str:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """rdflib logs a traceback for each ill-formed literal, and pySHACL each error that it raises."""
+    """rdflib logs a traceback for each ill-formed literal, and pySHACL each error it raises."""
     before = logging.root.manager.disable
     logging.disable(logging.ERROR)
     try:

@@ -6,6 +6,7 @@ That leaves out lookahead, Unicode categories, groups that do not capture, and i
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import NamedTuple
 
 from lodnames.text import unaccented
@@ -61,6 +62,7 @@ def folded_words(keys: Iterable[str]) -> str:
     return either("".join(map(_accented, key.capitalize())) for key in keys)
 
 
+@cache
 def _accented(letter: str) -> str:
     forms = "".join(c for c in map(chr, range(0xC0, 0x100)) if unaccented(c) == letter)
     return f"[{letter}{forms}]" if forms else exactly(letter)

@@ -1,9 +1,10 @@
 """The user's own shapes. They may look anywhere, so they get the whole graph at once."""
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, parse
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, Triple, parse
 
 from lodnames.errors import InputError
 from lodnames.namespaces import OWL, RDF, RDFS, SH
@@ -11,6 +12,11 @@ from lodnames.readers.triples import read_triples
 from lodnames.validation.records import BLANK
 
 _OF_A_SHAPE = (SH + "target", SH + "path")
+_QUERIES = (SH + "select", SH + "ask", SH + "construct")
+_REMOTE = re.compile(
+    r"(?<![?$:/#a-z_-])(service|from)\s*(#.*\s*)*(silent|named|[<?$]|[\w.-]*:)", re.IGNORECASE
+)
+_ESCAPED_LETTER = re.compile(r"\\(?:u|U0000)(00[0-7][0-9a-fA-F])")
 _CLASSES = (NamedNode(RDFS + "Class"), NamedNode(OWL + "Class"))
 
 
@@ -36,6 +42,9 @@ def _lines(source: Path | str, scope: str) -> Iterator[str]:
         for q in quads
     ):
         raise InputError(f"{name}: holds no shape with a target, so it would check nothing")
+    queries = (q.object for q in quads if q.predicate.value in _QUERIES)
+    if any(isinstance(query, Literal) and _reaches_out(query.value) for query in queries):
+        raise InputError(f"{name}: has a query with SERVICE or FROM, and nothing is ever fetched")
     for quad in quads:
         # A shape needs an IRI, or a result could not be traced to its message.
         subject, value = (
@@ -45,6 +54,10 @@ def _lines(source: Path | str, scope: str) -> Iterator[str]:
             for term in (quad.subject, quad.object)
         )
         yield f"{subject} {quad.predicate} {value} .\n"
+
+
+def _reaches_out(query: str) -> bool:
+    return bool(_REMOTE.search(_ESCAPED_LETTER.sub(lambda code: chr(int(code[1], 16)), query)))
 
 
 def kept(triples: Iterable[Quad | Triple], lines: list[str], scope: str) -> Iterator[Quad | Triple]:

@@ -1,13 +1,11 @@
 """What a heading looks like when it breaks a convention, worked out from the convention."""
 
-import heapq
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cached_property
 
 from lodnames.conventions import Convention, Conventions, Rule, terms
 from lodnames.conventions.model import title_key
 from lodnames.headings.selection import select_rule
-from lodnames.names.lexicon import COUNTS, Bearers
 from lodnames.namespaces import DCT
 from lodnames.text import fold, tidy
 from lodnames.validation.expressions import (
@@ -17,19 +15,17 @@ from lodnames.validation.expressions import (
     any_case,
     either,
     exactly,
-    folded_words,
     prefixes,
     spellings,
     words,
 )
 
 _END = r"($|,| \()"  # of one element of a heading
-_IN_FRONT = "InFront"
+IN_FRONT = "InFront"
 _FORMS = ("headingForm", "spokenForm", "feminineForm", "feminineSpokenForm")
 _DATE_MARKS = ("BornMark", "DiedMark", "ActiveMark", "CircaMark")
 _NEVER_SPOKEN_FIRST = (terms.FAMILY, terms.QUALIFIER, terms.ORDER, terms.CONSORT)
 _FORMS_OF_ADDRESS = ("ReligiousAddress", "Courtesy")
-_COMMON = 400  # forenames, and as many surnames
 
 
 class Patterns:
@@ -52,7 +48,7 @@ class Patterns:
         return sorted({rule.iri for rule in self._convention.rules if rule.entry in entries})
 
     def inverting_rules(self, *entries: str) -> list[str]:
-        return sorted({r.iri for r in self._convention.rules if r.entry in entries and _inverts(r)})
+        return sorted({r.iri for r in self._convention.rules if r.entry in entries and inverts(r)})
 
     # Particles
 
@@ -63,6 +59,10 @@ class Patterns:
             if particle.placement == placement and (not kinds or particle.kind in kinds)
         ]
 
+    @cached_property
+    def _preposition(self) -> str:
+        return prefixes(self._particles(terms.BEHIND))
+
     @property
     def under_preposition(self) -> Ban:
         if (" ", terms.SURNAME) not in self.preposition_rule.parts:
@@ -72,7 +72,7 @@ class Patterns:
         opening = prefixes(moving, any_case)
         longer = [
             form
-            for placement in (_IN_FRONT, terms.BEHIND_UNLESS_CAPITALISED)
+            for placement in (IN_FRONT, terms.BEHIND_UNLESS_CAPITALISED)
             for form in self._particles(placement)
             if any(fold(form).startswith(fold(short) + " ") for short in moving)
         ]
@@ -83,9 +83,9 @@ class Patterns:
 
     @property
     def prefix_behind(self) -> Ban:
-        articles = words(self._particles(_IN_FRONT, terms.ARTICLE), any_case)
+        articles = words(self._particles(IN_FRONT, terms.ARTICLE), any_case)
         # With a capital these may be forenames, as Della is.
-        prepositions = words(map(str.lower, self._particles(_IN_FRONT, terms.PREPOSITION)))
+        prepositions = words(map(str.lower, self._particles(IN_FRONT, terms.PREPOSITION)))
         moving = self._particles(terms.BEHIND) + self._particles(terms.BEHIND_UNLESS_CAPITALISED)
         forenames = "^[^,(]+, ([^,(]+ )?"
         return Ban(
@@ -108,7 +108,7 @@ class Patterns:
     @property
     def not_inverted(self) -> str:
         titles = words(self._titles - self._also("AlsoForename"))
-        titled = f", {titles}({_END}| {prefixes(self._particles(terms.BEHIND))})"
+        titled = f", {titles}({_END}| {self._preposition})"
         return rf"^[^,( ]+ [^,(]+( \([^)]*\))?({self._only_dates}|{titled})"
 
     # Titles
@@ -155,7 +155,7 @@ class Patterns:
 
     @property
     def opens_with_title(self) -> str:
-        return f"^{words(self._titles)}($|[ -])"
+        return f"^{self._preposition}?{words(self._titles)}($|[ -])"
 
     @property
     def title_in_front(self) -> Ban:
@@ -164,134 +164,74 @@ class Patterns:
     def _title_in_front(self, name: str) -> Ban:
         sure, borne = words(self._titles - self._borne), words(self._borne)
         addresses = words(self._titles_of(_FORMS_OF_ADDRESS) - self._borne)
-        preposition = prefixes(self._particles(terms.BEHIND))
+        link = f"({self._preposition}|{prefixes(self._particles('', terms.CONJUNCTION))})"
+        offices = words(self._titles - self._titles_of([terms.NOBILITY]))
         return Ban(
             f"^{sure} ({name}|[^,(]+, )"
             f"|^{borne} {name}{self._only_dates}"
             f"|^[^,(]+, {addresses} {CAPITAL}",
-            # Madre de Dios, Efrén de la; and two titles in a row
-            f"^{sure} {preposition}[^,(]+, {CAPITAL}|^[^,(]+, {addresses} {sure}{_END}",
+            f"^{sure} {link}[^,(]+, {CAPITAL}"  # Madre de Dios, Efrén de la
+            f"|^{offices} {self._preposition}[^,(]+{self._only_dates}"  # a title and no name
+            f"|^[^,(]+, {addresses} {sure}{_END}",  # two titles in a row
         )
 
     @cached_property
     def _wrong_forms(self) -> set[str]:
         """Spoken forms, and other countries' forms of the titles that this one has its own for."""
-        titles = self._convention.titles.values()
-        elements = {title.element for title in titles} - {terms.ORDER, terms.QUALIFIER}
+        titles = self._convention.titles
+        elements = {title.element for title in titles.values()} - {terms.ORDER, terms.QUALIFIER}
         forms = _cased(form for form, element in self._spoken.items() if element in elements)
-        return spellings(forms) - spellings(title.heading_form for title in titles)
+        right = (t.heading_form for key, t in titles.items() if key == title_key(t.heading_form))
+        return spellings(forms) - spellings(right)
 
     @property
     def opens_with_wrong_title(self) -> str:
         return f"^{either(exactly(f) for f in self._wrong_forms if f[0].isupper())}($|[ -])"
 
     @property
-    def wrong_title(self) -> str:
-        return self._wrong_title(", ", self._wrong_forms) + "|" + self._wrong_mark
+    def wrong_title(self) -> Ban:
+        wrong = self._wrong_title(", ", self._wrong_forms)
+        return Ban(f"{wrong}|{self._wrong_mark}", self._titled_otherwise)
 
     def _wrong_title(self, before: str, forms: Iterable[str]) -> str:
-        complement = prefixes(self._particles(terms.BEHIND))
-        return f"{before}{either(map(exactly, forms))}({_END}| {complement})"
+        return f"{before}{either(map(exactly, forms))}({_END}| {self._preposition})"
+
+    @property
+    def _titled_otherwise(self) -> str:
+        """A consort's heading quotes the ruler's; a name in religion has a rule of its own."""
+        consort = words(self._titles_of([terms.CONSORT]))
+        address = words(self._titles_of(_FORMS_OF_ADDRESS) - self._wrong_forms)
+        return rf" {consort} {self._preposition}[^,]+, |^[^,(]+, {address} \("
 
     @cached_property
     def _wrong_mark(self) -> str:
         """Brackets where the convention has a comma, or the other way round."""
-        convention, wrong = self._convention, []
-        written = [part for rule in convention.rules for part in rule.parts]
-        written += [(usage.mark, usage.element) for usage in convention.additions]
-        # Straight after the first comma, the initials of an order could be those of forenames.
-        for element, before in ((terms.FAMILY, ""), (terms.ORDER, ",.*")):
-            marks = {mark for mark, other in written if other == element}
-            forms = words(
-                t.heading_form for t in convention.titles.values() if t.element == element
-            )
-            if marks == {" ("}:
-                wrong.append(f"{before}, {forms}{_END}")
-            elif marks == {", "}:
-                wrong.append(rf" \({forms}\)")
-        return either(wrong)
-
-
-class AssumedPatterns(Patterns):
-    """For others' records, where the heading is all that there is to go by."""
-
-    @cached_property
-    def direct_order(self) -> Ban:
-        """A common forename first, and later a common surname that no particle makes a place."""
-        if not _inverts(self.surname_rule):
-            return Ban(NOTHING)
-        forenames, surnames = _common_names()
-        return Ban(
-            f"^{forenames}( [^,(]+)? ({CAPITAL}[^,( ]* )?{surnames}( [^,(]+)?{self._only_dates}",
-            self._byname,
+        rules = self._convention.rules
+        return either(
+            [
+                self._misplaced(terms.FAMILY, rules, ""),
+                # Straight after the first comma, an order's initials could be those of forenames.
+                self._misplaced(terms.ORDER, filter(inverts, rules), "^[^,(]+, [^(]+"),
+            ]
         )
 
-    @property
-    def perhaps_direct_order(self) -> Ban:
-        if not _inverts(self.surname_rule):
-            return Ban(NOTHING)
-        article = prefixes(self._particles(_IN_FRONT, terms.ARTICLE))
-        return Ban(
-            f"^[^,( ]+ [^,(]+{self._only_dates}",
-            f"{self._byname}|^{article}|{self.direct_order.pattern}"
-            f"|{self.sure_title_in_front.pattern}",
-        )
-
-    @cached_property
-    def _byname(self) -> str:
-        """Forenames with a place, an appellation, a sobriquet or a numeral."""
-        place = prefixes(self._words("PlacePreposition", "ElidedPlacePreposition"))
-        saint = prefixes(self._particles(_IN_FRONT, terms.BOUND_PREFIX))
-        appellation = words(self._words("ReligiousAppellation", "SufficientAppellation"))
-        sobriquet = prefixes(self._words("SobriquetArticle"))
-        return (
-            f"^({CAPITAL}[^,( ]* )+({place}{saint}?[^,( ]+|{appellation}|{sobriquet}[^,(]+"
-            f"|[IVX]+{words(self._words('NumeralSuffix'))}?){self._only_dates}"
-        )
-
-    @cached_property
-    def sure_title_in_front(self) -> Ban:
-        """A title and one word, as Fray Mocho or San Martín, may be a phrase or a surname."""
-        return self._title_in_front("[^,( ]+ [^,(]+")
-
-    @property
-    def sure_wrong_title(self) -> Ban:
-        """After a surname, a capitalised word that could be a forename is taken for one."""
-        known = self._convention.titles
-        names = spellings(self._also("AlsoForename", "AlsoSurname"))
-        doubtful = {
-            form
-            for form in self._wrong_forms
-            if form[0].isupper() and (form in names or title_key(form) not in known)
-        }
-        no_forename_there = f"(,[^,]*|^{_common_names()[0]}( [^,]*)?| [IVX]+), "
-        return Ban(
-            f"{self._wrong_title(', ', self._wrong_forms - doubtful)}"
-            f"|{self._wrong_title(no_forename_there, doubtful)}|{self._wrong_mark}"
-        )
+    def _misplaced(self, element: str, rules: Iterable[Rule], before: str) -> str:
+        written = [part for rule in rules for part in rule.parts]
+        written += [(usage.mark, usage.element) for usage in self._convention.additions]
+        marks = {mark for mark, other in written if other == element}
+        titles = self._convention.titles.values()
+        forms = words(title.heading_form for title in titles if title.element == element)
+        if marks == {" ("}:
+            return f"{before}, {forms}{_END}"
+        return rf"{before} \({forms}\)" if marks == {", "} else NOTHING
 
 
-def _inverts(rule: Rule) -> bool:
-    elements = [element for _, element in rule.parts if element != terms.PHRASE]
-    return (
-        elements[0] in (terms.SURNAME, terms.FULL_SURNAME) and (", ", terms.FORENAME) in rule.parts
-    )
+def inverts(rule: Rule) -> bool:
+    """Whether the forenames follow the surnames, after a comma."""
+    elements = (element for _, element in rule.parts if element != terms.PHRASE)
+    under_surname = next(elements, "") in (terms.SURNAME, terms.FULL_SURNAME)
+    return under_surname and (", ", terms.FORENAME) in rule.parts
 
 
 def _cased(forms: Iterable[str]) -> set[str]:
     return {first + form[1:] for form in forms for first in (form[0].upper(), form[0].lower())}
-
-
-@cache
-def _common_names() -> tuple[str, str]:
-    """The commonest words that are mostly forenames, and those that are hardly ever."""
-    lines = (line.split("\t") for line in COUNTS.read_text("utf-8").splitlines())
-    counts = {
-        key: Bearers(*map(int, numbers)) for key, *numbers in lines if numbers and key.isalpha()
-    }
-    forenames = ((b.forename, key) for key, b in counts.items() if b.forename > b.surname)
-    surnames = ((b.surname, key) for key, b in counts.items() if b.surname > 50 * b.forename)
-    return (
-        folded_words(key for _, key in heapq.nlargest(_COMMON, forenames)),
-        folded_words(key for _, key in heapq.nlargest(_COMMON, surnames)),
-    )

@@ -4,6 +4,8 @@ import re
 
 from lodnames.conventions import Convention, Conventions
 from lodnames.files import SHAPES
+from lodnames.validation.assumed import AssumedPatterns
+from lodnames.validation.patterns import Patterns
 from lodnames.validation.records import NOT_NAMES, quoted
 
 _PREFIX = re.compile(r"^@prefix .*\n", re.MULTILINE)
@@ -17,8 +19,6 @@ def written_shapes(name: str) -> str:
 def heading_shapes(conventions: Conventions, assumed: Convention | None = None) -> str:
     """Records that name no convention are held to the assumed one."""
     from jinja2 import Environment, StrictUndefined
-
-    from lodnames.validation.patterns import AssumedPatterns, Patterns
 
     environment = Environment(
         trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined

@@ -1,0 +1,158 @@
+"""Every shape on its faulty records and near misses, in every engine."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+import pyshacl
+import pytest
+from rdflib import DCTERMS, RDFS, SH, Graph
+
+from lodnames.conventions import load_conventions
+from lodnames.files import SHAPES
+from lodnames.validation import export_shapes
+from lodnames.validation.descriptions import OURS
+from lodnames.validation.engines import compile_shapes, rdflib_graph
+from lodnames.validation.shapes import heading_shapes, record_shapes, written_shapes
+from tests.validation.cases import ASSUMED, CASES, RECORDS
+from tests.validation.records import BASE, check, document, kinds, mads, ours, skos
+
+JS = Path(__file__).parent / "js"
+DATA = document(*(record for record, _, _ in RECORDS))
+CLASHING = document(
+    skos("Peña-Núñez, Ana"),
+    mads("PENA NUNEZ, ANA."),
+    skos("Ors, Eugeni d'", "skos:altLabel 'Paz, Octavio'@es"),
+    skos("Paz, Octavio"),
+    # Near misses: where the comma stands, a variant like its own heading, a withdrawn record
+    skos("Peña, Núñez Ana", "skos:altLabel 'Pena, Nunez Ana'@es"),
+    skos("Ors, Eugeni d'", "owl:deprecated true"),
+)
+
+
+def shapes():
+    conventions = load_conventions()
+    return record_shapes(conventions, conventions.get(ASSUMED))
+
+
+def case_name(shape):
+    return re.sub(r"^[a-z]{2}-[A-Z]{2}\.", "", shape.removeprefix(OURS))
+
+
+def by_record(pairs):
+    found = defaultdict(set)
+    for focus, shape in pairs:
+        found[focus.partition("#")[0]].add(case_name(shape))
+    return found
+
+
+def in_python(engine, turtle, data):
+    ntriples = rdflib_graph(data).serialize(format="nt")
+    return [(r.focus[1:-1], r.shape[1:-1]) for r in compile_shapes(turtle, engine)(ntriples)]
+
+
+def in_javascript(turtle, data, folder):
+    if not (shutil.which("node") and (JS / "node_modules").exists()):
+        reason = "shacl-engine is not installed: npm install --prefix tests/validation/js"
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    files = folder / "shapes.ttl", folder / "data.ttl"
+    for file, text in zip(files, (turtle, data), strict=True):
+        file.write_text(text, encoding="utf-8")
+    return json.loads(subprocess.check_output(["node", JS / "validate.js", *files]))
+
+
+@cache
+def verdicts():
+    return by_record(in_python("auto", shapes(), DATA))
+
+
+@pytest.mark.parametrize("shape", CASES)
+def test_a_shape_trips_on_its_faulty_records_and_near_misses_conform(shape):
+    for number, (record, own_shape, trips) in enumerate(RECORDS):
+        found = verdicts().get(f"{BASE}{number}", set())
+        if own_shape == shape:
+            assert shape in found if trips else not found, record
+
+
+def test_every_shape_has_cases_and_says_what_is_wrong():
+    graph = Graph().parse(data=export_shapes(load_conventions(), ASSUMED))
+    reporting = set(graph.subjects(SH.message))
+    names = {case_name(shape) for shape in reporting}
+    assert names == {*CASES, "SameHeading", "VariantIsAnotherHeading"}
+    assert all(faulty and near_misses for faulty, near_misses in CASES.values())
+    for shape in reporting:
+        for property in (SH.message, RDFS.label):
+            assert sorted(text.language for text in graph.objects(shape, property)) == ["en", "es"]
+        assert graph.value(shape, SH.severity)
+        assert graph.value(shape, DCTERMS.source)
+
+
+def test_pyshacl_agrees_with_the_fast_engine():
+    pytest.importorskip("shacl")
+    assert by_record(in_python("pyshacl", shapes(), DATA)) == verdicts()
+
+
+def test_shacl_engine_agrees_too(tmp_path):
+    assert by_record(in_javascript(shapes(), DATA, tmp_path)) == verdicts()
+
+
+@pytest.mark.parametrize("engine", ["auto", "pyshacl", "javascript"])
+def test_the_exported_queries_find_each_clash_and_no_near_miss(engine, tmp_path):
+    turtle = written_shapes("clashes")
+    if engine == "javascript":
+        results = in_javascript(turtle, CLASHING, tmp_path)
+    else:
+        results = in_python(engine, turtle, CLASHING)
+    found = sorted(case_name(shape) for _, shape in results)
+    assert found == ["SameHeading", "VariantIsAnotherHeading"]
+
+
+@pytest.mark.parametrize("convention", list(load_conventions()), ids=lambda c: c.tag)
+def test_every_convention_is_enforced(convention):
+    rule = next(r for r in reversed(convention.rules) if r.entry == "surname").iri
+    headings = {
+        "UnderPreposition": "Del Toro, Guillermo",
+        "PrefixBehind": "Heras, Manuel Las",
+        "DirectOrder": "Guillermo del Toro",
+        "TitleInFront": "Dr. Toro, Guillermo del",
+        "TitleForm": "Toro, Guillermo del, Sto.",
+    }
+    for kind, heading in headings.items():
+        record = ours(heading, convention.tag, rule.rpartition("/")[2])
+        assert kind in kinds(check(record))
+        assert kind in kinds(check(skos(heading), convention=convention.tag))
+
+
+def test_the_committed_shapes_follow_the_conventions():
+    current = written_shapes("headings") == heading_shapes(load_conventions())
+    assert current, "shapes/headings.ttl is stale: run python -m lodnames.validation"
+
+
+@pytest.mark.parametrize(
+    ("file", "faulty"),
+    [
+        ("records", [ours(without=["focus"])]),
+        ("headings", [ours("Del Toro, Guillermo")]),
+        ("clashes", [ours(), ours()]),
+    ],
+)
+def test_each_file_runs_alone_in_plain_pyshacl(file, faulty):
+    def conforms(*records):
+        data = Graph().parse(data=document(*records))
+        return pyshacl.validate(data, shacl_graph=str(SHAPES / f"{file}.ttl"))[0]
+
+    assert conforms(ours())
+    assert not conforms(*faulty)
+
+
+def test_the_export_is_well_formed_shacl():
+    pytest.importorskip("shacl")  # pySHACL's own check gives up on nested paths
+    of_shapes = (Path(pyshacl.__file__).parent / "assets/shacl-shacl.ttl").read_text("utf-8")
+    exported = export_shapes(load_conventions(), ASSUMED)
+    assert in_python("fast", of_shapes, exported) == []
+    assert in_python("fast", of_shapes, exported.replace("sh:maxCount 0", "sh:maxCount 'no'"))
