@@ -8,6 +8,7 @@ _HYPHENS = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_LATIN_UNACCENTED = bytes(ord(unicodedata.normalize("NFD", chr(code))[0]) for code in range(256))
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -23,7 +24,10 @@ def unaccented(text: str) -> str:
     """The text as typed on a keyboard without accents: Núñez gives Nunez."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
+    try:
+        return text.encode("latin-1").translate(_LATIN_UNACCENTED).decode("latin-1")
+    except UnicodeEncodeError:
+        return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
 
 
 def fold(text: str) -> str:

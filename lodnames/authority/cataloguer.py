@@ -127,7 +127,7 @@ class Cataloguer:
             return own._replace(confidence=1.0, doubts=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, parser)
         if row.recorded and row.recorded.base:
-            return self._record(row, *as_recorded(row.recorded, name, heading, parser), parser)
+            return self._record(row, *as_recorded(row, row.recorded, name, heading, parser), parser)
         if own and (reason := disagreement(row, name, own.name, own.heading)):
             name = name.doubted(reason)
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 
@@ -32,30 +33,36 @@ def repeated(values: Iterable[Hashable]) -> set[int]:
     return again
 
 
-def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
-    """One for each heading or variant that equals another record's heading.
-
-    The records are asked for several times, so that they need not all be held in memory.
-    """
+def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -> set[int]:
+    """The hashes of the headings' keys that another heading or some variant has too."""
     headings: set[int] = set()
     contested: set[int] = set()
-    for labels in records():
-        hashed = hash(labels.key)
+    for hashed in map(hash, keys):
         (contested if hashed in headings else headings).add(hashed)
-    for labels in records():
-        contested.update(headings.intersection(map(hash, labels.variant_keys)))
-    del headings
+    return contested | headings.intersection(map(hash, chain.from_iterable(variant_keys)))
+
+
+def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
+    """The records are asked for several times, so that they need not all be held in memory."""
+    keys, variant_keys = (r.key for r in records()), (r.variant_keys for r in records())
+    return clashes_among(records(), contested_keys(keys, variant_keys))
+
+
+def clashes_among(
+    records: Iterable[tuple[str, str, str, Sequence[str], Sequence[str]]], contested: set[int]
+) -> Iterator[Clash]:
+    """One for each heading or variant that equals another record's heading."""
     if not contested:
         return
-    holders: dict[str, list[Labels]] = defaultdict(list)
+    holders: dict[str, list[tuple[str, str]]] = defaultdict(list)
     claims: list[tuple[str, str, bool, str]] = []
-    for labels in records():
-        if hash(labels.key) in contested:
-            holders[labels.key].append(labels._replace(variants=(), variant_keys=()))
-            claims.append((labels.record, labels.heading, False, labels.key))
-        if not contested.isdisjoint(map(hash, labels.variant_keys)):
-            variants = zip(labels.variants, labels.variant_keys, strict=True)
-            claims += ((labels.record, variant, True, key) for variant, key in variants)
+    for record, heading, key, variants, variant_keys in records:
+        if hash(key) in contested:
+            holders[key].append((record, heading))
+            claims.append((record, heading, False, key))
+        for variant, key in zip(variants, variant_keys, strict=True):
+            if hash(key) in contested:
+                claims.append((record, variant, True, key))
     for record, label, is_variant, key in claims:
-        if other := next((h for h in holders.get(key, ()) if h.record != record), None):
-            yield Clash(record, label, is_variant, other.record, other.heading)
+        if other := next((h for h in holders.get(key, ()) if h[0] != record), None):
+            yield Clash(record, label, is_variant, *other)

@@ -10,7 +10,7 @@ from lodnames.names.parser import Parser
 from lodnames.names.reading import dates_conflict, read_name
 from lodnames.names.segments import split_segments
 from lodnames.names.titles import read_titles
-from lodnames.names.words import split_words
+from lodnames.names.words import read_units, split_words
 from lodnames.rows import Recorded, Row
 from lodnames.text import fold, letters
 
@@ -22,10 +22,10 @@ def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
     name, hints = _as_entered(row, parser)
     heading = _written_like(row.heading, name, parser)
     if heading.text != row.heading:
-        heading = Heading(
+        heading = Heading.of_parts(
             row.heading,
-            tuple(split_segments(row.heading, parser, heading.entry == "forename")),
             heading.rule,
+            split_segments(row.heading, parser, heading.entry == "forename"),
         )
     if row.dates or row.fuller_form:  # the record holds them, though the heading may not
         hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
@@ -35,7 +35,7 @@ def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
 
 
 def as_recorded(
-    recorded: Recorded, name: Name, heading: Heading, parser: Parser
+    row: Row, recorded: Recorded, name: Name, heading: Heading, parser: Parser
 ) -> tuple[Name, Heading]:
     """One of our own records, read back: what it says of itself stands."""
     convention = parser.convention
@@ -49,6 +49,9 @@ def as_recorded(
     )
     doubts = tuple(doubt("Noted", note) for note in recorded.review)
     name = name._replace(titles=titles, confidence=recorded.confidence, doubts=doubts)
+    if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
+        surnames = tuple(read_units(row.surnames, convention))
+        name = name._replace(forenames=row.forenames, surnames=surnames, byname="")
     return name, heading._replace(rule=rule)
 
 

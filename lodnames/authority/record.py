@@ -44,7 +44,7 @@ class Authority(NamedTuple):
 
     @property
     def is_family(self) -> bool:
-        return self.name.title(terms.FAMILY) is not None
+        return bool(self.name.titles and self.name.title(terms.FAMILY))
 
     @property
     def review(self) -> list[str]:
@@ -52,7 +52,7 @@ class Authority(NamedTuple):
 
     @property
     def filing_key(self) -> str:
-        return filing_key(self.heading.parts, self.convention)
+        return filing_key(self.heading, self.convention)
 
     @property
     def direct_order(self) -> str:

@@ -176,7 +176,7 @@ def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
         ),
         (
             outcome.unknown_replaced,
-            f"The replaces column names ids that no --previous file holds: {', '.join(outcome.unknown_replaced[:_FAULTS_SHOWN])}.",
+            f"Not replaced, being still listed or in no --previous file: {', '.join(outcome.unknown_replaced[:_FAULTS_SHOWN])}.",
         ),
         (outcome.doubtful, f"{counted(outcome.doubtful, 'row wants', 'rows want')} review: {see}."),
         (

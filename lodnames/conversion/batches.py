@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import repeat
 from typing import TYPE_CHECKING, NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer, Policy
@@ -43,10 +44,9 @@ class Converted(NamedTuple):
     """The first three stay pickled until they are needed."""
 
     rows: bytes
-    entries: bytes
+    columns: list[bytes]  # one for each field of Entry, since most checks need only one or two
     pieces: bytes
     size: int
-    replaces: bool  # whether any row names a record that it replaces
     refusals: list[tuple[Row, str]]
     faults: list["Fault"]
 
@@ -57,7 +57,7 @@ def pack(values: Iterable[tuple[object, ...]]) -> bytes:
 
 
 def unpack_rows(packed: bytes) -> list[Row]:
-    return list(map(Row._make, pickle.loads(packed)))
+    return list(map(tuple.__new__, repeat(Row), pickle.loads(packed)))
 
 
 @lru_cache(maxsize=4)
@@ -66,7 +66,7 @@ def cataloguer_for(policy: Policy) -> Cataloguer:
 
 
 def entry_of(record: Authority, row: Row, job: Job) -> Entry:
-    return Entry(
+    fields = (
         record.id,
         record.heading.text,
         record.key,
@@ -78,6 +78,7 @@ def entry_of(record: Authority, row: Row, job: Job) -> Entry:
         row.replaces,
         record.filing_key if job.sort else "",
     )
+    return tuple.__new__(Entry, fields)
 
 
 def convert_batch(job: Job, packed_rows: bytes) -> Converted:
@@ -100,10 +101,9 @@ def convert_batch(job: Job, packed_rows: bytes) -> Converted:
     faults = check(to_check, job)
     return Converted(
         packed_rows,
-        pack(entries),
+        list(map(pickle.dumps, zip(*entries, strict=True))),
         pickle.dumps(pieces),
         len(entries),
-        any(e.replaces for e in entries),
         refusals,
         faults,
     )

@@ -1,6 +1,7 @@
 """The pieces of the output in their final order, with the revised ones in place."""
 
 from collections.abc import Iterator
+from itertools import count
 
 from lodnames.authority.record import Authority
 from lodnames.conversion.batches import Job, cataloguer_for
@@ -20,7 +21,7 @@ class Pieces:
         self._replaced: dict[int, bytes] = {}
         if not self._format.per_row:
             self._replaced = dict.fromkeys(revision.repeats, b"")
-        for position, id, row in spool.rows_with(revision.revised):
+        for position, id, row in spool.rows_with(revision.revised.keys()):
             if position not in self._replaced:
                 self._replaced[position] = self._render(self._shown(revision.revised[id], row), row)
 
@@ -45,8 +46,7 @@ class Pieces:
         return [] if self._format.per_row else self._revision.carried_over
 
     def _in_input_order(self) -> Iterator[bytes]:
-        for position, piece in enumerate(self._spool.pieces()):
-            yield self._replaced.get(position, piece)
+        yield from map(self._replaced.get, count(), self._spool.pieces())
         for record in self._carried_over():
             yield self._render(record, Row())
 
@@ -54,7 +54,7 @@ class Pieces:
         shelf = self._spool.shelf()
         for piece in self._in_input_order():
             shelf.append(piece)
-        keys = [_sort_key(e.filing_key, e.heading, e.id) for e in self._revision.entries()]
+        keys = list(map(_sort_key, *map(self._revision.of_rows, ("filing_key", "heading", "id"))))
         keys += (_sort_key(r.filing_key, r.heading.text, r.id) for r in self._carried_over())
         return map(shelf.__getitem__, sorted(range(len(keys)), key=keys.__getitem__))
 

@@ -1,14 +1,15 @@
 """The records that depend on other rows or on an earlier file, made again."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from itertools import chain
+from collections.abc import Collection, Iterator, Set
+from itertools import chain, compress
+from typing import Any
 
 from lodnames.authority.clashes import repeated
 from lodnames.authority.history import History
 from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
-from lodnames.conversion.batches import Entry, Job, cataloguer_for, entry_of
+from lodnames.conversion.batches import Job, cataloguer_for, entry_of
 from lodnames.conversion.spool import Spool
 from lodnames.rows import Row
 
@@ -17,32 +18,36 @@ class Revision:
     def __init__(self, spool: Spool, job: Job) -> None:
         self._spool, self._job = spool, job
         self._cataloguer = cataloguer_for(job.policy)
+        # For each row, whether it is the first of a record that is in use.
+        self._live = bytearray(map(bool, spool.column("id")))
+        for position in compress(range(len(self._live)), spool.column("deprecated")):
+            self._live[position] = False
         self.revised: dict[str, Authority] = {}  # by id
         self.carried_over: list[Authority] = []  # from the earlier file, with no row of their own
-        self.repeats: set[int] = set()  # the positions of rows whose id came before
+        self.repeats: list[int] = []  # the positions of rows whose id came before
         self.distinguished = 0
         self.unknown_replaced: list[str] = []
 
     def merge_repeats(self) -> None:
-        hashes = repeated(entry.id for entry in self._spool.entries() if entry.id)
-        if not hashes:
-            return
+        hashes = repeated(filter(None, self._spool.column("id")))
         seen: set[str] = set()
-        for position, entry in enumerate(self._spool.entries()):
-            if entry.id in seen:
-                self.repeats.add(position)
-            elif hash(entry.id) in hashes:
-                seen.add(entry.id)
+        for position, id in enumerate(self._spool.column("id") if hashes else ()):
+            if id in seen:
+                self.repeats.append(position)
+                self._live[position] = False
+            elif hash(id) in hashes:
+                seen.add(id)
         for id, rows in self._rows_of(seen).items():
             if len(rows) > 1:
                 self.revised[id] = merge(rows, self._cataloguer)
 
     def distinguish_namesakes(self) -> None:
-        candidates = {e.id: e.key for e in self.records() if e.distinguishable and not e.deprecated}
-        if not candidates:
-            return
+        live = self.of_live_records
+        candidates = dict(
+            compress(zip(live("id"), live("key"), strict=True), live("distinguishable"))
+        )
         keys = set(candidates.values())
-        shared = repeated(e.key for e in self.records() if e.key in keys and not e.deprecated)
+        shared = repeated(filter(keys.__contains__, live("key") if keys else ()))
         namesakes = {id for id, key in candidates.items() if hash(key) in shared}
         for id, rows in self._rows_of(namesakes).items():
             record = merge(rows, self._cataloguer, distinguish=True)
@@ -52,23 +57,21 @@ class Revision:
 
     def follow(self, history: History, refused_ids: Collection[str]) -> None:
         """A row that was refused is no reason to withdraw its record: that stays as it was."""
-        gone = dict.fromkeys(history)
+        gone, changed = dict.fromkeys(history), set()
         replaced: dict[str, list[str]] = defaultdict(list)
-        for entry in self._spool.entries():
-            gone.pop(entry.id, None)
-            for reference in entry.replaces:
-                replaced[entry.id].append(history.id_in(reference))
+        columns = self.of_rows("id"), self.of_rows("heading"), self._spool.column("replaces")
+        for id, heading, references in zip(*columns, strict=True):
+            gone.pop(id, None)
+            if references:
+                replaced[id] += map(history.id_in, references)
+            if references or history.headings(id) not in ((), (heading,)):
+                changed.add(id)
         successors: dict[str, list[str]] = defaultdict(list)
         for id, olds in replaced.items():
-            self.unknown_replaced += (old for old in olds if not history.headings(old))
+            self.unknown_replaced += (old for old in olds if old not in gone)
             olds[:] = (old for old in dict.fromkeys(olds) if old in gone)
             for old in olds:
                 successors[old].append(id)
-        changed = {
-            entry.id
-            for entry in self.records()
-            if entry.id in replaced or history.headings(entry.id) not in ((), (entry.heading,))
-        }
         for id, rows in self._rows_of(changed).items():
             record = self.revised.get(id) or merge(rows, self._cataloguer)
             self.revised[id] = history.continued(record, replaced.get(id, ()))
@@ -77,25 +80,21 @@ class Revision:
             for id in gone
         ]
 
-    def entries(self) -> Iterator[Entry]:
-        """One for each row, as revised."""
-        if not self.revised:
-            return self._spool.entries()
-        return (
-            entry_of(self.revised[entry.id], Row(), self._job)
-            if entry.id in self.revised
-            else entry
-            for entry in self._spool.entries()
-        )
+    def of_rows(self, field: str) -> Iterator[Any]:
+        """One field of Entry for each row, as revised."""
+        revised = {id: self._field(record, field) for id, record in self.revised.items()}
+        column = self._spool.column(field)
+        return map(revised.get, self._spool.column("id"), column) if revised else column
 
-    def records(self) -> Iterator[Entry]:
-        """One for each record."""
-        own = (
-            e for position, e in enumerate(self.entries()) if e.id and position not in self.repeats
-        )
-        return chain(own, (entry_of(record, Row(), self._job) for record in self.carried_over))
+    def of_live_records(self, field: str) -> Iterator[Any]:
+        """The same, once for each record that is not deprecated."""
+        carried = (self._field(r, field) for r in self.carried_over if not r.deprecated)
+        return chain(compress(self.of_rows(field), self._live), carried)
 
-    def _rows_of(self, ids: Collection[str]) -> dict[str, list[Row]]:
+    def _field(self, record: Authority, field: str) -> Any:
+        return getattr(entry_of(record, Row(), self._job), field)
+
+    def _rows_of(self, ids: Set[str]) -> dict[str, list[Row]]:
         """Without mere repetitions: a bibliographic file names one author a thousand times."""
         groups: dict[str, dict[Row, None]] = defaultdict(dict)
         for _, id, row in self._spool.rows_with(ids):

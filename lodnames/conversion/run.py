@@ -6,10 +6,18 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
-from lodnames.authority.clashes import Labels, find_clashes
+from lodnames.authority.clashes import Labels, clashes_among, contested_keys
 from lodnames.authority.history import History
 from lodnames.authority.identifiers import record_iri
-from lodnames.conversion.batches import Job, cataloguer_for, check, convert_batch, is_checked, pack
+from lodnames.conversion.batches import (
+    Entry,
+    Job,
+    cataloguer_for,
+    check,
+    convert_batch,
+    is_checked,
+    pack,
+)
 from lodnames.conversion.executors import Workers
 from lodnames.conversion.output import Pieces
 from lodnames.conversion.revision import Revision
@@ -56,7 +64,7 @@ def convert_rows(
     advance: Callable[[int], None] = lambda rows: None,
 ) -> Outcome:
     """Nothing is written before every row has been read."""
-    outcome, replacing = Outcome(), False
+    outcome = Outcome()
     with Spool() as spool:
         work = partial(convert_batch, job)
         for batch in (workers or Workers()).map(work, map(pack, _batches(rows))):
@@ -64,12 +72,11 @@ def convert_rows(
             outcome.read += batch.size
             outcome.refusals += batch.refusals
             outcome.faults += batch.faults
-            replacing |= batch.replaces
             advance(batch.size)
         revision = Revision(spool, job)
         revision.merge_repeats()
         revision.distinguish_namesakes()
-        if history or replacing:
+        if history or any(spool.column("replaces")):
             revision.follow(
                 history or History((), cataloguer_for(job.policy)),
                 {tidy(row.id) for row, _ in outcome.refusals},
@@ -90,7 +97,7 @@ def _batches(values: Iterable[T]) -> Iterator[list[T]]:
 def _count(outcome: Outcome, revision: Revision) -> None:
     outcome.repeats = len(revision.repeats)
     outcome.records = outcome.written - outcome.repeats
-    outcome.doubtful = sum(entry.doubtful for entry in revision.entries())
+    outcome.doubtful = sum(revision.of_rows("doubtful"))
     outcome.distinguished = revision.distinguished
     outcome.withdrawn = sum(record.deprecated for record in revision.carried_over)
     outcome.unknown_replaced = revision.unknown_replaced
@@ -103,16 +110,17 @@ def _final_faults(
     base = job.dataset.base
     stale = {record_iri(base, id) for id in revision.revised}
     faults = [fault for fault in faults if fault.record not in stale]
-    ids = {id: None for _, id, row in spool.rows_with(revision.revised) if is_checked(row, job)}
+    ids = {
+        id: None for _, id, row in spool.rows_with(revision.revised.keys()) if is_checked(row, job)
+    }
     records = [revision.revised[id] for id in ids]
     records += revision.carried_over if FORMATS[job.format].authorities else []
     for batch in _batches(records):
         faults += check([(r, ntriples.render(r, Row(), job.dataset)) for r in batch], job)
 
-    def labels() -> Iterator[Labels]:
-        return (Labels._make(entry[:5]) for entry in revision.records() if not entry.deprecated)
-
-    for clash in find_clashes(labels):
+    live = revision.of_live_records
+    labels = zip(*map(live, Entry._fields[: len(Labels._fields)]), strict=True)
+    for clash in clashes_among(labels, contested_keys(live("key"), live("variant_keys"))):
         from lodnames.validation import clash_fault
 
         record, other = record_iri(base, clash.record), record_iri(base, clash.other)

@@ -3,7 +3,7 @@
 import pickle
 import tempfile
 from array import array
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Set
 from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any, Self
@@ -35,11 +35,11 @@ class Shelf:
 
 
 class Spool(ExitStack):
-    """Rows, entries and pieces, each in the order of the input."""
+    """Rows, the fields of their entries, and their pieces, each in the order of the input."""
 
     def __enter__(self) -> Self:
-        self._rows, self._entries, self._pieces = self.shelf(), self.shelf(), self.shelf()
-        self._sizes: list[int] = []
+        self._rows, self._pieces = self.shelf(), self.shelf()
+        self._columns = {field: self.shelf() for field in Entry._fields}
         return self
 
     def shelf(self) -> Shelf:
@@ -47,23 +47,22 @@ class Spool(ExitStack):
 
     def add(self, batch: Converted) -> None:
         self._rows.append(batch.rows)
-        self._entries.append(batch.entries)
         self._pieces.append(batch.pieces)
-        self._sizes.append(batch.size)
+        for shelf, column in zip(self._columns.values(), batch.columns, strict=True):
+            shelf.append(column)
 
-    def entries(self) -> Iterator[Entry]:
-        return map(Entry._make, self._entries.unpickled())
+    def column(self, field: str) -> Iterator[Any]:
+        return self._columns[field].unpickled()
 
     def pieces(self) -> Iterator[bytes]:
         return self._pieces.unpickled()
 
-    def rows_with(self, ids: Collection[str]) -> Iterator[tuple[int, str, Row]]:
+    def rows_with(self, ids: Set[str]) -> Iterator[tuple[int, str, Row]]:
         """The position, id and row of each row that has one of the ids."""
         start = 0
-        for number, size in enumerate(self._sizes if ids else ()):
-            found = [
-                (i, e[0]) for i, e in enumerate(pickle.loads(self._entries[number])) if e[0] in ids
-            ]
-            rows = pickle.loads(self._rows[number]) if found else []
-            yield from ((start + index, id, Row._make(rows[index])) for index, id in found)
-            start += size
+        for number in range(len(self._rows) if ids else 0):
+            batch = pickle.loads(self._columns["id"][number])
+            if not ids.isdisjoint(batch):
+                rows = enumerate(zip(batch, pickle.loads(self._rows[number]), strict=True), start)
+                yield from ((at, id, Row._make(row)) for at, (id, row) in rows if id in ids)
+            start += len(batch)

@@ -1,11 +1,12 @@
 """A name written out by its rule."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from lodnames.conventions import Convention, Rule, terms
-from lodnames.headings.selection import select_rule, traits_of
+from lodnames.errors import RefusedNameError
+from lodnames.headings.selection import Outline, outline_of, select_rule, traits_of
 from lodnames.names.name import Name
 from lodnames.names.segments import Part
 from lodnames.names.titles import split_designation
@@ -22,77 +23,99 @@ _ENTRIES = {
 NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL, terms.BYNAME])
 
 
+class Layout(NamedTuple):
+    """The elements of a heading in their order, each after its punctuation."""
+
+    elements: tuple[str, ...]
+    marks: tuple[str, ...]
+    template: str  # the same, for str.format
+
+
 class Heading(NamedTuple):
     text: str
-    parts: tuple[Part, ...]
     rule: Rule
+    layout: Layout
+    texts: Sequence[str]  # one for each element
+
+    @classmethod
+    def of_parts(cls, text: str, rule: Rule, parts: Sequence[Part]) -> "Heading":
+        elements, marks, texts = zip(*parts, strict=True)
+        return cls(text, rule, Layout(elements, marks, ""), texts)
+
+    @property
+    def parts(self) -> list[Part]:
+        return list(map(Part, self.layout.elements, self.layout.marks, self.texts))
 
     @property
     def entry_element(self) -> str:
-        return self.parts[0].text
+        return self.texts[0]
 
     @property
     def entry(self) -> str:
         """What it is entered under: forename, surname, title or phrase."""
-        return _ENTRIES.get(self.parts[0].element, "forename")
+        return _ENTRIES.get(self.layout.elements[0], "forename")
 
     @property
     def preferred_name(self) -> str:
         """The heading without its additions."""
+        if self.layout.template and NAME_PROPER.issuperset(self.layout.elements):
+            return self.text
         return written_out(part for part in self.parts if part.element in NAME_PROPER).lstrip(", ")
 
     @property
     def date_style(self) -> str:
-        return "parentheses" if self.parts[-1][:2] == (terms.DATES, " (") else "comma"
+        in_brackets = (self.layout.elements[-1], self.layout.marks[-1]) == (terms.DATES, " (")
+        return "parentheses" if in_brackets else "comma"
 
     @property
-    def additions(self) -> tuple[Part, ...]:
-        return tuple(part for part in self.parts[1:] if part.element not in NAME_PROPER)
+    def additions(self) -> str:
+        """All that follows the name proper, save a fuller form, as it is written."""
+        parts = zip(self.layout.elements, self.layout.marks, self.texts, strict=True)
+        return written_out(
+            [p for p in parts if p[1] and p[0] not in NAME_PROPER and p[0] != terms.FULLER_FORM]
+        )
 
 
-def written_out(parts: Iterable[Part]) -> str:
+def written_out(parts: Iterable[tuple[str, str, str]]) -> str:
     return "".join([f" ({text})" if mark == " (" else mark + text for _, mark, text in parts])
 
 
 def make_heading(name: Name, convention: Convention, date_style: str = "comma") -> Heading:
-    traits = traits_of(name)
-    rule = select_rule(traits, name.entry, convention)
-    texts = _element_texts(name, rule, convention)
-    parts = [
-        Part(element, mark, texts[element])
-        for mark, element in _layout(rule, convention, traits, tuple(texts))
-    ]
-    if not parts:
-        parts = [Part(terms.PHRASE, "", " ".join(title.text for title in name.titles))]
-    if date_style == "parentheses" and parts[-1].element == terms.DATES:
-        dates = parts[-1].text
-        parts[-1] = Part(terms.DATES, " (", dates + " " * dates.endswith("-"))
-    return Heading(written_out(parts), tuple(parts), rule)
+    rule, traits = _choice(outline_of(name), convention)
+    present = _element_texts(name, rule, convention)
+    if name.dates:
+        dates = name.dates.text
+        present[terms.DATES] = dates + " " if date_style != "comma" and dates[-1] == "-" else dates
+    layout = _layout(rule, convention, traits, tuple(present), date_style)
+    texts = [present[element] for element in layout.elements]
+    return tuple.__new__(Heading, (layout.template.format(*texts), rule, layout, texts))
+
+
+@lru_cache(maxsize=4096)
+def _choice(outline: Outline, convention: Convention) -> tuple[Rule, frozenset[str]]:
+    traits = traits_of(outline)
+    return select_rule(traits, outline.entry, convention), traits
 
 
 def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, str]:
     """The text of each element that the name has."""
-    texts = {}
-    if name.forenames:
-        texts[terms.FORENAME] = name.forenames
+    texts = {terms.FORENAME: name.forenames} if name.forenames else {}
     if surnames := name.surnames:
+        texts[terms.SURNAME] = texts[terms.FULL_SURNAME] = text_of(surnames)
         start = _last_surname(name, convention) if rule.entered_under == terms.LAST_SURNAME else 0
         first = surnames[start]
-        texts[terms.FULL_SURNAME] = name.full_surname
-        texts[terms.SURNAME] = " ".join(
-            [first.entry_form, *[u.text for u in surnames[start + 1 :]]]
-        )
-        if start or first.prefix:
-            texts[terms.PREFIX] = f"{text_of(surnames[:start])} {first.prefix}".strip()
-    for element, text in (
-        (terms.NUMERAL, name.numeral),
-        (terms.BYNAME, name.byname),
-        (terms.PHRASE, name.phrase),
-        (terms.FULLER_FORM, name.fuller_addition),
-        (terms.DATES, name.dates and name.dates.text),
-    ):
-        if text:
-            texts[element] = text
+        if start or first.particles:
+            texts[terms.SURNAME] = f"{first.entry_form} {text_of(surnames[start + 1 :])}".rstrip()
+            if prefix := f"{text_of(surnames[:start])} {first.prefix}".strip():
+                texts[terms.PREFIX] = prefix
+    if name.numeral or name.byname or name.phrase or name.fuller_addition:
+        rarer = {
+            terms.NUMERAL: name.numeral,
+            terms.BYNAME: name.byname,
+            terms.PHRASE: name.phrase,
+            terms.FULLER_FORM: name.fuller_addition,
+        }
+        texts |= {element: text for element, text in rarer.items() if text}
     for title in name.titles:
         element = title.form.element
         if rule.entry == "title" and element == terms.NOBILITY and element not in texts:
@@ -103,33 +126,36 @@ def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, 
 
 def _last_surname(name: Name, convention: Convention) -> int:
     kinship = convention.words("KinshipWord")
-    indexes = (
-        i
-        for i, unit in enumerate(name.surnames)
-        if unit.word not in kinship and not unit.is_initial
-    )
-    return max(indexes, default=0)
+    surnames = enumerate(name.surnames)
+    return max((i for i, u in surnames if u.word not in kinship and not u.is_initial), default=0)
 
 
 @lru_cache(maxsize=4096)
 def _layout(
-    rule: Rule, convention: Convention, traits: frozenset[str], present: tuple[str, ...]
-) -> tuple[tuple[str, str], ...]:
-    """The punctuation and elements to write: the rule's parts, then the convention's additions."""
-    layout: list[tuple[str, str]] = []
+    rule: Rule,
+    convention: Convention,
+    traits: frozenset[str],
+    present: tuple[str, ...],
+    date_style: str,
+) -> Layout:
+    """The rule's parts, then the additions that the convention shows for such a name."""
+    marks: dict[str, str] = {}
     owed = ""  # the comma of an absent element
     for mark, element in rule.parts:
         if element in present:
-            layout.append((owed if owed and mark == " " else mark, element))
-            owed = ""
+            marks[element], owed = owed if owed and mark == " " else mark, ""
         elif mark.startswith(","):
             owed = mark
-    if not layout or layout[0][1] not in _ENTRIES:
+    if next(iter(marks), terms.FORENAME) not in _ENTRIES:
         traits |= {terms.UNDER_FORENAME}
-    placed = {element for _, element in layout}
-    layout += [
-        (usage.mark, usage.element)
-        for usage in convention.additions
-        if usage.element in present and usage.element not in placed and usage.included_when & traits
-    ]
-    return tuple((mark if index else "", element) for index, (mark, element) in enumerate(layout))
+    for usage in convention.additions:
+        if usage.element in present and (usage.included_when & traits or not marks):
+            marks.setdefault(usage.element, usage.mark)
+    if not marks:
+        raise RefusedNameError(f"the rule <{rule.iri}> writes no element that this name has")
+    if date_style == "parentheses" and terms.DATES in marks:
+        marks[terms.DATES] = " ("
+    marks[next(iter(marks))] = ""
+    escaped = (mark.replace("{", "{{").replace("}", "}}") for mark in marks.values())
+    template = written_out(("", mark, "{}") for mark in escaped)
+    return Layout(tuple(marks), tuple(marks.values()), template)

@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from functools import cache
 
 from lodnames.conventions import Convention, terms
-from lodnames.names.segments import Part
+from lodnames.headings.heading import Heading
 from lodnames.text import unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
 _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
+_DIGITS = re.compile("[0-9]+")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 
 
@@ -36,42 +37,63 @@ class _Comparable(dict[int, str]):
 
 _COMPARABLE = _Comparable()
 
+# The same as one table of bytes, which is ten times as fast. What it cannot do becomes a "?".
+_LATIN_DELETED = bytes(code for code in range(256) if not _COMPARABLE[code] and code != 0x98)
+_LATIN = bytes(
+    ord(form)
+    if len(form := _COMPARABLE[code]) == 1 and form.isascii() and chr(code) != "?"
+    else ord("?")
+    for code in range(256)
+)
+_REGULAR = re.compile(r"[^ ,?]+(?: [^ ,?]+)*(?:,(?: [^ ,?]+)+)?").fullmatch
+
 
 def naco_key(heading: str) -> str:
     """The NACO comparison form: headings with the same key are the same heading.
 
     The heading counts as one subfield, so its first comma is kept wherever it stands.
     """
-    if "\x98" in heading:
-        heading = _NON_SORTING.sub("", heading)
-    entry, _, rest = heading.translate(_COMPARABLE).partition(",")
+    key = heading.encode("latin-1", "replace").translate(_LATIN, _LATIN_DELETED).decode("latin-1")
+    if _REGULAR(key):
+        return key
+    if "?" in key:
+        key = _NON_SORTING.sub("", heading).translate(_COMPARABLE)
+    entry, _, rest = key.partition(",")
     entry, rest = " ".join(entry.split()), " ".join(rest.replace(",", " ").split())
     return f"{entry}, {rest}" if entry and rest else entry or rest or heading.upper()
 
 
-def filing_key(parts: Sequence[Part], convention: Convention) -> str:
+def filing_key(heading: Heading, convention: Convention) -> str:
     """Sorts by code point, word by word: García, Zoe comes before García Márquez, Ana."""
     key = ""
-    for element, mark, text in parts:
-        words = "-".join(_filing_words(element, text, convention))
+    for element, mark, text in zip(*heading.layout[:2], heading.texts, strict=True):
+        words = _filing_form(element, text, convention)
         key += words if not key else ("-" if mark == " " else ",") + words
     return key
 
 
-def _filing_words(element: str, text: str, convention: Convention) -> list[str]:
-    if element == terms.DATES:
-        return [year.zfill(4) for year in re.findall(r"\d+", text)] or [naco_key(text).lower()]
+def _filing_form(element: str, text: str, convention: Convention) -> str:
+    if element == terms.DATES and (years := _DIGITS.findall(text)):
+        return "-".join([year.zfill(4) for year in years])
     if element == terms.NUMERAL:
         values = [_ROMAN_VALUES[letter] for letter in text if letter in _ROMAN_VALUES]
-        following = [*values[1:], 0]
-        total = sum(-v if v < after else v for v, after in zip(values, following, strict=False))
-        return [f"{total:02}"]
-    if element in (terms.SURNAME, terms.FULL_SURNAME):
-        particles = convention.particles
-        kept = (w for w in text.split() if w not in particles or not particles[w].ignored_in_filing)
-        text = " ".join(kept)
-    text = text.lower().replace("·", "")
-    for letter in convention.words("SeparateLetter").values():
-        # @ survives the comparison form; ~ then sorts after every letter.
-        text = text.replace(letter, unaccented(letter) + "@")
-    return naco_key(text).lower().replace("@", "~").replace(",", "").split()
+        pairs = zip(values, [*values[1:], 0], strict=False)
+        return f"{sum(-value if value < following else value for value, following in pairs):02}"
+    replacements = _filing_replacements(convention, element in (terms.SURNAME, terms.FULL_SURNAME))
+    for written, filed in replacements:
+        if written in text:
+            text = text.replace(written, filed)
+    return naco_key(text).lower().replace(" ", "-").replace("@", "~")
+
+
+@cache
+def _filing_replacements(convention: Convention, in_surnames: bool) -> list[tuple[str, str]]:
+    ignored = (p.form for p in convention.particles.values() if p.ignored_in_filing and in_surnames)
+    letters = convention.words("SeparateLetter").values()
+    return [
+        ("·", ""),
+        (",", " "),
+        *((f" {form} ", " ") for form in ignored),
+        # @ survives the comparison form, and as ~ then sorts after every letter.
+        *((cased, unaccented(cased) + "@") for one in letters for cased in (one, one.upper())),
+    ]

@@ -1,40 +1,69 @@
 """Which rule a name falls under: the first whose conditions its traits meet."""
 
-from functools import lru_cache
+from typing import NamedTuple
 
-from lodnames.conventions import Convention, Rule, terms
+from lodnames.conventions import Convention, Rule, TitleForm, terms
 from lodnames.errors import RefusedNameError
 from lodnames.names.name import Name
 from lodnames.names.units import Link
 
 
-def traits_of(name: Name) -> frozenset[str]:
-    traits = {terms.ALWAYS, *name.traits}
-    if name.phrase:
+class Outline(NamedTuple):
+    """All that the choice of a rule depends on. A million names have a few hundred outlines."""
+
+    entry: str
+    traits: frozenset[str]
+    surnames: tuple[Link, bool, bool] | None  # how they open; if a prefix moves; if compound
+    titles: tuple[tuple[TitleForm, bool], ...]  # each with whether it has a complement
+    has_forenames: bool
+    has_epithet: bool  # a numeral or a byname
+    is_phrase: bool
+
+
+def outline_of(name: Name) -> Outline:
+    surnames = None
+    if units := name.surnames:
+        first = units[0]
+        surnames = first.link, first.prefix != "", len(units) > 1 or "-" in first.word
+    titles = name.titles and tuple([(title.form, title.complement != "") for title in name.titles])
+    has_epithet = bool(name.numeral or name.byname)
+    fields = (
+        name.entry,
+        name.traits,
+        surnames,
+        titles,
+        name.forenames != "",
+        has_epithet,
+        name.phrase != "",
+    )
+    return tuple.__new__(Outline, fields)
+
+
+def traits_of(outline: Outline) -> frozenset[str]:
+    traits = {terms.ALWAYS, *outline.traits}
+    if outline.is_phrase:
         traits.add(terms.PHRASE)
-    if name.surnames and name.entry != "forename":
-        traits.add(terms.SURNAME)
-        first = name.surnames[0]
-        if len(name.surnames) > 1 or "-" in first.word:
-            traits.add(terms.COMPOUND_SURNAME)
-        if first.prefix:
-            traits.add(terms.OPENS_WITH_PREPOSITION)
-        elif first.link is Link.ARTICLE:
-            traits.add(terms.OPENS_WITH_ARTICLE)
-        if not name.forenames:
-            traits.add(terms.SURNAME_ALONE)
-    for title in name.titles:
-        traits |= {title.form.element, *title.form.signals}
-        if title.form.element == terms.NOBILITY and title.complement:
+    if outline.surnames and outline.entry != "forename":
+        link, prefix_moves, is_compound = outline.surnames
+        found = {
+            terms.SURNAME: True,
+            terms.COMPOUND_SURNAME: is_compound,
+            terms.OPENS_WITH_PREPOSITION: prefix_moves,
+            terms.OPENS_WITH_ARTICLE: link is Link.ARTICLE and not prefix_moves,
+            terms.SURNAME_ALONE: not outline.has_forenames,
+        }
+        traits.update(trait for trait, holds in found.items() if holds)
+    for form, has_complement in outline.titles:
+        traits |= {form.element, *form.signals}
+        if form.element == terms.NOBILITY and has_complement:
             traits.add(terms.DESIGNATION)
-            if not (name.surnames or name.numeral or name.byname or name.entry):
+            if not (outline.surnames or outline.has_epithet or outline.entry):
                 traits.add(terms.KNOWN_BY_TITLE)  # it is all that there is to know the person by
     if terms.RELIGIOUS_LIFE in traits and terms.SURNAME not in traits:
         traits.add(terms.IN_RELIGION)
     return frozenset(traits)
 
 
-@lru_cache(maxsize=4096)
 def select_rule(traits: frozenset[str], entry: str, convention: Convention) -> Rule:
     """`entry` is what the person is known by; a rule that enters otherwise is passed over."""
     fitting = [rule for rule in convention.rules if rule.fits(traits)]

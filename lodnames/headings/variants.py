@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from lodnames.conventions import Convention, terms
-from lodnames.headings.heading import Heading, make_heading, written_out
+from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.names.name import Name
 from lodnames.names.units import Link, Unit, text_of
@@ -26,14 +26,15 @@ def other_entries(name: Name, heading: Heading, convention: Convention) -> list[
     """The name under each other word that it could be sought under, with the same additions."""
     additions = ""
     if name.titles or name.dates:
-        additions = written_out(p for p in heading.additions if p.element != terms.FULLER_FORM)
-        if heading.entry == "title" or name.title(terms.FAMILY):
+        additions = heading.additions
+        if name.titles and (heading.entry == "title" or name.title(terms.FAMILY)):
             return [] if name.direct_order else [name.titles[0].text]
     forenames = f"{name.forenames} {name.numeral}" if name.numeral else name.forenames
     units = [*read_units(name.byname, convention), *name.surnames] if name.byname else name.surnames
-    whole, entry, forms = text_of(units), heading.parts[0].text, []
+    whole, entry, forms = text_of(units), heading.texts[0], []
     for at in _entry_words(units):
-        if (other := whole[at].upper() + whole[at + 1 :]) == entry:
+        other = whole[at:]
+        if other == entry or (other := other[0].upper() + other[1:]) == entry:
             continue
         if forenames:
             forms.append(f"{other}, {forenames} {whole[:at]}".rstrip() + additions)
@@ -74,6 +75,8 @@ def titled_forms(
         yield make_heading(untitled._replace(entry="surname"), convention, date_style).text
         by_title = name._replace(entry="title").having(terms.KNOWN_BY_TITLE)
         yield make_heading(by_title, convention, date_style).text
+    if name.entry == "surname":  # which element leads is each country's own choice
+        name = name._replace(entry="")
     for other in abroad:
         same_language = other.language == convention.language
         yield make_heading(

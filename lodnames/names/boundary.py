@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from math import exp, log
+from math import exp, log, tanh
 from typing import NamedTuple
 
 from lodnames.errors import ConventionError, InputError
@@ -44,11 +44,12 @@ def possible_cuts(units: Sequence[Unit]) -> list[int]:
     """Each number of leading units that could be the forenames."""
     cuts: list[int] = []
     for cut in range(1, len(units)):
-        if units[cut].link is Link.CONJUNCTION:
+        unit = units[cut]
+        if unit.particles and unit.link is Link.CONJUNCTION:
             # The unit before it is a surname, even if it is an initial.
             return cuts if cuts or cut == 1 else [cut - 1]
         # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
-        if not units[cut].is_initial or cut == len(units) - 1:
+        if unit.word[-1] != "." or cut == len(units) - 1:
             cuts.append(cut)
     return cuts
 
@@ -59,6 +60,10 @@ def weigh_cuts(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> list[tu
     if len(cuts) < 2:
         return [(1.0, cut) for cut in cuts]
     scores = _scorer(lexicon).scores(units, cuts, prior.single_surname_odds)
+    if len(cuts) == 2:  # three words, as most names are
+        chance = (1 + tanh((scores[0] - scores[1]) / 2)) / 2
+        first, second = (chance, cuts[0]), (1 - chance, cuts[1])
+        return [first, second] if first > second else [second, first]
     best = max(scores)
     odds = [exp(score - best) for score in scores]
     total = sum(odds)

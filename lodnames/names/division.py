@@ -12,10 +12,11 @@ from lodnames.text import letters
 _WORTH_OFFERING = 0.02  # the probability of another reading
 _NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
 _NEVER_A_FORENAME = 0.002
+_NO_MORE = Name()[3:]
 
 
 def divided(units: Sequence[Unit], cut: int, confidence: float = 1.0) -> Name:
-    return Name(text_of(units[:cut]), tuple(units[cut:]), confidence)
+    return tuple.__new__(Name, (text_of(units[:cut]), tuple(units[cut:]), confidence, *_NO_MORE))
 
 
 def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:

@@ -12,24 +12,33 @@ _SHORTEST_STEM = 3
 def without_endings(words: list[Word], known: Knowledge) -> list[Word]:
     if not known.convention.words("EndingAfterVowel"):
         return words
-    return [_without_ending(word, known) for word in words]
+    return [_cut_to(word, _stem(word.key, known)) for word in words]
+
+
+def has_ending(key: str, known: Knowledge) -> bool:
+    return bool(known.convention.words("EndingAfterVowel")) and _stem(key, known) != key
+
+
+def _cut_to(word: Word, stem: str) -> Word:
+    if stem == word.key:
+        return word
+    return word._replace(text=word.text[: len(stem) - len(word.key)], key=stem)
 
 
 @lru_cache(maxsize=1 << 15)
-def _without_ending(word: Word, known: Knowledge) -> Word:
-    """Only where what remains is a known name, and the whole word is not."""
-    if _bearers(word.key, known):
-        return word
+def _stem(key: str, known: Knowledge) -> str:
+    """An ending goes only where what remains is a known name, and the whole word is not."""
+    if _bearers(key, known):
+        return key
     stems = [
         (_bearers(stem, known), stem)
         for role, after_vowel in (("EndingAfterVowel", True), ("EndingAfterConsonant", False))
         for ending in known.convention.words(role)
-        if word.key.endswith(ending)
-        if len(stem := word.key.removesuffix(ending)) >= _SHORTEST_STEM
+        if key.endswith(ending) and len(stem := key.removesuffix(ending)) >= _SHORTEST_STEM
         if is_vowel(stem[-1]) == after_vowel
     ]
     bearers, stem = max(stems, default=(0, ""))
-    return word._replace(text=word.text[: len(stem) - len(word.key)], key=stem) if bearers else word
+    return stem if bearers else key
 
 
 def _bearers(key: str, known: Knowledge) -> int:

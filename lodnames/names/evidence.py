@@ -61,7 +61,7 @@ class Scorer:
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = lru_cache(1 << 15)(self._find_evidence)
+        self._evidence = lru_cache(1 << 17)(self._find_evidence)
 
     def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
@@ -94,8 +94,8 @@ class Scorer:
         for at in range(1, count):
             key, word = units[at].key, units[at].word
             odds, _, may_end_compound, compound_weight, _, later_sex = self._evidence(key, word)
-            if may_end_compound and (pair := self._lexicon.bearers(f"{previous} {word}")).forename:
-                odds = odds + compound_weight * _size(pair.forename)
+            if may_end_compound and (pair := self._lexicon.compounds(previous).get(word)):
+                odds = odds + compound_weight * _size(pair)
             elif sex * later_sex < 0:
                 odds = odds - self._weights.other_sex * sex * later_sex
             if sex < 0 and at == 1:

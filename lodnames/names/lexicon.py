@@ -14,7 +14,7 @@ from lodnames.names.spelling import spelling_odds
 __all__ = ["COUNTS", "Bearers", "Entry", "Lexicon", "lexicon_with", "load_lexicon", "local_entries"]
 
 COUNTS = ONTOLOGY / "lexicon/counts.tsv"
-_CACHED = 1 << 15  # keys
+_CACHED = 1 << 17  # keys
 _RAREST = 20  # INE lists no name with fewer bearers
 _UNCOUNTED = 2000  # the bearers of a local entry that gives no count
 
@@ -48,6 +48,7 @@ class Lexicon:
     def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
         self.bearers = lru_cache(_CACHED)(self._bearers)
         self.forename_probability = lru_cache(_CACHED)(self._forename_probability)
+        self.compounds = lru_cache(_CACHED)(self._compounds)
         self._lines = _sorted_lines()
         added: Counter[tuple[str, str]] = Counter()
         for key, role, bearers in entries:
@@ -90,6 +91,16 @@ class Lexicon:
         if word in self.decided_roles:
             return float(self.decided_roles[word] == FORENAME)
         return self.bearers(word).forename_probability(spelling_odds(word))
+
+    def _compounds(self, first: str) -> dict[str, int]:
+        """The bearers of each compound forename that begins with the word, by what follows it."""
+        start = first.replace("·", "") + " "
+        lines = self._lines[bisect_left(self._lines, start) : bisect_left(self._lines, start + "~")]
+        counts = {key: int(count) for key, count, *_ in (line.split("\t") for line in lines)}
+        counts |= {
+            key: found.forename for key, found in self._local.items() if key.startswith(start)
+        }
+        return {key.removeprefix(start): count for key, count in counts.items()}
 
     def _built_in(self, key: str) -> Bearers:
         start = key.replace("·", "") + "\t"

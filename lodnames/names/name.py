@@ -51,7 +51,7 @@ class Name(NamedTuple):
     @property
     def honours(self) -> list[str]:
         """The terms of rank, honour or office among its additions."""
-        return [title.text for title in self.titles if title.form.element not in _NOT_HONOURS]
+        return sorted([t.text for t in self.titles if t.form.element not in _NOT_HONOURS])
 
     def title(self, element: str) -> Title | None:
         return next((title for title in self.titles if title.form.element == element), None)

@@ -1,7 +1,9 @@
 """From text to a Name: the stages, in their order."""
 
 import re
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+from typing import cast
 
 from lodnames.conventions import terms
 from lodnames.doubts import doubt
@@ -9,7 +11,8 @@ from lodnames.errors import RefusedNameError
 from lodnames.names import screening
 from lodnames.names.additions import read_additions, split_nickname
 from lodnames.names.direct import read_direct, read_untitled
-from lodnames.names.endings import without_endings
+from lodnames.names.division import likeliest_division
+from lodnames.names.endings import has_ending, without_endings
 from lodnames.names.inverted import (
     is_under_title,
     read_inverted,
@@ -19,13 +22,14 @@ from lodnames.names.inverted import (
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.segments import Part, split_segments
-from lodnames.names.words import NUMERALS, Word, particle_words, split_words, written
+from lodnames.names.units import Unit
+from lodnames.names.words import NUMERALS, Word, particle_words, simple_unit, split_words, written
 from lodnames.rows import Row
 from lodnames.text import fold
 
 # Letters of the Latin alphabets, with no punctuation but that of words and at most one comma.
 _WORDS = r"[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž .-]*"
-_ORDINARY = re.compile(rf"({_WORDS})(?:, ({_WORDS}))?")
+_ORDINARY = re.compile(rf"{_WORDS}(?:, {_WORDS})?")
 _ODD = re.compile(
     r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|[ÃÂ][\x80-\xbf]|(?<=[^\W\d])[?¿]|[^\W\d]{2}\d"""
 )
@@ -38,15 +42,20 @@ class Parser(Knowledge):
 
     def parse_ordinary(self, text: str, hints: Row, screened: bool) -> Name | None:
         """Most names hold no word or mark that the other stages look for, and can skip them."""
-        found = _ORDINARY.fullmatch(text)
-        if not found or hints.entry or hints.kind:
+        if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
-        head = split_words(found[1], self.convention, text)
-        forenames = split_words(found[2], self.convention, text) if found[2] else []
+        first, comma, second = text.partition(", ")
+        units = list(map(self._plain_unit, first.split()))
+        if len(units) > 1 and not comma and all(units):
+            return likeliest_division(cast(list[Unit], units), self)
+        if not _ORDINARY.fullmatch(text):
+            return None
+        head = split_words(first, self.convention, text)
+        forenames = split_words(second, self.convention, text) if comma else []
         words = head + forenames
         if not self._notable.isdisjoint([word.key for word in words]):
             return None
-        if not forenames:
+        if not comma:
             undeclined = without_endings(words, self) == words
             return read_untitled(words, hints, self, screened) if undeclined else None
         if forenames[0].key in particle_words(self.convention) or (
@@ -54,6 +63,22 @@ class Parser(Knowledge):
         ):
             return None  # a byname, or a second person
         return read_untitled_inverted(head, forenames, self)
+
+    @cached_property
+    def _plain_unit(self) -> Callable[[str], Unit | None]:
+        """The unit of a word that is a name and nothing else, wherever it stands."""
+        convention = self.convention
+        special = self._notable | particle_words(convention) | convention.abbreviations.keys()
+        attached = tuple(convention.words("AttachedPrefix"))
+
+        @lru_cache(maxsize=1 << 15)
+        def plain_unit(token: str) -> Unit | None:
+            unit = simple_unit(token)
+            if not unit or unit.key in special or unit.key.startswith(attached):
+                return None
+            return None if has_ending(unit.key, self) else unit
+
+        return plain_unit
 
     @cached_property
     def _notable(self) -> frozenset[str]:

@@ -10,7 +10,7 @@ from lodnames.names.dates import Dates, read_dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.titles import bare_title
-from lodnames.names.units import Link, Unit, text_of
+from lodnames.names.units import Unit, text_of
 from lodnames.rows import Row
 from lodnames.text import fold
 
@@ -19,7 +19,7 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     """The row's cells must be tidy."""
     text = row.name or f"{row.forenames} {row.surnames}".strip()
     # A row that says how to read its name has vouched for it.
-    vouched = bool(row.entry or row.kind or (row.forenames and row.surnames))
+    vouched = row.entry or row.kind or (row.forenames and row.surnames)
     name = parser.parse(text, row, screened and not vouched)
     if name.surnames and _has_linked_article(name.surnames[0], parser):
         name = name.having(terms.LINKED_ARTICLE)
@@ -37,7 +37,7 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
 def _has_linked_article(surname: Unit, parser: Parser) -> bool:
     """La-Hoz, Laiglesia, de La Mar."""
     articles = _articles(parser.convention)
-    if surname.link is Link.PREPOSITION and fold(surname.entry_form).partition(" ")[0] in articles:
+    if surname.prefix and fold(surname.entry_form).partition(" ")[0] in articles:
         return True
     return surname.word.startswith(articles) and _is_joined_article(surname.word, parser)
 
@@ -47,7 +47,7 @@ def _articles(convention: Convention) -> tuple[str, ...]:
     return tuple(key for key, found in convention.particles.items() if found.kind == terms.ARTICLE)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 16)
 def _is_joined_article(word: str, parser: Parser) -> bool:
     articles = _articles(parser.convention)
     if "-" in word:

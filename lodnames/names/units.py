@@ -35,4 +35,6 @@ class Unit(NamedTuple):
 
 
 def text_of(units: Sequence[Unit]) -> str:
-    return " ".join([unit.text for unit in units])
+    if len(units) == 2:  # most surnames and many forenames: several times faster than a join
+        return f"{units[0].text} {units[1].text}"
+    return units[0].text if len(units) == 1 else " ".join([unit.text for unit in units])

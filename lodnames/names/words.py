@@ -26,6 +26,7 @@ _LINKS = {
 _WORDS_REMEMBERED = 1 << 16
 _LONGEST_PARTICLE = 3  # words
 _AFTER_INNER_STOP = re.compile(r"(?<=\.)(?=[^\W\dªº])(?!(?<=[lL]\.)[lL]\w)")  # but not Marcel.la
+_SIMPLE = re.compile("[a-z]{2,}")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
 _PIECES = re.compile(r"[^-'.]+(?:(?<=l)\.l[^-'.]+)?")
 
@@ -49,13 +50,16 @@ def split_words(text: str, convention: Convention, whole: str = "") -> list[Word
     """`whole` is the name that the text is part of: it shows if case and accents were typed."""
     whole = whole or text
     cased = not whole.islower()
-    words = [word for token in text.split() for word in _words(token, convention, cased)]
+    words: list[Word] = []
+    for token in text.split():
+        words += _words(token, convention, cased)
     if words and words[-1].key.endswith(".") and _closes_sentence(words[-1], convention):
         words[-1:] = _words(words[-1].typed.rstrip("."), convention, cased)
     for index, word in enumerate(words):
-        full = convention.abbreviations.get(word.key)
         # With no stop, the last word is a name in its own right.
-        if full and not (word.key.isascii() and word.key.isalpha() and index == len(words) - 1):
+        if (full := convention.abbreviations.get(word.key)) and (
+            index < len(words) - 1 or not _SIMPLE.fullmatch(word.key)
+        ):
             full = unaccented(full) if whole.isascii() else full
             words[index] = Word(full, fold(full), word.case, word.typed)
     return words
@@ -161,6 +165,16 @@ def units_of(
         else:
             units.append(_plain_unit(word.text, word.key))
     return units
+
+
+@lru_cache(maxsize=_WORDS_REMEMBERED)
+def simple_unit(token: str) -> Unit | None:
+    """For a token of letters alone that no convention has anything to say about."""
+    key = fold(token)
+    if not _SIMPLE.fullmatch(key) or _CONSONANTS.fullmatch(key):
+        return None
+    text = token.capitalize() if token.isupper() or token.islower() else token
+    return Unit(text, (), Link.NONE, key, key)
 
 
 def _are_initials(word: Word) -> bool:

@@ -138,7 +138,11 @@ def _our_base(iri: str, record: Node, nodes: Nodes) -> str:
 
 def _scheme(node: Node) -> _Scheme:
     said = {key: node.one(key) for key in ("title", "description", "licence", "publisher")}
-    stated = {k: v for k, v in said.items() if v and v not in (DEFAULT_TITLE, DEFAULT_DESCRIPTION) and not v.startswith("_:")}
+    stated = {
+        k: v
+        for k, v in said.items()
+        if v and v not in (DEFAULT_TITLE, DEFAULT_DESCRIPTION) and not v.startswith("_:")
+    }
     languages = [node.language(key) for key in ("title", "description") if key in stated]
     return (*stated.items(), *[("language", tag) for tag in languages[:1] if tag])
 

@@ -1,5 +1,6 @@
 """From the cells of one line to its Row."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ MakeRow = Callable[[int, list[str], str], Row]  # from a line's number, cells an
 _SLOT = {field: at for at, field in enumerate(Row._fields)}
 _NAME, _FORENAMES, _SURNAMES = _SLOT["name"], _SLOT["forenames"], _SLOT["surnames"]
 _HEADING, _NUMBER, _CELLS = _SLOT["heading"], _SLOT["number"], _SLOT["cells"]
+_SPAN = re.compile(r"(?:[0-9]{4}-(?:[0-9]{4})?)?").fullmatch  # needs no repair
 _REFUSAL, _PENDING = _SLOT["refusal"], _SLOT["pending"]
 
 
@@ -123,6 +125,8 @@ def _dates(
         )
 
     def dates(cells: Cells) -> str:
+        if columns[1:] == [-1, -1] and _SPAN(cells[columns[0]]):
+            return cells[columns[0]]
         span, birth, death = [years.plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
         return span or years.life_span(birth, death)
 

@@ -50,9 +50,19 @@ def test_a_record_has_what_a_library_system_needs():
     )
     record = marc(row, agency="SpMaBN", date="2026-03-04")
     assert str(record.leader)[5:12] + str(record.leader)[17:] == "nz  a22n  4500"
-    assert [
-        field.tag for field in record.fields
-    ] == ["001", "003", "008", "024", "024", "040", "046", "100", "378", "400", "670"]
+    assert [field.tag for field in record.fields] == [
+        "001",
+        "003",
+        "008",
+        "024",
+        "024",
+        "040",
+        "046",
+        "100",
+        "378",
+        "400",
+        "670",
+    ]
     assert record["008"].data == "260304n| aznnnaabn          |a aaa     d"
     assert len(record["008"].data) == 40
     assert record.get_fields("024")[1]["1"] == "http://viaf.org/viaf/15873"
