@@ -1,5 +1,6 @@
 """lodnames publish"""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -73,6 +74,9 @@ def publish(
                 f'The ids "{twin}" and "{id}" differ only in case: on a host that ignores case, '
                 "one of their IRIs will not resolve."
             )
+    keys = Counter(record.key for record in site.current)
+    if shared := sum(count for count in keys.values() if count > 1):
+        say(f"{shared:,} records share their heading with another: `lodnames validate` lists them.")
     say_unresolved(site, unresolved)
     raise typer.Exit(1 if refused or unresolved else 0)
 

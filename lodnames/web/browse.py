@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lodnames.authority.record import Authority
 from lodnames.conventions import terms
+from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
 from lodnames.names.segments import Part
 from lodnames.web.addresses import OWN
@@ -48,7 +49,7 @@ def _variant_key(variant: str, record: Authority) -> str:
         for text in variant.replace(" (", ", ").split(", ")
     ]
     parts[0] = parts[0]._replace(element=terms.SURNAME)
-    return filing_key(parts, record.convention)
+    return filing_key(Heading.of_parts(variant, record.heading.rule, parts), record.convention)
 
 
 def index_pages(entries: Iterable[Entry]) -> dict[str, list[IndexPage]]:

@@ -2,8 +2,8 @@
 
 import gzip
 import io
-from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import BinaryIO, NamedTuple, cast
 
 import orjson
@@ -14,7 +14,7 @@ from lodnames.authority.record import Authority
 from lodnames.namespaces import FOAF, LN, PREFIXES, RDAAD, RDAC, RDAND, SCHEMA, SKOS, SKOSXL, XSD
 from lodnames.rows import Row
 from lodnames.web.addresses import OWN
-from lodnames.writers import FORMATS, Dataset, jsonld, ntriples, turtle
+from lodnames.writers import FORMATS, Dataset, jsonld, marcxml, ntriples, turtle
 from lodnames.writers.statements import Node, describe, describe_dataset
 
 DATA = OWN + "data/"
@@ -33,94 +33,108 @@ SYNTAXES = {  # by extension
     "nt": Syntax("nt", "N-Triples", "application/n-triples"),
     "marcxml": Syntax("marcxml", "MARCXML", "application/marcxml+xml"),
 }
-BESIDE = ("ttl", "jsonld")  # the syntaxes that a static site has beside each page
-DUMPS = {  # N-Triples are five times the size of the others
-    "dump.ttl": SYNTAXES["ttl"],
-    "dump.jsonld": SYNTAXES["jsonld"],
-    "dump.nt.gz": SYNTAXES["nt"],
-    "dump.marcxml": SYNTAXES["marcxml"],
-}
+BESIDE = ("ttl", "jsonld")  # what a static site has beside each page
+DUMPS = {"ttl": "dump.ttl", "jsonld": "dump.jsonld", "nt": "dump.nt.gz", "marcxml": "dump.marcxml"}
 
 _VOCABULARIES = (SKOS, SKOSXL, RDAC, RDAAD, RDAND, SCHEMA, FOAF, LN)
-_PIECES: dict[str, Callable[[Node], bytes]] = {
-    "ttl": lambda node: turtle.serialise([node]),
-    "nt": lambda node: ntriples.serialise([node]),
-    "jsonld": lambda node: b",\n" + orjson.dumps(jsonld.node_object(node)),
+_SERIALISERS: dict[str, Callable[[list[Node]], bytes]] = {
+    "ttl": turtle.serialise,
+    "nt": ntriples.serialise,
+    "jsonld": lambda nodes: b"".join(b",\n" + orjson.dumps(jsonld.node_object(n)) for n in nodes),
 }
 
 
-def record_document(record: Authority, extension: str, dataset: Dataset) -> bytes:
-    stream = io.BytesIO()
-    _write([record], SYNTAXES[extension], stream, dataset)
-    return stream.getvalue()
+class Documents:
+    """A document is a frame, which describes the file, around the pieces of one record or all."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        self._dataset = dataset
+        self._frames = {extension: self._frame(extension) for extension in DUMPS}
+
+    def _frame(self, extension: str) -> list[bytes]:
+        stream, gap = io.BytesIO(), b"\0"
+        FORMATS[SYNTAXES[extension].format].writer.write([gap], stream, self._dataset)
+        return stream.getvalue().split(gap)
+
+    def pieces(self, record: Authority, extensions: Iterable[str]) -> dict[str, bytes]:
+        nodes = describe(record, self._dataset.base)
+        return {
+            extension: _SERIALISERS[extension](nodes)
+            if extension in _SERIALISERS
+            else marcxml.render(record, Row(), self._dataset)
+            for extension in extensions
+        }
+
+    def framed(self, piece: bytes, extension: str) -> bytes:
+        return piece.join(self._frames[extension])
+
+    def of_record(self, record: Authority, extension: str) -> bytes:
+        if extension == "rdf":
+            return _rdf_xml(self.of_record(record, "nt"))
+        return self.framed(self.pieces(record, [extension])[extension], extension)
+
+    def dump(
+        self, records: Sequence[Authority], streams: dict[str, BinaryIO]
+    ) -> Iterator[tuple[Authority, dict[str, bytes]]]:
+        """Writes the dump in each syntax, and gives each record with its pieces on the way.
+
+        Every current record is made a top concept, which is where SKOS browsers begin.
+        """
+        base = self._dataset.base
+        tops = [f"<{record_iri(base, record.id)}>" for record in records if not record.deprecated]
+        scheme = [(base, [("skos:hasTopConcept", top) for top in tops])]
+        for extension, stream in streams.items():
+            stream.write(self._frames[extension][0])
+        for record in records:
+            pieces = self.pieces(record, streams)
+            for extension, stream in streams.items():
+                stream.write(pieces[extension])
+            yield record, pieces
+        for extension, stream in streams.items():
+            if tops and extension in _SERIALISERS:
+                stream.write(_SERIALISERS[extension](scheme))
+            stream.write(self._frames[extension][1])
+
+    def dump_size(self, records: Iterable[Authority]) -> int:
+        """In triples."""
+        base = self._dataset.base
+        return len(describe_dataset(self._dataset)[1]) + sum(
+            (not record.deprecated) + sum(len(set(pairs)) for _, pairs in describe(record, base))
+            for record in records
+        )
+
+    def void(self, records: Sequence[Authority], triples: int, root: str, endpoint: str) -> Node:
+        """`root` is the site's address, if it has one."""
+        iri, pairs = describe_dataset(self._dataset)
+        dumps = (DUMPS[extension] for extension in _SERIALISERS if root)
+        pairs += [
+            ("void:entities", f'"{len(records)}"^^<{XSD}integer>'),
+            ("void:triples", f'"{triples}"^^<{XSD}integer>'),
+            *(("void:vocabulary", f"<{vocabulary}>") for vocabulary in _VOCABULARIES),
+            *(("void:exampleResource", f"<{record_iri(iri, r.id)}>") for r in records[:1]),
+            *(("void:dataDump", f"<{root}{DATA}{name}>") for name in dumps),
+        ]
+        return iri, pairs + [("void:sparqlEndpoint", f"<{endpoint}>")] * bool(endpoint)
 
 
-def write_dump(name: str, records: Sequence[Authority], dataset: Dataset, stream: BinaryIO) -> None:
-    """With every current record as a top concept, which is where SKOS browsers begin."""
-    tops = [
-        ("skos:hasTopConcept", f"<{record_iri(dataset.base, record.id)}>")
-        for record in records
-        if not record.deprecated
-    ]
-    piece = _PIECES.get(DUMPS[name].format)
-    more = [piece((dataset.base, tops))] if piece and tops else []
-    if name.endswith(".gz"):
-        with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-            _write(records, DUMPS[name], cast(BinaryIO, packed), dataset, more)
-    else:
-        _write(records, DUMPS[name], stream, dataset, more)
-
-
-def _write(
-    records: Iterable[Authority],
-    syntax: Syntax,
-    stream: BinaryIO,
-    dataset: Dataset,
-    more: Iterable[bytes] = (),
-) -> None:
-    writer, row = FORMATS[syntax.format].writer, Row()
-    writer.write(chain((writer.render(r, row, dataset) for r in records), more), stream, dataset)
-
-
-def dump_size(records: Iterable[Authority], dataset: Dataset) -> int:
-    """In triples."""
-    return len(describe_dataset(dataset)[1]) + sum(
-        (not record.deprecated)
-        + sum(len(set(pairs)) for _, pairs in describe(record, dataset.base))
-        for record in records
-    )
-
-
-def void(
-    records: Sequence[Authority], dataset: Dataset, triples: int, root: str, endpoint: str = ""
-) -> Node:
-    """`root` is the site's address, if that is known."""
-    iri, pairs = describe_dataset(dataset)
-    pairs += [
-        ("void:entities", f'"{len(records)}"^^<{XSD}integer>'),
-        ("void:triples", f'"{triples}"^^<{XSD}integer>'),
-        *(("void:vocabulary", f"<{vocabulary}>") for vocabulary in _VOCABULARIES),
-        *(("void:exampleResource", f"<{record_iri(iri, r.id)}>") for r in records[:1]),
-        *(("void:dataDump", f"<{root}{DATA}{name}>") for name in DUMPS if root and _is_rdf(name)),
-    ]
-    return iri, pairs + [("void:sparqlEndpoint", f"<{endpoint}>")] * bool(endpoint)
-
-
-def _is_rdf(dump: str) -> bool:
-    return FORMATS[DUMPS[dump].format].rdf
-
-
-def linked_data(nodes: Iterable[Node]) -> dict[str, object]:
-    return {"@context": PREFIXES, "@graph": list(map(jsonld.node_object, nodes))}
+def packed(stream: BinaryIO, name: str) -> AbstractContextManager[BinaryIO]:
+    """Through gzip, with no date in it, if the dump's name says so."""
+    if not name.endswith(".gz"):
+        return nullcontext(stream)
+    return cast(BinaryIO, gzip.GzipFile("", "wb", 6, stream, mtime=0))
 
 
 def node_document(node: Node, extension: str) -> bytes:
     if extension == "ttl":
         return turtle.HEADER + turtle.serialise([node])
     if extension == "jsonld":
-        return orjson.dumps(linked_data([node]), option=orjson.OPT_APPEND_NEWLINE)
+        document = {"@context": PREFIXES, "@graph": [jsonld.node_object(node)]}
+        return orjson.dumps(document, option=orjson.OPT_APPEND_NEWLINE)
     lines = ntriples.serialise([node])
-    if extension == "nt":
-        return lines
+    return lines if extension == "nt" else _rdf_xml(lines)
+
+
+def _rdf_xml(lines: bytes) -> bytes:
     triples = pyoxigraph.parse(lines, pyoxigraph.RdfFormat.N_TRIPLES)
-    return pyoxigraph.serialize(triples, None, pyoxigraph.RdfFormat.RDF_XML) or b""
+    document = pyoxigraph.serialize(triples, None, pyoxigraph.RdfFormat.RDF_XML, prefixes=PREFIXES)
+    return (document or b"") + b"\n"

@@ -42,7 +42,7 @@ class Finder:
     """A record goes by its rank in filing order. A deprecated one lends its successor its names."""
 
     def __init__(self, ordered: Sequence[Authority], records: Mapping[str, Authority]) -> None:
-        inherited = defaultdict(list)
+        inherited: dict[str, list[str]] = defaultdict(list)
         for old in (record for record in records.values() if record.deprecated):
             for successor in current(old, records):
                 inherited[successor.id] += _other_names(old, old.heading.text)
@@ -52,9 +52,8 @@ class Finder:
         postings = defaultdict(list)
         for rank, record in enumerate(ordered):
             heading = record.heading
-            own = dict.fromkeys(
-                map(spoken, {heading.text: 0, heading.preferred_name: 0, record.direct_order: 0})
-            )
+            forms = dict.fromkeys([heading.text, heading.preferred_name, record.direct_order])
+            own = dict.fromkeys(map(spoken, forms))
             others = dict.fromkeys(map(spoken, _other_names(record, *inherited.get(record.id, ()))))
             self.names.append((tuple(own), tuple(form for form in others if form not in own)))
             for word in self.words_of(rank):

@@ -1,14 +1,15 @@
 """Templates, the interface's languages, and links that hold wherever the site is put."""
 
+import operator
 import re
 import tomllib
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import jinja2
-import orjson
 from markupsafe import Markup
 
 from lodnames.authority.links import registry_of
@@ -40,7 +41,11 @@ class Links(NamedTuple):
     language: str
     root: str  # the way from the page to the site's root
     suffix: str  # what makes a folder's path that of its page in this language
-    translations: Mapping[str, str]  # this page's address in each language
+    translations: tuple[tuple[str, str], ...] = ()  # each language, and this page's address in it
+
+    def plain(self) -> "Links":
+        """What is the same for many pages."""
+        return Links(self.language, self.root, self.suffix)
 
     def page(self, folder: str, fragment: str = "") -> str:
         return f"{self.root}{folder}{self.suffix}{'#' * bool(fragment)}{fragment}"
@@ -60,7 +65,7 @@ def strings(language: str) -> dict[str, str]:
 class Renderer:
     """The templates in one language."""
 
-    def __init__(self, language: str, reference: Reference, shared: Mapping[str, object]) -> None:
+    def __init__(self, language: str, reference: Reference, title: str, site: object) -> None:
         def local(texts: Mapping[str, str]) -> str:
             return texts.get(language, texts["en"])
 
@@ -95,7 +100,9 @@ class Renderer:
         self._templates.filters |= filters
         self._templates.tests["web_address"] = lambda iri: bool(_WEB_ADDRESS.match(iri))
         self._templates.globals |= {
-            "t": jinja2.utils.Namespace(strings(language)),
+            "t": SimpleNamespace(**strings(language)),
+            "once": lru_cache(maxsize=1024)(operator.call),  # for a macro that many pages share
+            "site_title": title or strings(language)["untitled"],
             "language": language,
             "language_names": {other: strings(other)["language_name"] for other in LANGUAGES},
             "reference": reference,
@@ -112,7 +119,7 @@ class Renderer:
             "BESIDE": BESIDE,
             "DUMPS": DUMPS,
             "SYNTAXES": SYNTAXES,
-            **shared,
+            "site": site,
         }
 
     def render(self, page: Page, links: Links) -> bytes:
@@ -120,7 +127,7 @@ class Renderer:
         return template.render(page.context, links=links).encode(errors="backslashreplace")
 
 
-def _script(value: object) -> Markup:
+def _script(document: bytes) -> Markup:
     """JSON that cannot close the script element that holds it."""
-    text = orjson.dumps(value).decode()
+    text = document.decode()
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))

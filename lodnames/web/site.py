@@ -7,14 +7,14 @@ from urllib.parse import unquote
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
 from lodnames.conventions import Conventions
-from lodnames.web import documents
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.browse import filed, index_pages
+from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.finder import Finder, current
 from lodnames.web.pages import ASSETS, LANGUAGES, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
 from lodnames.writers import Dataset
-from lodnames.writers.statements import Node, describe, describe_dataset
+from lodnames.writers.statements import Node, describe_dataset
 
 
 class Site:
@@ -37,11 +37,13 @@ class Site:
         retired = (record for _, record in sorted(self.records.items()) if record.deprecated)
         self.ordered = [*self.current, *retired]
         self.reference_count = len(entries) - len(self.current)
+        self.documents = Documents(dataset)
         self.finder = Finder(self.current, self.records)
         self.reference = Reference(conventions)
         self.pages = self._pages()
+        title = dataset.title or ("" if self.records else "lodnames")
         self._renderers = {
-            language: Renderer(language, self.reference, {"site": self}) for language in LANGUAGES
+            language: Renderer(language, self.reference, title, self) for language in LANGUAGES
         }
 
     def render(self, page: Page, links: Links) -> bytes:
@@ -56,7 +58,7 @@ class Site:
         pages = {
             CONVENTIONS: Page("conventions"),
             VOCABULARY: Page("vocabulary"),
-            documents.DATA: Page("data"),
+            DATA: Page("data"),
         }
         for source in self.reference.sources:
             pages[self.reference.folder(source.iri)] = Page("convention", {"source": source})
@@ -69,13 +71,13 @@ class Site:
         return pages
 
     def front_page(self) -> Page:
-        return Page("front", {"data": documents.linked_data([describe_dataset(self.dataset)])})
+        return Page("front", {"data": node_document(describe_dataset(self.dataset), "jsonld")})
 
-    def record_page(self, record: Authority) -> Page:
+    def record_page(self, record: Authority, json_ld: bytes) -> Page:
         context = {
             "record": record,
             "iri": record_iri(self.dataset.base, record.id),
-            "data": documents.linked_data(describe(record, self.dataset.base)),
+            "data": json_ld,
             "successors": current(record, self.records) if record.deprecated else [],
         }
         return Page("record", context)
@@ -88,10 +90,10 @@ class Site:
 
     @cached_property
     def triples(self) -> int:
-        return documents.dump_size(self.ordered, self.dataset)
+        return self.documents.dump_size(self.ordered)
 
     def void(self, root: str, endpoint: str = "") -> Node:
-        return documents.void(self.ordered, self.dataset, self.triples, root, endpoint)
+        return self.documents.void(self.ordered, self.triples, root, endpoint)
 
 
 def _one_document(turtles: Iterable[str]) -> bytes:

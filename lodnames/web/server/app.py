@@ -1,5 +1,7 @@
 """The routes, and running them."""
 
+import asyncio
+import logging
 import os
 import socket
 from urllib.parse import quote, unquote
@@ -96,12 +98,8 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=1024)
-    except (OSError, UnicodeError) as error:
-        cause = (
-            os.strerror(error.errno)
-            if isinstance(error, OSError) and (error.errno or 0) > 0
-            else "no such host"
-        )
+    except (OSError, TypeError, UnicodeError) as error:
+        cause = getattr(error, "strerror", str(error)).partition(" (while")[0]
         raise InputError(f"cannot listen on {host}, port {port}: {cause}") from error
     # Or the body of each reply waits for its headers to be acknowledged. Connections inherit it.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -121,7 +119,23 @@ def run(app: Starlette, listener: socket.socket) -> None:
         timeout_graceful_shutdown=2,
         h11_max_incomplete_event_size=4 * BODY_BYTES,  # so that the gate can answer 413
     )
-    uvicorn.Server(config).run([listener])
+
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            await app.state.engine.stop_queries()
+            await super().shutdown(sockets)
+
+    logging.getLogger("uvicorn.error").addFilter(_is_fault)
+    Server(config).run([listener])
+
+
+def _is_fault(entry: logging.LogRecord) -> bool:
+    """A request that Ctrl-C cuts short is none. A real one is told in a line."""
+    error = entry.exc_info[1] if entry.exc_info else None
+    if error and not os.environ.get("LODNAMES_DEBUG"):
+        entry.msg = f"a fault in lodnames itself ({error!r}); LODNAMES_DEBUG=1 shows where"
+        entry.exc_info, entry.args = None, ()
+    return not isinstance(error, asyncio.CancelledError)
 
 
 def shadowed(site: Site) -> dict[str, str]:
@@ -131,6 +145,6 @@ def shadowed(site: Site) -> dict[str, str]:
     return {
         id: reason
         for id, reason in addresses.obstacles.items()
-        if addresses.name(id) in (*services, ".", "..")
+        if addresses.name(id) in services
         or resources.PAGE_FILE.fullmatch(quote(addresses.name(id), ""))
     }

@@ -12,6 +12,7 @@ from lodnames.web.server.query_process import Query, Reply
 
 MOST_RUNNING = 8
 _WAIT_SECONDS = 30  # for the store to load, and then for a turn
+_ENDING = Reply.refusal(503, "the server is stopping")
 
 
 class Engine:
@@ -22,6 +23,7 @@ class Engine:
         self._idle: list[Process] = []
         self._loaded = asyncio.Event()
         self._path = ""
+        self._ending = False
 
     @asynccontextmanager
     async def running(self, documents: Iterator[bytes]) -> AsyncIterator[None]:
@@ -32,11 +34,17 @@ class Engine:
             yield
         finally:
             loading.cancel()
-            for process in list(self._processes):
-                await self._kill(process)
+            await self.stop_queries()
             assert keeper.stdin
             keeper.stdin.close()
             await keeper.wait()
+
+    async def stop_queries(self) -> None:
+        """For good: the server is ending, and will not wait for them."""
+        self._ending = True
+        self._loaded.set()
+        for process in list(self._processes):
+            await self._kill(process)
 
     async def _load(self, keeper: Process, documents: Iterator[bytes]) -> None:
         assert keeper.stdin and keeper.stdout
@@ -59,6 +67,8 @@ class Engine:
             state = "busy" if self._loaded.is_set() else "still loading the records"
             return Reply.refusal(503, f"the endpoint is {state}: try again shortly")
         try:
+            if self._ending:
+                return _ENDING
             if not self._path:
                 return Reply.refusal(
                     500, "the store could not be built: is the temporary disk full?"
@@ -81,6 +91,8 @@ class Engine:
         except TimeoutError:
             return Reply.refusal(503, f"the query was stopped at the limit of {self.seconds:g} s")
         except (ConnectionError, EOFError):
+            if self._ending:
+                return _ENDING
             return Reply.refusal(
                 503, "the query was stopped: it is too deep, or needs too much memory"
             )

@@ -16,6 +16,7 @@ from lodnames.web.server.negotiation import best_language, best_type
 from lodnames.web.site import Site
 
 HTML = "text/html"
+FORM = "application/x-www-form-urlencoded"
 VARY = {"Vary": "Accept, Accept-Language"}
 
 
@@ -39,9 +40,17 @@ def root_address(request: Request) -> str:
 
 async def parameters(request: Request) -> QueryParams:
     """Those of the address, and then those of a posted form."""
-    async with request.form() as form:
-        posted = [(name, value) for name, value in form.multi_items() if isinstance(value, str)]
+    if content_type(request) == FORM:
+        # Starlette would read as Latin-1 the UTF-8 that `curl -d` leaves unescaped.
+        posted = QueryParams((await request.body()).decode(errors="replace")).multi_items()
+    else:
+        async with request.form() as form:
+            posted = [(name, text) for name, text in form.multi_items() if isinstance(text, str)]
     return QueryParams([*request.query_params.multi_items(), *posted])
+
+
+def content_type(request: Request) -> str:
+    return request.headers.get("content-type", "").partition(";")[0].strip().lower()
 
 
 def accepted(request: Request) -> str:
@@ -58,7 +67,7 @@ def links_for(request: Request) -> Links:
     asked = request.query_params.get("lang", "")
     language = asked if asked in LANGUAGES else usual
     kept = [pair for pair in request.query_params.multi_items() if pair[0] != "lang"]
-    translations = {other: "?" + urlencode([*kept, ("lang", other)]) for other in LANGUAGES}
+    translations = tuple((other, "?" + urlencode([*kept, ("lang", other)])) for other in LANGUAGES)
     suffix = "" if language == usual else f"?lang={language}"
     return Links(language, way_up(site_path(request)), suffix, translations)
 

@@ -24,6 +24,7 @@ MEMORY_BYTES = 2_000_000_000
 TABLE_ROWS = 1_000
 
 TABLE = "text/html"  # answered with rows in JSON, for the query page to show
+SHEET = "text/csv;header=present"  # unlike the protocol's CSV, no cell of it can be a formula
 SOLUTION_TYPES = {
     "application/sparql-results+json": QueryResultsFormat.JSON,
     "application/sparql-results+xml": QueryResultsFormat.XML,
@@ -98,6 +99,10 @@ def _written(results: Results, query: Query) -> Reply:
         # The header, and one row more than is shown, to tell that there are more.
         for _, row in zip(range(TABLE_ROWS + 2), result_rows(results, short=True), strict=False):
             body.write(json.dumps(row).encode() + b"\n")
+    elif media_type == SHEET:
+        from lodnames.writers.csv_sheet import write_table
+
+        write_table(result_rows(results), body)
     elif isinstance(results, QueryTriples):
         serialize(results, body, GRAPH_TYPES[media_type], prefixes=QUERY_PREFIXES)
     else:

@@ -13,9 +13,8 @@ from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
 from lodnames.authority.record import Authority
-from lodnames.web import documents
 from lodnames.web.addresses import OWN
-from lodnames.web.documents import DATA, DUMPS, SYNTAXES
+from lodnames.web.documents import DATA, DUMPS, SYNTAXES, node_document, packed
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
 from lodnames.web.server.exchange import HTML, VARY, page_reply, reply, site_of
@@ -34,6 +33,7 @@ _FILE_TYPES = {
     "svg": "image/svg+xml",
     "ttl": "text/turtle",
 }
+_DUMP_PATHS = {DATA + name: extension for extension, name in DUMPS.items()}
 PAGE_FILE = re.compile(rf"(|.*/)index\.({'|'.join(_EXTENSIONS.values())})")
 _OF_THE_FILE = ("html", "ttl", "jsonld", "rdf", "nt")  # MARC describes only records
 
@@ -42,19 +42,19 @@ async def resource(request: Request) -> Response:
     site, path = site_of(request), exchange.site_path(request)
     if path in site.files:
         return reply(request, site.files[path], _FILE_TYPES[path.rpartition(".")[2]])
-    if site.records and path.startswith(DATA) and path.removeprefix(DATA) in DUMPS:
+    if site.records and path in _DUMP_PATHS:
         dumps: Dumps = request.app.state.dumps
-        return await run_in_threadpool(dumps.reply, request, path.removeprefix(DATA))
+        return await run_in_threadpool(dumps.reply, request, _DUMP_PATHS[path])
     if path in (DATA + "void.ttl", ".well-known/void"):
         return await run_in_threadpool(description, request, "ttl")
     named = PAGE_FILE.fullmatch(path)
     folder, extension = named.groups() if named else (path, "")
     if not folder and extension in _OF_THE_FILE[1:]:
         return await run_in_threadpool(description, request, extension)
-    if record := site.records.get(site.addresses.id_at(folder) or ""):
-        return _record(request, record, extension or negotiated(request, _EXTENSIONS.values()))
     folder = folder.removesuffix("/") + "/"
     page = site.front_page() if folder == "/" and site.records else site.pages.get(folder)
+    if not page and (record := site.records.get(site.addresses.id_at(folder) or "")):
+        return _record(request, record, extension or negotiated(request, _EXTENSIONS.values()))
     if not page or extension not in ("", "html"):
         raise HTTPException(404, "there is no such record or page")
     if folder == OWN + "search/":
@@ -76,8 +76,10 @@ def negotiated(request: Request, extensions: Iterable[str] = _OF_THE_FILE) -> st
 def _record(request: Request, record: Authority, extension: str) -> Response:
     site = site_of(request)
     if extension == "html":
-        return page_reply(request, site.record_page(record))
-    document = documents.record_document(record, extension, site.dataset)
+        return page_reply(
+            request, site.record_page(record, site.documents.of_record(record, "jsonld"))
+        )
+    document = site.documents.of_record(record, extension)
     return reply(request, document, SYNTAXES[extension].media_type, VARY)
 
 
@@ -86,7 +88,7 @@ def description(request: Request, extension: str) -> Response:
     site, root = site_of(request), exchange.root_address(request)
     if not site.records:
         raise HTTPException(404, "the server was started without a file of records")
-    document = documents.node_document(site.void(root, root + "sparql"), extension)
+    document = node_document(site.void(root, root + "sparql"), extension)
     return reply(request, document, SYNTAXES[extension].media_type, VARY)
 
 
@@ -95,36 +97,39 @@ class Dumps:
 
     def __init__(self, site: Site) -> None:
         self._site = site
-        self._locks = {name: threading.Lock() for name in DUMPS}
+        self._locks = {extension: threading.Lock() for extension in DUMPS}
         self._written: dict[str, tuple[BinaryIO, int, str]] = {}
 
-    def reply(self, request: Request, name: str) -> Response:
-        with self._locks[name]:
-            if name not in self._written:
-                self._written[name] = self._write(name)
-        _, size, digest = self._written[name]
+    def reply(self, request: Request, extension: str) -> Response:
+        with self._locks[extension]:
+            if extension not in self._written:
+                self._written[extension] = self._write(extension)
+        _, size, digest = self._written[extension]
         headers = exchange.validators(digest)
         if exchange.is_unchanged(request, headers):
             return Response(status_code=304, headers=headers)
-        media_type = "application/gzip" if name.endswith(".gz") else DUMPS[name].media_type
+        name = DUMPS[extension]
+        media_type = "application/gzip" if name.endswith(".gz") else SYNTAXES[extension].media_type
         headers |= {
             "Content-Length": str(size),
             "Content-Disposition": f'attachment; filename="{name}"',
         }
-        chunks = () if request.method == "HEAD" else self._chunks(name)
+        chunks = () if request.method == "HEAD" else self._chunks(extension)
         return StreamingResponse(chunks, headers=headers, media_type=media_type)
 
-    def _write(self, name: str) -> tuple[BinaryIO, int, str]:
+    def _write(self, extension: str) -> tuple[BinaryIO, int, str]:
         file = TemporaryFile()  # noqa: SIM115 (it lasts as long as the server)
-        documents.write_dump(name, self._site.ordered, self._site.dataset, cast(BinaryIO, file))
+        with packed(cast(BinaryIO, file), DUMPS[extension]) as stream:
+            for _ in self._site.documents.dump(self._site.ordered, {extension: stream}):
+                pass
         size = file.tell()
         file.seek(0)
         return cast(BinaryIO, file), size, file_digest(file, "sha256").hexdigest()[:24]
 
-    def _chunks(self, name: str, length: int = 1 << 18) -> Iterator[bytes]:
-        file, size, _ = self._written[name]
+    def _chunks(self, extension: str, length: int = 1 << 18) -> Iterator[bytes]:
+        file, size, _ = self._written[extension]
         for start in range(0, size, length):
-            with self._locks[name]:
+            with self._locks[extension]:
                 file.seek(start)
                 chunk = file.read(length)
             yield chunk

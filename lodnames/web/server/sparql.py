@@ -13,15 +13,21 @@ from lodnames.sparql.queries import QUERY_PREFIXES, named_queries
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
 from lodnames.web.server.engine import Engine
-from lodnames.web.server.exchange import HTML, VARY, page_reply, site_of
+from lodnames.web.server.exchange import FORM, HTML, VARY, page_reply, site_of
 from lodnames.web.server.negotiation import best_type
-from lodnames.web.server.query_process import GRAPH_TYPES, SOLUTION_TYPES, TABLE_ROWS, Query, Reply
+from lodnames.web.server.query_process import (
+    GRAPH_TYPES,
+    SHEET,
+    SOLUTION_TYPES,
+    TABLE_ROWS,
+    Query,
+    Reply,
+)
 from lodnames.web.site import Site
 from lodnames.writers import turtle
 from lodnames.writers.statements import describe, describe_dataset
 
 _DOCUMENT_LENGTH = 10_000  # records: the loader holds one document in memory at a time
-_FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 _FORMATS = {  # for links and forms, which cannot set Accept
     "json": "application/sparql-results+json, application/ld+json",
     "xml": "application/sparql-results+xml, application/rdf+xml",
@@ -46,6 +52,8 @@ async def sparql(request: Request) -> Response:
     accept = _FORMATS.get(given.get("format", ""), exchange.accepted(request))
     solution_type = best_type(accept, [*SOLUTION_TYPES, HTML])
     graph_type = best_type(accept, [*GRAPH_TYPES, HTML])
+    if given.get("format") == "sheet":
+        solution_type = graph_type = SHEET
     if not texts and request.method != "POST" and "default-graph-uri" not in given:
         return _page(request, "", None) if solution_type == HTML else _service_description(request)
     if len(texts) != 1:
@@ -60,14 +68,14 @@ async def sparql(request: Request) -> Response:
 
 
 async def _operation(request: Request) -> QueryParams:
-    content_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    content_type = exchange.content_type(request)
     given = await exchange.parameters(request)
     if "update" in given or content_type == "application/sparql-update":
         raise HTTPException(403, "this endpoint is read-only: updates are refused")
-    if request.method != "POST" or content_type in _FORMS:
+    if request.method != "POST" or content_type in (FORM, "multipart/form-data"):
         return given
     if content_type != "application/sparql-query":
-        raise HTTPException(415, f"post a query as application/sparql-query or {_FORMS[0]}")
+        raise HTTPException(415, f"post a query as application/sparql-query or {FORM}")
     try:
         text = (await request.body()).decode("utf-8-sig")
     except UnicodeDecodeError as error:
@@ -113,7 +121,6 @@ def _page(request: Request, text: str, answer: Reply | None) -> Response:
         "problem": answer.body.decode() if answer and not answered else "",
         "queries": named_queries().values(),
         "prefixes": QUERY_PREFIXES,
-        "formats": _FORMATS,
     }
     return page_reply(request, Page("sparql", context), answer.status if answer else 200)
 

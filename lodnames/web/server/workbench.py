@@ -2,8 +2,9 @@
 
 import io
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from starlette.responses import Response
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.compilation import compile_records
+from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
 from lodnames.conventions import Convention
 from lodnames.conversion import Job, convert_rows
@@ -23,6 +25,7 @@ from lodnames.headings.heading import Heading
 from lodnames.readers import read_mappings, read_text
 from lodnames.readers.vocabulary import fields
 from lodnames.rows import Row
+from lodnames.validation import Fault
 from lodnames.web.documents import SYNTAXES
 from lodnames.web.pages import Page, strings
 from lodnames.web.server import exchange, resources
@@ -115,8 +118,21 @@ def _list_page(request: Request, given: Mapping[str, str], rows: list[Row], job:
     final = {record.id: record for record in compile_records(rows, cataloguer)[0]}
     alone = (_catalogued(row, cataloguer) for row in rows)
     lines = [line._replace(record=line.record and final[line.record.id]) for line in alone]
-    faults = convert_rows(rows, job._replace(engine="auto"), io.BytesIO()).faults
+    faults = _faults(rows, final.values(), job)
     return _page(request, given, lines=lines, record_count=len(final), faults=faults, asked=_asked)
+
+
+def _faults(rows: list[Row], records: Iterable[Authority], job: Job) -> dict[str, list[Fault]]:
+    """By id. They name records by their headings, since the page shows no IRIs."""
+    by_iri = {record_iri(job.dataset.base, record.id): record for record in records}
+    faults = defaultdict(list)
+    for fault in convert_rows(rows, job._replace(engine="auto"), io.BytesIO()).faults:
+        if record := by_iri.get(fault.record):
+            other = f"“{by_iri[fault.other].heading.text}”" if fault.other in by_iri else ""
+            faults[record.id].append(
+                replace(fault, record=record.heading.text, heading="", other=other)
+            )
+    return dict(faults)
 
 
 def _asked(row: Row, record: Authority) -> list[tuple[str, str]]:
@@ -143,7 +159,7 @@ def _page(
     except ConventionError:
         chosen = _cataloguer(request, {}).default
     context = {"given": given, "chosen": chosen, "downloads": _DOWNLOADS, "columns": fields()}
-    blank = {"problem": "", "line": None, "lines": []}
+    blank: dict[str, object] = {"problem": "", "line": None, "lines": []}
     return page_reply(request, Page("workbench", context | blank | shown), status)
 
 

@@ -1,0 +1,49 @@
+import re
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.rows import Row
+from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
+from lodnames.web.finder import current, spoken
+from lodnames.web.pages import ASSETS, LANGUAGES, strings
+from lodnames.web.server.negotiation import best_language, best_type
+
+CATALOGUER = Cataloguer(Policy())
+
+
+def record(id, name="Ana Ruiz", **changes):
+    return CATALOGUER.catalogue(Row(name, id=id))._replace(**changes)
+
+
+def test_a_long_letter_is_cut_into_pages_without_loss():
+    records = [record(str(year), f"Ruiz, Ana, {year}-") for year in range(1000, 1001 + PAGE_LENGTH)]
+    pages = index_pages(filed(reversed(records)))["R"]
+    assert [page.folder for page in pages] == ["_/browse/r/", "_/browse/r-2/"]
+    assert [entry.record for page in pages for entry in page.entries] == records
+
+
+def test_successors_are_followed_through_chains_and_circles():
+    chain = [
+        record("a", deprecated=True, replaced_by=("b", "unknown")),
+        record("b", deprecated=True, replaced_by=("a", "c")),
+        record("c"),
+    ]
+    assert current(chain[0], {r.id: r for r in chain}) == [chain[2]]
+
+
+def test_a_heading_is_spoken_in_direct_order():
+    assert spoken("Ors, Eugeni d', 1881-1954.") == spoken("EUGENI D’ORS") == "eugeni d ors"
+
+
+def test_every_string_that_a_template_uses_is_in_each_language():
+    templates = "".join(p.read_text("utf-8") for p in ASSETS.with_name("templates").iterdir())
+    used = set(re.findall(r"\bt\.(\w+)", templates))
+    assert used and all(used <= strings(language).keys() for language in LANGUAGES)
+
+
+@given(st.text() | st.text("text/htmlur*;q=.,015na "))
+def test_any_header_can_be_negotiated(header):
+    assert best_type(header, ["text/html", "text/turtle"]) in ("text/html", "text/turtle", "")
+    assert best_language(header) in LANGUAGES
