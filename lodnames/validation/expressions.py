@@ -28,10 +28,12 @@ def either(patterns: Iterable[str]) -> str:
     return f"({'|'.join(sorted(set(patterns))) or NOTHING})"
 
 
+@cache
 def exactly(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", text).replace("'", "['’]")
 
 
+@cache
 def any_case(text: str) -> str:
     return "".join(
         f"[{c.upper()}{c.lower()}]" if c.swapcase() != c and len(c.upper()) == 1 else exactly(c)

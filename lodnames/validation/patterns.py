@@ -132,12 +132,13 @@ class Patterns:
 
     def _titles_of(self, elements: Iterable[str]) -> set[str]:
         """As this convention knows them, with a capital and without."""
-        known, wanted = self._convention.titles, set(elements)
-        return _cased(
-            form
-            for form in self._spoken
-            if (title := known.get(title_key(form))) and title.element in wanted
-        )
+        wanted = set(elements)
+        return _cased(form for form, element in self._known.items() if element in wanted)
+
+    @cached_property
+    def _known(self) -> dict[str, str]:
+        titles = self._convention.titles
+        return {f: titles[key].element for f in self._spoken if (key := title_key(f)) in titles}
 
     def _also(self, *roles: str) -> set[str]:
         """The capitalised titles that people bear as names."""
