@@ -72,7 +72,7 @@ def _short_forms(record: Authority) -> Iterator[Words]:
         forenames, surnames = _words(name.forenames, record), _words(name.full_surname, record)
         if not (forenames and surnames):
             continue
-        choices = [(word, word[0], "") for word in forenames[:_FORENAMES_VARIED]]
+        choices: list[Words] = [(word, word[0], "") for word in forenames[:_FORENAMES_VARIED]]
         choices += [(word,) for word in forenames[_FORENAMES_VARIED:]]
         endings = [surnames[:end] for end in range(1, len(surnames) + 1)]
         endings += [(*surnames[:-1], surnames[-1][0]), (surnames[0][0], *surnames[1:])] * (

@@ -43,7 +43,8 @@ def sort_links(
     same_as: Iterable[str], identities: Iterable[str]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The IRIs of records, and those of the person. One from an unknown file counts as a record."""
-    records, agents = set(), set(identities)
+    records: set[str] = set()
+    agents = set(identities)
     for iri in set(same_as) - agents:
         registry = registry_of(iri)
         (agents if registry and registry.identifies_agent else records).add(iri)

@@ -28,9 +28,10 @@ def clean(text: str, column: str) -> str:
 def tidied(row: Row) -> Row:
     if row.refusal:
         raise RefusedNameError(row.refusal)
-    joined = "|".join(row[:_TEXTS])
+    texts: tuple[str, ...] = row[:_TEXTS]  # type: ignore[assignment]
+    joined = "|".join(texts)
     if len(joined) > limits.NAME_LENGTH or _UNTIDY.search(f"|{joined}|"):
-        cells = zip(Row._fields, row[:_TEXTS], strict=False)
+        cells = zip(Row._fields, texts, strict=False)
         row = Row._make([*(clean(cell, column) for column, cell in cells), *row[_TEXTS:]])
     if not (row.name or row.surnames or row.forenames or row.heading):
         raise RefusedNameError("no name: the name, forenames, surnames and heading are all empty")

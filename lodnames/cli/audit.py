@@ -43,8 +43,10 @@ def audit(
     from lodnames.authority.audit import audit as audit_row
     from lodnames.authority.cataloguer import Cataloguer, Policy
 
+    options.check_output(files, output)
     cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon))
-    findings, checked, refused = [], 0, 0
+    findings: list[Finding] = []
+    checked = refused = 0
     with progress("headings") as advance:
         for row in options.read_files(files, from_, encoding, sheet, column):
             try:

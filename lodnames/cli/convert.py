@@ -1,6 +1,5 @@
 """lodnames convert"""
 
-import sys
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
@@ -10,14 +9,12 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, progress, say, say_refused
+from lodnames.cli.messages import EXAMPLES_SHOWN, counted, progress, say, say_faults, say_refused
 from lodnames.errors import InputError
 from lodnames.files import open_output
 
 if TYPE_CHECKING:
     from lodnames.conversion import Job, Outcome
-
-_FAULTS_SHOWN = 10  # of each kind; `validate` lists them all
 
 
 def convert(
@@ -29,7 +26,8 @@ def convert(
         Option(
             "--to",
             metavar="FORMAT",
-            help="ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, csl-json or biblatex; else by OUT's extension, or ttl.",
+            help="ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, csl-json or biblatex; "
+            "else by OUT's extension, or ttl.",
         ),
     ] = "",
     base: options.Base = "",
@@ -84,7 +82,11 @@ def convert(
 
     policy = Policy.load(convention, conventions, lexicon, style, date_style)
     format = choose_format(to, output)
-    _check_destinations(files, output, refused, format.name)
+    options.check_output(files, output, format.name)
+    if refused and refused.resolve() in {
+        path.resolve() for path in (*files, output, previous) if path
+    }:
+        raise InputError(f"{refused}: --refused needs a file of its own")
     history = History(options.read_files([previous]), Cataloguer(policy)) if previous else None
     rows = options.read_files(files, from_, encoding, sheet, column)
     first = list(islice(rows, 1))
@@ -109,19 +111,6 @@ def convert(
     raise typer.Exit(0 if outcome.is_clean else 1)
 
 
-def _check_destinations(
-    files: Sequence[Path], output: Path | None, refused: Path | None, format: str
-) -> None:
-    if format == "xlsx" and output is None and sys.stdout.isatty():
-        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
-    inputs = {file.resolve() for file in files}
-    # A CSV sheet repeats every cell of its input, so it alone may take the input's place.
-    if output and output.resolve() in inputs and (format, output.suffix) != ("csv", ".csv"):
-        raise InputError(f"{output}: is also the input, and would be lost: name another file")
-    if refused and refused.resolve() in {*inputs, output and output.resolve()}:
-        raise InputError(f"{refused}: --refused needs a file of its own")
-
-
 def _line_count(files: Sequence[Path]) -> int | None:
     """Near enough to the number of rows for a progress bar, where a row is a line."""
     if not all(f.suffix in (".csv", ".tsv", ".txt", ".jsonl") and f.is_file() for f in files):
@@ -143,56 +132,38 @@ def _save_refused(outcome: "Outcome", path: Path) -> None:
 
 
 def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
+    for row, reason in outcome.refusals:
+        say_refused(row, reason)
+    say_faults(outcome.faults, outcome.records)
+    say(
+        f"Read {counted(outcome.read, 'row')}: {outcome.written:,} written as "
+        f"{counted(outcome.records, 'record')}, {len(outcome.refusals):,} refused."
+    )
+    if outcome.refusals and not saved:
+        say("To save the refused rows with their reasons, add --refused FILE.csv.")
+    for note in _notes(outcome, job):
+        say(note)
+
+
+def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     from lodnames.authority.identifiers import DEFAULT_BASE
     from lodnames.writers import FORMATS
 
     format = FORMATS[job.format]
-    for row, reason in outcome.refusals:
-        say_refused(row, reason)
-    if outcome.faults:
-        from lodnames.validation import Report
-
-        say(Report(tuple(outcome.faults), outcome.records).text(most=_FAULTS_SHOWN))
-    say(
-        f"Read {counted(outcome.read, 'row')}: {outcome.written:,} written as {counted(outcome.records, 'record')}, {len(outcome.refusals):,} refused."
-    )
-    see = (
-        "see the review column"
-        if format.per_row
-        else "convert with -o review.xlsx or --to csv to see why"
-    )
-    notes = (
-        (
-            outcome.repeats,
-            f"{counted(outcome.repeats, 'row')} repeated an earlier id or name, and went into its record.",
-        ),
-        (
-            outcome.distinguished,
-            f"{counted(outcome.distinguished, 'heading')} got an addition, to tell namesakes apart.",
-        ),
-        (
-            outcome.withdrawn,
-            f"{counted(outcome.withdrawn, 'record')} of the previous file had no row: kept as deprecated.",
-        ),
-        (
-            outcome.unknown_replaced,
-            f"Not replaced, being still listed or in no --previous file: {', '.join(outcome.unknown_replaced[:_FAULTS_SHOWN])}.",
-        ),
-        (outcome.doubtful, f"{counted(outcome.doubtful, 'row wants', 'rows want')} review: {see}."),
-        (
-            outcome.refusals and not saved,
-            "To save the refused rows with their reasons, add --refused FILE.csv.",
-        ),
-        (job.policy.style, f"Names were read in the {job.policy.style} style."),
-        (
-            job.engine and format.authorities and not outcome.faults,
-            "The records conform to the shapes.",
-        ),
-        (
-            format.authorities and job.dataset.base == DEFAULT_BASE,
-            f"IRIs begin with {DEFAULT_BASE}: set your own with --base.",
-        ),
-    )
-    for applies, note in notes:
-        if applies:
-            say(note)
+    if count := outcome.repeats:
+        yield f"{counted(count, 'row')} repeated an earlier id or name, and went into its record."
+    if count := outcome.distinguished:
+        yield f"{counted(count, 'heading')} got an addition, to tell namesakes apart."
+    if count := outcome.withdrawn:
+        yield f"{counted(count, 'record')} of the previous file had no row: kept as deprecated."
+    if ids := outcome.unknown_replaced[:EXAMPLES_SHOWN]:
+        yield f"Not replaced, being still listed or in no --previous file: {', '.join(ids)}."
+    if count := outcome.doubtful:
+        how = "" if format.per_row else "convert with -o review.xlsx or --to csv, and "
+        yield f"{counted(count, 'row wants', 'rows want')} review: {how}see the review column."
+    if job.policy.style:
+        yield f"Names were read in the {job.policy.style} style."
+    if format.authorities and job.engine and not outcome.faults:
+        yield "The records conform to the shapes."
+    if format.authorities and job.dataset.base == DEFAULT_BASE:
+        yield f"IRIs begin with {DEFAULT_BASE}: set your own with --base."

@@ -33,6 +33,7 @@ def duplicates(
     from lodnames.authority.cataloguer import Policy
     from lodnames.authority.duplicates import find_duplicates
 
+    options.check_output(files, output)
     policy = Policy.load(convention, conventions, lexicon, style)
     records, refused = options.read_records(
         options.read_files(files, from_, encoding, sheet, column), policy
@@ -43,9 +44,8 @@ def duplicates(
             stream.writelines(f"{line}\n".encode() for line in _lines(groups))
         else:
             write_findings(list(_members(groups)), _COLUMNS, format, stream)
-    say(
-        f"{counted(len(groups), 'group')} of likely duplicates in {counted(len(records), 'record')}."
-    )
+    found, checked = counted(len(groups), "group"), counted(len(records), "record")
+    say(f"{found} of likely duplicates in {checked}.")
     raise typer.Exit(1 if refused else 0)
 
 

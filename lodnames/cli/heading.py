@@ -66,24 +66,24 @@ def heading(
     from lodnames.writers import jsonl
 
     cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon, style, date_style))
-    hints = dict(
-        forenames=forenames,
-        surnames=surnames,
-        surname1=surname1,
-        surname2=surname2,
-        id=id,
-        dates=dates,
-        birth=birth,
-        death=death,
-        fuller_form=fuller_form,
-        place=place,
-        entry=entry,
-        kind=kind,
-        real_name=real_name,
-        variant_names=variant_names,
-        same_as=same_as,
-        heading=decided,
-    )
+    hints = {
+        "forenames": forenames,
+        "surnames": surnames,
+        "surname1": surname1,
+        "surname2": surname2,
+        "id": id,
+        "dates": dates,
+        "birth": birth,
+        "death": death,
+        "fuller_form": fuller_form,
+        "place": place,
+        "entry": entry,
+        "kind": kind,
+        "real_name": real_name,
+        "variant_names": variant_names,
+        "same_as": same_as,
+        "heading": decided,
+    }
     given = {column: cell for column, cell in hints.items() if cell}
     if not name and not given:
         raise typer.BadParameter("give a NAME, or --forenames and --surnames")

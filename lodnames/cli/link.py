@@ -1,6 +1,5 @@
 """lodnames link"""
 
-import sys
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,15 +9,13 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, progress, say, say_refused
+from lodnames.cli.messages import counted, progress, say, say_faults, say_refused
 from lodnames.errors import InputError
 from lodnames.files import open_output
 
 if TYPE_CHECKING:
     from lodnames.conversion import Outcome
     from lodnames.remote.linking import Linking
-
-_FAULTS_SHOWN = 10  # of each kind
 
 
 def link(
@@ -135,10 +132,7 @@ def _check_destinations(
     from lodnames.remote.linking.sheet import is_accepted, rows_in
 
     inputs = {file.resolve() for file in files}
-    if format == "xlsx" and output is None and sys.stdout.isatty():
-        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
-    if output and output.resolve() in inputs:
-        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+    options.check_output(files, output, format)
     if review.suffix.lower() != ".csv" or (output and output.resolve() == review.resolve()):
         raise InputError(f"{review}: --review needs a .csv file of its own")
     if not review.parent.is_dir():
@@ -156,10 +150,7 @@ def _check_destinations(
 def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:
     for row, reason in outcome.refusals:
         say_refused(row, reason)
-    if outcome.faults:
-        from lodnames.validation import Report
-
-        say(Report(tuple(outcome.faults), outcome.records).text(most=_FAULTS_SHOWN))
+    say_faults(outcome.faults, outcome.records)
     decisions = linking.decisions.values()
     links = [len(decision.links) for decision in decisions if decision.links]
     waiting = [len(decision.for_review) for decision in decisions if decision.for_review]

@@ -1,12 +1,17 @@
 """What the commands tell the user: notes, refusals, tables and progress."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from lodnames.rows import Row
 from lodnames.text import printable
 
+if TYPE_CHECKING:
+    from lodnames.validation import Fault
+
+EXAMPLES_SHOWN = 10
 _SHOWN = 60  # characters of a refused name
 
 
@@ -32,6 +37,14 @@ def say_refused(row: Row, reason: str) -> None:
         if name
         else f"{row.location}: refused: {reason}"
     )
+
+
+def say_faults(faults: Iterable["Fault"], records: int) -> None:
+    """A few of each kind; `validate` lists them all."""
+    if found := tuple(faults):
+        from lodnames.validation import Report
+
+        say(Report(found, records).text(most=EXAMPLES_SHOWN))
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The options that several commands share, so that they are spelled and explained alike."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 from lodnames.cli.messages import say, say_refused
+from lodnames.errors import InputError
 from lodnames.rows import Row
 
 if TYPE_CHECKING:
@@ -69,6 +71,16 @@ Licence = Annotated[
 Publisher = Annotated[
     str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
 ]
+
+
+def check_output(files: Sequence[Path], output: Path | None, format: str = "") -> None:
+    """Before any work, which can take hours."""
+    if format == "xlsx" and output is None and sys.stdout.isatty():
+        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
+    # A CSV sheet repeats every cell of its input, so it alone may take the input's place.
+    overwrites = output and output.resolve() in {file.resolve() for file in files}
+    if output and overwrites and (format, output.suffix) != ("csv", ".csv"):
+        raise InputError(f"{output}: is also the input, and would be lost: name another file")
 
 
 def read_files(

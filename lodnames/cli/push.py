@@ -12,15 +12,13 @@ import typer
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, say, say_refused
+from lodnames.cli.messages import EXAMPLES_SHOWN, counted, say, say_refused
 from lodnames.errors import InputError
 from lodnames.rows import Row
 
 if TYPE_CHECKING:
     from lodnames.conversion import Job
     from lodnames.validation import Report
-
-_FAULTS_SHOWN = 10  # of each kind; `validate` lists them all
 
 
 def push(
@@ -117,7 +115,7 @@ def _convert(rows: Iterator[Row], job: "Job", base: str, stream: BinaryIO) -> tu
 
 def _check(report: "Report", file: Path) -> None:
     if report.faults:
-        say(report.text(most=_FAULTS_SHOWN))
+        say(report.text(most=EXAMPLES_SHOWN))
     if not report.conforms:
         _give_up("the records break the shapes")
     if not report.records:

@@ -13,7 +13,8 @@ from lodnames.namespaces import LN
 
 def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str]]) -> None:
     """Each file is its name and its Turtle."""
-    whole, homes = Graph(), {}
+    whole = Graph()
+    homes: dict[Node, str] = {}
     for _, turtle in shipped:
         whole.parse(data=turtle, format="turtle")
     for source, turtle in own:

@@ -20,7 +20,7 @@ _WORKER_SECONDS = 60
 
 class Workers(NamedTuple):
     executor: Executor | None = None  # None to work in this process
-    count: int = 1
+    size: int = 1
 
     def map(self, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         """In order, and never far ahead of the caller, so that memory stays level."""
@@ -30,7 +30,7 @@ class Workers(NamedTuple):
         running: deque[Future[Result]] = deque()
         for batch in batches:
             running.append(self.executor.submit(work, batch))
-            if len(running) > 3 * self.count:
+            if len(running) > 3 * self.size:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

@@ -25,7 +25,7 @@ def outline_of(name: Name) -> Outline:
     if units := name.surnames:
         first = units[0]
         surnames = first.link, first.prefix != "", len(units) > 1 or "-" in first.word
-    titles = name.titles and tuple([(title.form, title.complement != "") for title in name.titles])
+    titles = tuple([(t.form, t.complement != "") for t in name.titles]) if name.titles else ()
     has_epithet = bool(name.numeral or name.byname)
     fields = (
         name.entry,

@@ -36,6 +36,11 @@ def is_our_output(header: Cells) -> bool:
     return _SHEET_MARKS.issubset(header) or _REFUSAL_COLUMNS.issubset(header)
 
 
+def is_link_sheet(header: Cells) -> bool:
+    """Whether this is the header of the sheet of candidates that `link` writes."""
+    return "candidate" in header and "evidence" in header
+
+
 def parse_choices(choices: Sequence[str]) -> list[tuple[str, str]]:
     """Each --column as its field and the header or number given for it."""
     parsed = []

@@ -6,7 +6,7 @@ from typing import Any
 
 from lodnames.errors import InputError
 from lodnames.readers import years
-from lodnames.readers.columns import JOINED_FIELDS, LIST_FIELDS, Cells, Layout
+from lodnames.readers.columns import JOINED_FIELDS, LIST_FIELDS, Cells, Layout, is_link_sheet
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.plausibility import garbling
 from lodnames.readers.vocabulary import known_value
@@ -27,8 +27,7 @@ def row_maker(
     """The function from a line to its Row. It runs for every line, so it does only what is due."""
     header, places, stale, review = layout
     width, repeated_header = len(header), list(header)
-    links_only = {"candidate", "evidence"} <= set(header)
-    blank: list[Any] = list(Row(source=source, columns=header, links_only=links_only))
+    blank: list[Any] = list(Row(source=source, columns=header, links_only=is_link_sheet(header)))
     derived = _derived_fields(layout, sample, source, options)
     plain = [(_SLOT[f], at[0]) for f, at in places.items() if f in _SLOT and f not in derived]
     derivations = [(_SLOT[field], derive) for field, derive in derived.items()]

@@ -9,6 +9,7 @@ from lodnames.readers.columns import (
     Cells,
     Layout,
     find_layout,
+    is_link_sheet,
     is_our_output,
     listed,
     parse_choices,
@@ -48,7 +49,7 @@ def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) ->
 
 
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
-    if layout.unused and not is_our_output(layout.header):
+    if layout.unused and not (is_our_output(layout.header) or is_link_sheet(layout.header)):
         options.notify(
             f"{source}: columns not used: {listed(layout.unused)}; --column FIELD=HEADER uses one"
         )

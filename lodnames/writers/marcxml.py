@@ -13,7 +13,7 @@ from lodnames.writers.marc import marc_record
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:
-    element = marcxml.record_to_xml_node(marc_record(record, dataset))  # type: ignore[no-untyped-call]
+    element = marcxml.record_to_xml_node(marc_record(record, dataset))
     return ElementTree.tostring(element, encoding="unicode").encode() + b"\n"
 
 

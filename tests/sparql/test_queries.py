@@ -67,7 +67,8 @@ def test_what_is_no_query_cannot_run(text):
 )
 def test_service_is_refused_before_anything_is_called(keyword):
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        text = f"SELECT * {{ {keyword} <http://127.0.0.1:{listener.getsockname()[1]}/> {{ ?s ?p ?o }} }}"
+        port = listener.getsockname()[1]
+        text = f"SELECT * {{ {keyword} <http://127.0.0.1:{port}/> {{ ?s ?p ?o }} }}"
         with pytest.raises(lodnames.InputError):
             check_query(text)
         listener.setblocking(False)

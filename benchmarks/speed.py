@@ -1,0 +1,185 @@
+"""lodnames beside each peer, on the same work in one run. `make benchmark` sets it up and runs it.
+
+Every figure is of a whole process. The two sides take turns, and each is judged by its best round,
+since whatever else the machine does can only slow a run.
+"""
+
+import argparse
+import csv
+import filecmp
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from names import write_names
+from peers import ready_split
+from processes import LODNAMES, cost_of
+
+from lodnames.text import unaccented
+
+PEERS = Path(__file__).parent / "peers"
+
+
+class Bench:
+    def __init__(self, folder, rows, rounds, morph_kgc):
+        self.folder, self.rows, self.rounds, self.morph_kgc = folder, rows, rounds, morph_kgc
+        self.names = folder / "names.csv"
+        write_names(self.names, rows)
+
+    def convert(self, output, *options):
+        return LODNAMES, "convert", self.names, "-o", self.folder / output, *options
+
+    def best(self, measure, *commands, rounds=None):
+        costs = [[cost_of(*command) for command in commands] for _ in range(rounds or self.rounds)]
+        return [min(getattr(cost, measure) for cost in side) for side in zip(*costs, strict=True)]
+
+    def lines(self, name):
+        with (self.folder / name).open("rb") as file:
+            return sum(1 for _ in file)
+
+
+def headings(bench):
+    peer = sys.executable, PEERS / "split_with_nameparser.py", bench.names
+    ours, theirs = bench.best("cpu_seconds", bench.convert("out.jsonl"), peer)
+    rates = f"{bench.rows / ours:,.0f} against {bench.rows / theirs:,.0f} names a CPU second"
+    yield "Headings and variants / nameparser", theirs / ours, ">=", 5, rates
+
+
+def triples(bench):
+    split, folder = bench.folder / "split.csv", bench.folder
+    cost_of(*bench.convert("out.jsonl"))
+    with (
+        (folder / "out.jsonl").open("rb") as results,
+        split.open("w", encoding="utf-8", newline="") as file,
+    ):
+        writer = csv.DictWriter(file, ready_split.COLUMNS, extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(
+            map(_ready_split, filter(lambda r: r["heading"], map(json.loads, results)))
+        )
+    (folder / "mapping.ttl").write_text(ready_split.rml(split))
+    (folder / "morph.ini").write_text(
+        f"[CONFIGURATION]\noutput_file={folder / 'morph.nt'}\nnumber_of_processes=1\n"
+        f"[names]\nmappings={folder / 'mapping.ttl'}\n"
+    )
+    seconds = bench.best(
+        "cpu_seconds",
+        bench.convert("ours.nt", "--no-validate"),
+        (bench.morph_kgc, "-m", "morph_kgc", folder / "morph.ini"),
+        (sys.executable, PEERS / "ready_split.py", split, folder / "bare.nt"),
+    )
+    counts = [bench.lines(name) for name in ("ours.nt", "morph.nt", "bare.nt")]
+    ours, morph, bare = (count / time for count, time in zip(counts, seconds, strict=True))
+    detail = (
+        f"{ours:,.0f} against {morph:,.0f} triples a CPU second ({counts[0]:,} and {counts[1]:,}); "
+        f"{ours / bare:.0%} of a bare loop's {bare:,.0f}"
+    )
+    yield "N-Triples / morph-kgc", ours / morph, ">=", 2, detail
+
+
+def _ready_split(result):
+    direct = f"{result['forenames']} {result['surnames']}"
+    variant = next(iter(result["variants"]), direct)
+    rule = result["rule"].partition("#")[2]
+    return result | {
+        "variant": variant,
+        "direct": direct,
+        "plain": unaccented(result["heading"]),
+        "rule": rule,
+    }
+
+
+def validation(bench):
+    checked, unchecked = bench.best(
+        "seconds", bench.convert("a.ttl"), bench.convert("b.ttl", "--no-validate")
+    )
+    yield (
+        "Validated / --no-validate",
+        checked / unchecked,
+        "<=",
+        3,
+        f"{checked:.1f} s against {unchecked:.1f} s",
+    )
+
+
+def jobs(bench):
+    one, two = bench.best("seconds", *(bench.convert(f"{n}.ttl", "--jobs", n) for n in (1, 2)))
+    if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / "2.ttl", shallow=False):
+        sys.exit("--jobs 2 gave other bytes than --jobs 1")
+    yield (
+        "--jobs 2 / --jobs 1",
+        one / two,
+        ">=",
+        1.7,
+        f"{two:.1f} s against {one:.1f} s, the same bytes",
+    )
+
+
+def scale(bench):
+    many = bench.folder / "many.csv"
+    write_names(many, 10 * bench.rows)
+    small = cost_of(*bench.convert("small.ttl"))
+    large = cost_of(LODNAMES, "convert", many, "-o", bench.folder / "large.ttl")
+    times = (
+        f"{large.seconds:.0f} s against {small.seconds:.0f} s; {_distinct_share(many):.0%} distinct"
+    )
+    yield (
+        f"{10 * bench.rows:,} rows / {bench.rows:,}",
+        large.seconds / small.seconds,
+        "<=",
+        11,
+        times,
+    )
+    yield (
+        "Its peak memory, MB",
+        large.megabytes,
+        "<=",
+        500,
+        f"{small.megabytes:.0f} MB for the smaller",
+    )
+
+
+def start(bench):
+    commands = (
+        (LODNAMES, "heading", "Gabriel García Márquez"),
+        (sys.executable, "-c", "import rdflib"),
+    )
+    ours, theirs = bench.best("seconds", *commands, rounds=7 * bench.rounds)
+    yield (
+        "lodnames heading / import rdflib",
+        ours / theirs,
+        "<=",
+        1.5,
+        f"{ours:.2f} s against {theirs:.2f} s",
+    )
+
+
+def _distinct_share(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        names = [row["name"] for row in csv.DictReader(file)]
+    return len(set(names)) / len(names)
+
+
+WORKS = {work.__name__: work for work in (headings, triples, validation, jobs, scale, start)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("works", nargs="*", metavar="WORK", help=f"of {', '.join(WORKS)}; else all")
+    parser.add_argument("--rows", type=int, default=100_000)
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--morph-kgc", default=".venv-morph-kgc/bin/python", metavar="PYTHON")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), arguments.rows, arguments.rounds, arguments.morph_kgc)
+        print(f"{arguments.rows:,} names, {_distinct_share(bench.names):.0%} of them distinct")
+        for name in arguments.works or WORKS:
+            for what, figure, sign, target, detail in WORKS[name](bench):
+                met = figure >= target if sign == ">=" else figure <= target
+                verdict = f"({sign} {target}: {'met' if met else 'MISSED'})"
+                print(f"{what:36} {figure:7.2f} {verdict:17} {detail}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
