@@ -142,12 +142,12 @@ def main() -> None:
 
     rows, all_verdicts, all_peer = [], [], []
     for path in arguments.lists:
-        samples = [s for s in read_list(path) if is_held_out(s.name) or not arguments.held_out]
-        if samples:
-            verdicts, peer = (
-                list(map(judge, samples, convert(samples, options))),
-                peer_hits(samples),
-            )
+        # Converted whole, since its style is learnt from its names (never from their answers).
+        whole = read_list(path)
+        pairs = zip(whole, convert(whole, options), strict=True)
+        kept = [pair for pair in pairs if is_held_out(pair[0].name) or not arguments.held_out]
+        if kept:
+            verdicts, peer = [judge(*pair) for pair in kept], peer_hits([s for s, _ in kept])
             rows.append(accuracy_row(path.stem, verdicts, peer))
             all_verdicts += verdicts
             all_peer += peer

@@ -4,7 +4,6 @@ import io
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -15,7 +14,7 @@ from lodnames.authority.cataloguer import Policy
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
 from lodnames.conversion.batches import cataloguer_for
-from lodnames.conversion.datasets import settled_dataset
+from lodnames.conversion.settling import settle
 from lodnames.errors import InputError, LodnamesWarning
 from lodnames.namespaces import PREFIXES
 from lodnames.readers import read_mappings, read_rows
@@ -41,7 +40,7 @@ __all__ = [
 ]
 
 File = str | PathLike[str]
-Style = Literal["register", "title-page"]
+Style = Literal["register", "title-page", "mixed"]
 DateStyle = Literal["comma", "parentheses"]
 Engine = Literal["auto", "pyshacl", "fast"]
 
@@ -123,12 +122,10 @@ def convert(
     Each refused row and each violation of the shapes gives a LodnamesWarning; the rest go on.
     """
     policy = Policy.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
-    rows = _rows(names)
-    first = list(islice(rows, 1))
     given = Dataset(base, title, description, licence, publisher, language="")
-    dataset = settled_dataset(given, policy, first[0] if first else Row())
+    rows, policy, dataset, _ = settle(_rows(names), policy, given)
     job, ntriples = Job(policy, "nt", dataset, "auto" if validate else None), io.BytesIO()
-    outcome = convert_rows(chain(first, rows), job, ntriples)
+    outcome = convert_rows(rows, job, ntriples)
     problems = [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
     problems += [fault.sentence() for fault in outcome.faults if fault.record != dataset.base]
     for problem in problems:

@@ -1,7 +1,6 @@
 """lodnames convert"""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +8,15 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import EXAMPLES_SHOWN, counted, progress, say, say_faults, say_refused
+from lodnames.cli.messages import (
+    EXAMPLES_SHOWN,
+    counted,
+    progress,
+    say,
+    say_faults,
+    say_refused,
+    style_note,
+)
 from lodnames.errors import InputError
 from lodnames.files import open_output
 
@@ -76,8 +83,8 @@ def convert(
     from lodnames.authority.cataloguer import Cataloguer, Policy
     from lodnames.authority.history import History
     from lodnames.conversion import Job, convert_rows
-    from lodnames.conversion.datasets import settled_dataset
     from lodnames.conversion.executors import open_workers
+    from lodnames.conversion.settling import settle
     from lodnames.writers import Dataset, choose_format
 
     policy = Policy.load(convention, conventions, lexicon, style, date_style)
@@ -89,11 +96,12 @@ def convert(
         raise InputError(f"{refused}: --refused needs a file of its own")
     history = History(options.read_files([previous]), Cataloguer(policy)) if previous else None
     rows = options.read_files(files, from_, encoding, sheet, column)
-    first = list(islice(rows, 1))
-    if not first:
-        raise InputError(f"{', '.join(map(str, files))}: there is no name to convert")
     given = Dataset(base, title, description, licence, publisher, "", agency, date)
-    dataset = settled_dataset(given, policy, history.first if history else first[0])
+    rows, policy, dataset, is_empty = settle(
+        rows, policy, given, history.first if history else None
+    )
+    if is_empty:
+        raise InputError(f"{', '.join(map(str, files))}: there is no name to convert")
     if history and history.base not in ("", dataset.base):
         raise InputError(
             f"{previous}: its IRIs begin with {history.base}, and --base would move them all"
@@ -104,7 +112,7 @@ def convert(
         open_output(output) as stream,
         progress("rows", lambda: _line_count(files)) as advance,
     ):
-        outcome = convert_rows(chain(first, rows), job, stream, workers, history, advance)
+        outcome = convert_rows(rows, job, stream, workers, history, advance)
         if refused:
             _save_refused(outcome, refused)
     _report(outcome, job, saved=bool(refused))
@@ -147,6 +155,7 @@ def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
 
 def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     from lodnames.authority.identifiers import DEFAULT_BASE
+    from lodnames.authority.styles import FEWEST
     from lodnames.writers import FORMATS
 
     format = FORMATS[job.format]
@@ -161,8 +170,8 @@ def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     if count := outcome.doubtful:
         how = "" if format.per_row else "convert with -o review.xlsx or --to csv, and "
         yield f"{counted(count, 'row wants', 'rows want')} review: {how}see the review column."
-    if job.policy.style:
-        yield f"Names were read in the {job.policy.style} style."
+    if job.policy.style != "mixed" or outcome.read >= FEWEST:
+        yield style_note(job.policy.style)
     if format.authorities and job.engine and not outcome.faults:
         yield "The records conform to the shapes."
     if format.authorities and job.dataset.base == DEFAULT_BASE:

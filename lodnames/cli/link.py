@@ -83,7 +83,7 @@ def link(
     from lodnames.authority.cataloguer import Cataloguer, Policy
     from lodnames.authority.compilation import compile_records
     from lodnames.conversion import Job, convert_rows
-    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.conversion.settling import settle
     from lodnames.remote.linking import link_records
     from lodnames.remote.linking.sheet import review_table, rows_in, with_links
     from lodnames.remote.services import open_services
@@ -99,13 +99,13 @@ def link(
     _check_destinations(files, output, sheet_path, format.name)
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
     services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
-    cataloguer = Cataloguer(policy)
-    given = list(options.read_files(files, from_, encoding, sheet, column))
-    rows = list(with_links(given, {}, cataloguer))  # with what a review sheet has accepted
-    if not rows:
+    given = Dataset(base, title, description, licence, publisher, "")
+    read = options.read_files(files, from_, encoding, sheet, column)
+    read, policy, dataset, is_empty = settle(read, policy, given)
+    if is_empty:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
-    dataset = Dataset(base, title, description, licence, publisher, "")
-    job = Job(policy, format.name, settled_dataset(dataset, policy, rows[0]))
+    cataloguer, job = Cataloguer(policy), Job(policy, format.name, dataset)
+    rows = list(with_links(list(read), {}, cataloguer))  # with what a review sheet has accepted
     records, _ = compile_records(rows, cataloguer)
     with open_output(output) as stream:
         with progress("records", lambda: len(records)) as advance:

@@ -39,6 +39,10 @@ def say_refused(row: Row, reason: str) -> None:
     )
 
 
+def style_note(style: str) -> str:
+    return f"Names were read in the {style} style; --style {style} pins it."
+
+
 def say_faults(faults: Iterable["Fault"], records: int) -> None:
     """A few of each kind; `validate` lists them all."""
     if found := tuple(faults):

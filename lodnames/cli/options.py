@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
-from lodnames.cli.messages import say, say_refused
+from lodnames.cli.messages import say, say_refused, style_note
 from lodnames.errors import InputError
 from lodnames.rows import Row
 
@@ -37,8 +37,8 @@ Lexicon = Annotated[
     list[Path] | None, Option("--lexicon", metavar="FILE", help="Local forenames and surnames.")
 ]
 Style = Annotated[
-    Literal["register", "title-page"] | None,
-    Option("--style", help="Names are in full, as in a register, or as on title pages."),
+    Literal["register", "title-page", "mixed"] | None,
+    Option("--style", help="How the list gives names; a long one is looked at, if not given."),
 ]
 DateStyle = Annotated[
     Literal["comma", "parentheses"], Option("--date-style", help="How a heading shows dates.")
@@ -103,7 +103,11 @@ def read_records(rows: Iterable[Row], policy: "Policy") -> tuple[list["Authority
     """All the records, and how many rows were refused. Each refusal is reported."""
     from lodnames.authority.cataloguer import Cataloguer
     from lodnames.authority.compilation import compile_records
+    from lodnames.authority.styles import with_style
 
+    policy, rows = with_style(policy, rows)
+    if policy.style != "mixed":
+        say(style_note(policy.style))
     records, refusals = compile_records(rows, Cataloguer(policy))
     for row, reason in refusals:
         say_refused(row, reason)

@@ -3,7 +3,6 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 from typing import TYPE_CHECKING, Annotated, BinaryIO, NoReturn
@@ -99,13 +98,12 @@ def _on_disk(file: Path) -> Iterator[Path]:
 def _convert(rows: Iterator[Row], job: "Job", base: str, stream: BinaryIO) -> tuple["Report", str]:
     """Gives the faults, and the base."""
     from lodnames.conversion import convert_rows
-    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.conversion.settling import settle
     from lodnames.validation import Report
     from lodnames.writers import Dataset
 
-    first = list(islice(rows, 1))
-    dataset = settled_dataset(Dataset(base, language=""), job.policy, first[0] if first else Row())
-    outcome = convert_rows(chain(first, rows), job._replace(dataset=dataset), stream)
+    rows, policy, dataset, _ = settle(rows, job.policy, Dataset(base, language=""))
+    outcome = convert_rows(rows, job._replace(policy=policy, dataset=dataset), stream)
     for row, reason in outcome.refusals:
         say_refused(row, reason)
     if outcome.refusals:

@@ -19,7 +19,7 @@ SHARE = "singleSurnameShare"
 DEFAULT_SHARE = 0.2
 # A style raises the convention's share to a power. That moves a small share far and a large one
 # little: a register gives two surnames in Spain, but still one in Argentina.
-_STYLE_POWERS = {"register": 2.5, "title-page": 0.5}
+_STYLE_POWERS = {"register": 2.5, "title-page": 0.5, "mixed": 1}
 STYLES = tuple(_STYLE_POWERS)
 
 
@@ -35,7 +35,7 @@ def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
     if not 0 <= share <= 1:
         raise ConventionError(f"ln:{SHARE} must lie between 0 and 1, not {share}")
     if style and style not in STYLES:
-        raise InputError(f"unknown style {style!r}: choose {' or '.join(STYLES)}")
+        raise InputError(f"unknown style {style!r}: choose {', '.join(STYLES)}")
     share = min(max(share ** _STYLE_POWERS.get(style, 1), 0.002), 0.998)
     return Prior(log(share / (1 - share)))
 

@@ -1,0 +1,41 @@
+"""The style of a list: whether it gives names as their bearers sign them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+from math import sqrt
+
+from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.tidying import tidied
+from lodnames.errors import RefusedNameError
+from lodnames.names.boundary import DEFAULT_SHARE, SHARE
+from lodnames.names.reading import read_name
+from lodnames.rows import Row
+
+SAMPLE = 1000  # rows
+FEWEST = 150  # names: in a shorter list, each is read as it would be alone
+_CLEAR = 3  # standard errors
+
+
+def with_style(policy: Policy, rows: Iterable[Row]) -> tuple[Policy, Iterator[Row]]:
+    """Unless the policy pins a style, the first rows choose one. They are not used up."""
+    rows = iter(rows)
+    if policy.style:
+        return policy, rows
+    sample = list(islice(rows, SAMPLE))
+    style = "title-page" if _has_many_single_surnames(sample, Cataloguer(policy)) else "mixed"
+    return policy._replace(style=style), chain(sample, rows)
+
+
+def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:
+    """Clearly more than their conventions lead one to expect."""
+    singles, shares = 0, []
+    for row in rows if len(rows) >= FEWEST else ():
+        with suppress(RefusedNameError):
+            parser = cataloguer.parser(row.convention)
+            name = read_name(tidied(Row(row.name)), parser)
+            if name.forenames and name.surnames and not name.titles:
+                singles += len(name.surnames) == 1
+                shares.append(parser.convention.shares.get(SHARE, DEFAULT_SHARE))
+    error = sqrt(sum(share * (1 - share) for share in shares))
+    return len(shares) >= FEWEST and singles - sum(shares) > _CLEAR * error
