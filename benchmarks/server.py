@@ -36,7 +36,7 @@ uvicorn.run(HTMLResponse("x" * 6000), port=int(sys.argv[1]), log_level="error", 
 
 def requests_for(person):
     """The kind of each, its path, the type that it accepts, and what its reply must hold."""
-    id, forenames, surnames, name, convention, _ = person
+    id, _, surnames, name, convention, _ = person
     query = f'SELECT ?heading {{ ?record skos:notation "{id}" ; skos:prefLabel ?heading }}'
     batch = json.dumps({"q0": {"query": name, "limit": 100}})
     return [
@@ -50,7 +50,7 @@ def requests_for(person):
         ),
         (
             "search",
-            "/_/search/?" + urlencode({"q": f"{surnames} {forenames}"}),
+            "/_/search/?" + urlencode({"q": surnames}),
             "text/html",
             "<li>",
         ),

@@ -68,5 +68,6 @@ def serve(
         if records:
             say_unresolved(site, shadowed(site))
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-        say(f"Serving {counted(len(records), 'record')} at {address} until Ctrl-C.")
+        served = counted(len(records), "record") if records else "the form and the conventions"
+        say(f"Serving {served} at {address} until Ctrl-C.")
         run(app, listener)

@@ -140,6 +140,12 @@ def test_whatever_is_typed_stays_text(server, text):
         assert "default-src 'none'" in reply.headers["Content-Security-Policy"]
 
 
+def test_only_a_title_that_the_heading_leaves_out_is_marked_so(server):
+    noble = {"name": "Íñigo López de Mendoza, Marqués de Santillana", "entry": "title"}
+    assert "not shown in the heading" not in server.get(lang="en", **noble).text
+    assert "not shown in the heading" in server.get(lang="en", name="Dr. Ana Ruiz Gil").text
+
+
 def test_a_pasted_table_shows_its_refusals_and_clashes(server):
     pasted = "id\tname\r\na\tAna Ruiz Gil\r\nb\tAna Ruiz Gil\r\nc\tUniversidad de Chile"
     text = Html(server.post("?lang=en", {"list": pasted}).text).text

@@ -11,7 +11,7 @@ from lodnames.web.server import query_process, store_process
 from lodnames.web.server.query_process import Query, Reply
 
 MOST_RUNNING = 8
-_WAIT_SECONDS = 30  # for the store to load, and then for a turn
+_WAIT_SECONDS = 30  # for a turn
 _ENDING = Reply.refusal(503, "the server is stopping")
 
 
@@ -59,13 +59,12 @@ class Engine:
             self._loaded.set()
 
     async def ask(self, query: Query) -> Reply:
+        await self._loaded.wait()
         try:
             async with asyncio.timeout(_WAIT_SECONDS):
-                await self._loaded.wait()
                 await self._turns.acquire()
         except TimeoutError:
-            state = "busy" if self._loaded.is_set() else "still loading the records"
-            return Reply.refusal(503, f"the endpoint is {state}: try again shortly")
+            return Reply.refusal(503, "the endpoint is busy: try again shortly")
         try:
             if self._ending:
                 return _ENDING
