@@ -1,7 +1,7 @@
 """How often lodnames and nameparser find a name's entry element, and how well lodnames knows it.
 
 Each list is a TSV file with the columns convention, name, surnames and heading (which may be
-empty). The tables are printed as Markdown. docs/accuracy.md says what each column means.
+empty). The tables are printed as Markdown. docs/figures.md says what each column means.
 """
 
 import argparse

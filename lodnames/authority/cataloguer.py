@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
 from lodnames.authority.record import Authority
 from lodnames.authority.references import references
+from lodnames.authority.shortcut import Shortcut
 from lodnames.authority.tidying import tidied
 from lodnames.conventions import (
     Convention,
@@ -31,6 +32,7 @@ from lodnames.names.parser import Parser
 from lodnames.names.reading import read_name
 from lodnames.rows import Row
 
+_NO_MORE = tuple(Authority._field_defaults.values())[2:]  # the fields after `doubts`
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
@@ -70,17 +72,27 @@ class Cataloguer:
         self.lexicon = lexicon_with(policy.lexicon)
         self.parser = cache(self._parser)
         self._abroad = cache(self._other_countries)
+        self._shortcut = cache(partial(Shortcut, date_style=policy.date_style))
+        self._shortcuts: dict[str, Shortcut] = {}  # by the convention cells met so far
 
     def catalogue(self, row: Row, distinguish: bool = False) -> Authority:
         """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
+        shortcut = self._shortcuts.get(row.convention)
+        record = shortcut.record(row) if shortcut and not distinguish else None
+        return record or self.catalogue_fully(row, distinguish)
+
+    def catalogue_fully(self, row: Row, distinguish: bool = False) -> Authority:
         row = tidied(row)
         parser = self.parser(row.convention)
+        if row.convention not in self._shortcuts:
+            self._shortcuts[row.convention] = self._shortcut(parser)
         if row.heading:
             return self._established(row, parser)
         name = read_name(row, parser)
         if distinguish:
             name = name.having(terms.TO_DISTINGUISH)
-        return self._record(row, name, self._heading(name, parser), parser)
+        heading = make_heading(name, parser.convention, self.policy.date_style)
+        return self._record(row, name, heading, parser)
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
         """The name's heading under each convention."""
@@ -140,22 +152,17 @@ class Cataloguer:
         return self._record(row, name, heading, parser)
 
     def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
-        key = naco_key(heading.text)
-        recorded = row.recorded
+        key, recorded = naco_key(heading.text), row.recorded
         if recorded and (recorded.base or row.variant_names):
             # An authority record's references are its cataloguer's, and are left as they are.
-            forms = [form for form in dict.fromkeys(row.variant_names) if form != heading.text]
-            variants, keys = tuple(forms), tuple(map(naco_key, forms))
+            variants = tuple(f for f in dict.fromkeys(row.variant_names) if f != heading.text)
+            keys = tuple(map(naco_key, variants))
         else:
-            found = distinct(
-                key, references(row, name, heading, parser, self._abroad(parser.convention))
-            )
-            variants, keys = tuple(found.values()), tuple(found)
-        id = row.id or derived_id(row)
-        authority = Authority(
-            id, parser.convention, name, heading, key, variants, keys, name.confidence, name.doubts
-        )
-        if name.confidence < 1 and (name.doubts or name.titles):
+            abroad = self._abroad(parser.convention) if name.titles else ()
+            keys, variants = distinct(key, references(row, name, heading, parser, abroad))
+        own = row.id or derived_id(row), parser.convention, name, heading, key, variants, keys
+        authority = tuple.__new__(Authority, (*own, name.confidence, name.doubts, *_NO_MORE))
+        if name.doubts or (name.titles and name.confidence < 1):
             authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)
@@ -174,7 +181,11 @@ class Cataloguer:
         name = authority.name
         headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
         alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)
-        if alternatives or (authority.heading.entry == "surname" and not name.readings):
+        if (
+            alternatives
+            or name.confidence == 1
+            or (authority.heading.entry == "surname" and not name.readings)
+        ):
             return authority._replace(alternatives=alternatives)
         # Where the surnames begin makes no difference to this heading.
         doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)

@@ -32,7 +32,8 @@ class Authority(NamedTuple):
 
     def with_variants(self, forms: Iterable[str]) -> "Authority":
         """With those of the forms that it does not have yet, under NACO comparison."""
-        new = {k: v for k, v in distinct(self.key, forms).items() if k not in self.variant_keys}
+        found = zip(*distinct(self.key, list(forms)), strict=True)
+        new = {key: form for key, form in found if key not in self.variant_keys}
         return self._replace(
             variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)
         )

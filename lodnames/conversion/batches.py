@@ -10,7 +10,7 @@ from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.authority.record import Authority
 from lodnames.errors import RefusedNameError
 from lodnames.rows import Row
-from lodnames.writers import FORMATS, Dataset, ntriples
+from lodnames.writers import FORMATS, Dataset, Format, ntriples
 from lodnames.writers.statements import describe_dataset
 
 if TYPE_CHECKING:
@@ -82,36 +82,42 @@ def entry_of(record: Authority, row: Row, job: Job) -> Entry:
 
 
 def convert_batch(job: Job, packed_rows: bytes) -> Converted:
-    format, catalogue = FORMATS[job.format], cataloguer_for(job.policy).catalogue
-    writer = format.writer
-    entries, pieces, refusals, to_check = [], [], [], []
-    for row in unpack_rows(packed_rows):
+    format, rows = FORMATS[job.format], unpack_rows(packed_rows)
+    catalogue, writer = cataloguer_for(job.policy).catalogue, format.writer
+    records: dict[int, Authority] = {}  # by position in the batch
+    reasons: dict[int, str] = {}
+    pieces = [b""] * len(rows)
+    # Stage by stage, and not row by row: the processor's caches then hold each stage's code.
+    for at, row in enumerate(rows):
         try:
-            record = catalogue(row)
-            piece = writer.render(record, row, job.dataset)
+            records[at] = catalogue(row)
         except RefusedNameError as error:
-            entries.append(Entry())
-            pieces.append(writer.render_refusal(row, str(error)) if format.per_row else b"")
-            refusals.append((row, str(error)))
-            continue
-        entries.append(entry_of(record, row, job))
-        pieces.append(piece)
-        if job.engine and is_checked(row, job):
-            to_check.append((record, piece))
-    faults = check(to_check, job)
+            reasons[at] = str(error)
+    for at, record in list(records.items()):
+        try:
+            pieces[at] = writer.render(record, rows[at], job.dataset)
+        except RefusedNameError as error:
+            reasons[at] = str(error)
+            del records[at]
+    for at, reason in reasons.items() if format.per_row else ():
+        pieces[at] = writer.render_refusal(rows[at], reason)
+    entries = [
+        entry_of(records[at], row, job) if at in records else Entry() for at, row in enumerate(rows)
+    ]
+    checked = [at for at in records if is_checked(rows[at], format)] if job.engine else []
     return Converted(
-        packed_rows,
-        list(map(pickle.dumps, zip(*entries, strict=True))),
-        pickle.dumps(pieces),
-        len(entries),
-        refusals,
-        faults,
+        rows=packed_rows,
+        columns=list(map(pickle.dumps, zip(*entries, strict=True))),
+        pieces=pickle.dumps(pieces),
+        size=len(rows),
+        refusals=[(rows[at], reasons[at]) for at in sorted(reasons)],
+        faults=check([(records[at], pieces[at]) for at in checked], job),
     )
 
 
-def is_checked(row: Row, job: Job) -> bool:
+def is_checked(row: Row, format: Format) -> bool:
     """A list of headings holds no records for the shapes, so only those given are checked."""
-    return FORMATS[job.format].authorities or bool(row.heading)
+    return format.authorities or bool(row.heading)
 
 
 def check(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> list["Fault"]:

@@ -111,7 +111,9 @@ def _final_faults(
     stale = {record_iri(base, id) for id in revision.revised}
     faults = [fault for fault in faults if fault.record not in stale]
     ids = {
-        id: None for _, id, row in spool.rows_with(revision.revised.keys()) if is_checked(row, job)
+        id: None
+        for _, id, row in spool.rows_with(revision.revised.keys())
+        if is_checked(row, FORMATS[job.format])
     }
     records = [revision.revised[id] for id in ids]
     records += revision.carried_over if FORMATS[job.format].authorities else []

@@ -13,13 +13,16 @@ from lodnames.names.words import read_units
 _HYPHEN = re.compile(r"(?<=\w)-(?=\w\w)")
 
 
-def distinct(heading_key: str, forms: Iterable[str]) -> dict[str, str]:
-    """The forms that differ under NACO comparison from the heading and each other, by their key."""
+def distinct(heading_key: str, forms: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The NACO keys and the forms of those that differ from the heading and from each other."""
+    if len(forms) == 1:
+        key = naco_key(forms[0])
+        return ((), ()) if key == heading_key else ((key,), (forms[0],))
     found: dict[str, str] = {}
     for form in forms:
         found.setdefault(naco_key(form), form)
     found.pop(heading_key, None)
-    return found
+    return tuple(found), tuple(found.values())
 
 
 def other_entries(name: Name, heading: Heading, convention: Convention) -> list[str]:

@@ -11,6 +11,7 @@ from lodnames.names.spelling import spelling_odds
 from lodnames.names.units import Link, Unit
 from lodnames.text import fold
 
+_CACHED = 1 << 17  # words
 _DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _LONGEST_ENTRY = 6  # units
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
@@ -48,10 +49,8 @@ class _Evidence(NamedTuple):
     """What a unit says, wherever it stands."""
 
     as_forename: float
-    as_single_surname: float
     may_end_compound: bool
     compound_weight: float
-    sex_as_first: float
     sex_as_later: float
 
 
@@ -61,7 +60,8 @@ class Scorer:
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = lru_cache(1 << 17)(self._find_evidence)
+        self._evidence = lru_cache(_CACHED)(self._find_evidence)
+        self._as_single_surname = lru_cache(_CACHED)(self._find_as_single_surname)
 
     def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
@@ -73,10 +73,8 @@ class Scorer:
             if cut > 2:
                 score = score + weights.third_forename * (cut - 2)
             if cut == last:
-                surname = self._evidence(units[last].key, units[last].word)
-                score = (
-                    score + surname.as_single_surname + weights.single_surname_prior * prior_odds
-                )
+                single = self._as_single_surname(units[last].word)
+                score = score + single + weights.single_surname_prior * prior_odds
             elif cut < last - 1:
                 untied = [unit.link in _TIED for unit in units[cut + 1 :]].count(False)
                 score = score + weights.third_surname * (last - 1 - cut)
@@ -89,11 +87,11 @@ class Scorer:
         """The log-odds that the first unit is a forename, the first two, and so on up to count."""
         decided = self._decided(units) if self._lexicon.decided_roles else {}
         previous = units[0].word
-        sex = self._evidence(units[0].key, previous).sex_as_first
+        sex = self._lexicon.bearers(previous).sex_as_first_forename / 100
         totals = [0.0]
         for at in range(1, count):
             key, word = units[at].key, units[at].word
-            odds, _, may_end_compound, compound_weight, _, later_sex = self._evidence(key, word)
+            odds, may_end_compound, compound_weight, later_sex = self._evidence(key, word)
             if may_end_compound and (pair := self._lexicon.compounds(previous).get(word)):
                 odds = odds + compound_weight * _size(pair)
             elif sex * later_sex < 0:
@@ -119,7 +117,7 @@ class Scorer:
     def _find_evidence(self, key: str, word: str) -> _Evidence:
         weights = self._weights
         if word.endswith("."):  # an initial says nothing
-            return _Evidence(0.0, weights.single_surname, False, 0.0, 0.0, 0.0)
+            return _Evidence(0.0, False, 0.0, 0.0)
         bearers = self._lexicon.bearers(word)
         spelling = spelling_odds(word)
         probability = bearers.forename_probability(spelling)
@@ -143,19 +141,18 @@ class Scorer:
                 + weights.phrase_forename_count * _size(phrase.forename)
                 + weights.phrase_surname_count * _size(phrase.surname)
             )
+        later_sex = bearers.sex_as_later_forename / 100
+        return _Evidence(as_forename, bearers.forename > 0, compound_weight, later_sex)
+
+    def _find_as_single_surname(self, word: str) -> float:
+        weights, bearers = self._weights, self._lexicon.bearers(word)
+        if word.endswith("."):
+            return weights.single_surname
         foreignness = _size(bearers.first_surname) - _size(bearers.second_surname)
-        as_single_surname = (
+        return (
             weights.single_surname
             + weights.single_rare_surname / (1 + bearers.surname / 100)
             + weights.single_foreign_surname * foreignness
-        )
-        return _Evidence(
-            as_forename,
-            as_single_surname,
-            bearers.forename > 0,
-            compound_weight,
-            bearers.sex_as_first_forename / 100,
-            bearers.sex_as_later_forename / 100,
         )
 
 

@@ -10,7 +10,7 @@ from lodnames.names.units import text_of
 from lodnames.names.words import Case, Word, join, particle_words, units_of, written
 from lodnames.rows import Row
 
-_INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
+INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
 
 
 def read_inverted(
@@ -36,7 +36,7 @@ def read_untitled_inverted(head: list[Word], forenames: list[Word], known: Knowl
             return read_direct([*forenames, *head], (), Row(), known, screened=False)
     given = text_of(units_of(without_endings(forenames, known), convention, in_forenames=True))
     surnames = tuple(units_of(without_endings(head, known), convention))
-    return Name(given, surnames, traits=_INVERTED)
+    return Name(given, surnames, traits=INVERTED)
 
 
 def _is_moved_particle(word: Word, first: bool, known: Knowledge) -> bool:

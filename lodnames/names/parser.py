@@ -1,9 +1,7 @@
 """From text to a Name: the stages, in their order."""
 
 import re
-from collections.abc import Callable
-from functools import cached_property, lru_cache
-from typing import cast
+from functools import cached_property
 
 from lodnames.conventions import terms
 from lodnames.doubts import doubt
@@ -11,7 +9,6 @@ from lodnames.errors import RefusedNameError
 from lodnames.names import screening
 from lodnames.names.additions import read_additions, split_nickname
 from lodnames.names.direct import read_direct, read_untitled
-from lodnames.names.division import likeliest_division
 from lodnames.names.endings import has_ending, without_endings
 from lodnames.names.inverted import (
     is_under_title,
@@ -45,9 +42,6 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        units = list(map(self._plain_unit, first.split()))
-        if len(units) > 1 and not comma and all(units):
-            return likeliest_division(cast(list[Unit], units), self)
         if not _ORDINARY.fullmatch(text):
             return None
         head = split_words(first, self.convention, text)
@@ -64,21 +58,25 @@ class Parser(Knowledge):
             return None  # a byname, or a second person
         return read_untitled_inverted(head, forenames, self)
 
-    @cached_property
-    def _plain_unit(self) -> Callable[[str], Unit | None]:
+    def plain_unit(self, token: str) -> Unit | None:
         """The unit of a word that is a name and nothing else, wherever it stands."""
+        unit = simple_unit(token)
+        if not unit or unit.key in self._special or unit.key.startswith(self._attached):
+            return None
+        return None if has_ending(unit.key, self) else unit
+
+    @cached_property
+    def _special(self) -> frozenset[str]:
         convention = self.convention
-        special = self._notable | particle_words(convention) | convention.abbreviations.keys()
-        attached = tuple(convention.words("AttachedPrefix"))
+        return self._notable.union(
+            particle_words(convention),
+            convention.abbreviations,
+            convention.words("SobriquetArticle"),
+        )
 
-        @lru_cache(maxsize=1 << 15)
-        def plain_unit(token: str) -> Unit | None:
-            unit = simple_unit(token)
-            if not unit or unit.key in special or unit.key.startswith(attached):
-                return None
-            return None if has_ending(unit.key, self) else unit
-
-        return plain_unit
+    @cached_property
+    def _attached(self) -> tuple[str, ...]:
+        return tuple(self.convention.words("AttachedPrefix"))
 
     @cached_property
     def _notable(self) -> frozenset[str]:

@@ -21,7 +21,7 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     # A row that says how to read its name has vouched for it.
     vouched = row.entry or row.kind or (row.forenames and row.surnames)
     name = parser.parse(text, row, screened and not vouched)
-    if name.surnames and _has_linked_article(name.surnames[0], parser):
+    if name.surnames and has_linked_article(name.surnames[0], parser):
         name = name.having(terms.LINKED_ARTICLE)
     if row.dates:
         name = _with_dates(name, row.dates, parser, screened)
@@ -34,7 +34,7 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     return name
 
 
-def _has_linked_article(surname: Unit, parser: Parser) -> bool:
+def has_linked_article(surname: Unit, parser: Parser) -> bool:
     """La-Hoz, Laiglesia, de La Mar."""
     articles = _articles(parser.convention)
     if surname.prefix and fold(surname.entry_form).partition(" ")[0] in articles:

@@ -169,9 +169,9 @@ def units_of(
 
 @lru_cache(maxsize=_WORDS_REMEMBERED)
 def simple_unit(token: str) -> Unit | None:
-    """For a token of letters alone that no convention has anything to say about."""
+    """For a token of composed letters alone that no convention has anything to say about."""
     key = fold(token)
-    if not _SIMPLE.fullmatch(key) or _CONSONANTS.fullmatch(key):
+    if len(key) != len(token) or not _SIMPLE.fullmatch(key) or _CONSONANTS.fullmatch(key):
         return None
     text = token.capitalize() if token.isupper() or token.islower() else token
     return Unit(text, (), Link.NONE, key, key)
