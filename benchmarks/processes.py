@@ -21,7 +21,9 @@ def cost_of(*command):
     """Exit 1 is allowed: among made-up names, a few are refused."""
     start = time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen(list(map(str, command)), **quiet)
+    # An installed package has its bytecode, and so must one that runs from a checkout.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    process = subprocess.Popen(list(map(str, command)), env=environment, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1 if command[0] == LODNAMES else 0):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.established import proposal, stated_entry
+from lodnames.authority.established import proposal
 from lodnames.authority.tidying import tidied
 from lodnames.conventions import Convention
 from lodnames.headings.heading import Heading
@@ -37,7 +37,8 @@ def audit(row: Row, cataloguer: Cataloguer) -> Finding | None:
     proposed = proposal(row, parser)
     if proposed.text not in (row.heading, row.heading.removesuffix(".")):
         return Finding(row, parser.convention, row.heading, proposed, certain=True)
-    if proposed.entry != "surname" and not stated_entry(row, parser) and not row.place:
+    vouched = row.entry or row.place or (row.recorded and row.recorded.rule)
+    if proposed.entry != "surname" and not vouched:
         return _if_in_direct_order(row, cataloguer, parser)
     return None
 

@@ -58,7 +58,7 @@ def as_recorded(
 def proposal(row: Row, parser: Parser) -> Heading:
     """What the convention makes of the name in the row's heading."""
     name, _ = _as_entered(row, parser)
-    under_forename = name.entry == "forename" and stated_entry(row, parser) != "forename"
+    under_forename = name.entry == "forename" and _stated_entry(row, parser) != "forename"
     has_surnames = any(parser.is_plain_surname(unit.word) for unit in name.surnames)
     if (name.entry == "surname" and not (row.recorded and row.recorded.rule)) or (
         under_forename and has_surnames
@@ -67,15 +67,15 @@ def proposal(row: Row, parser: Parser) -> Heading:
     return _written_like(row.heading, name, parser)
 
 
-def stated_entry(row: Row, parser: Parser) -> str:
-    """By the row's own column, or by the rule that one of our records names."""
+def _stated_entry(row: Row, parser: Parser) -> str:
+    """By the rule that one of our records names, or by the row's own column."""
     rule = row.recorded and row.recorded.rule
-    return row.entry or next((r.entry for r in parser.convention.rules if r.iri == rule), "")
+    return next((r.entry for r in parser.convention.rules if r.iri == rule), "") or row.entry
 
 
 def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
     """The name, and the hints that make it come out in the heading's order."""
-    stated = stated_entry(row, parser)
+    stated = _stated_entry(row, parser)
     entry = stated if stated in ("forename", "phrase") else ""
     hints = Row(row.heading, place=row.place, entry=entry, kind=row.kind, real_name=row.real_name)
     if not row.name:  # the entry is then the heading's own, and not that of an earlier reading

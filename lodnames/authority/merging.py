@@ -1,14 +1,18 @@
-"""Rows with one id as one record, and namesakes told apart."""
+"""Rows with one id as one record."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Authority
 from lodnames.doubts import doubt
 from lodnames.headings.keys import naco_key
+from lodnames.names.dates import Dates
 from lodnames.names.reading import dates_conflict
 from lodnames.rows import Row
+
+_FORMS_QUOTED = 5
+
+Catalogued = tuple[Authority, Row]
 
 
 def content(row: Row) -> Row:
@@ -20,53 +24,67 @@ def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False
     """The record of rows with one id. Their order makes no difference."""
     if (own := [row for row in rows if not row.links_only]) and len(own) < len(rows):
         links = _all(row.same_as for row in rows)
-        rows = [row._replace(same_as=links) for row in own]
+        rows = [own[0]._replace(same_as=links), *own[1:]]
     if len(rows) == 1:
         return cataloguer.catalogue(rows[0], distinguish)
     ranked = sorted(((cataloguer.catalogue(row), row) for row in rows), key=_fullest_first)
-    decided = [pair for pair in ranked if pair[1].heading]
-    if len({row.heading for _, row in decided}) > 1 and all(row.name for _, row in decided):
-        # A review sheet repeats our heading on each of the rows: the one changed is the decision.
-        ours = merge([row._replace(heading="") for row in rows], cataloguer).heading.text
-        decided.sort(key=lambda pair: pair[1].heading == ours)
-    chosen, row = (decided or ranked)[0]
-    records = [record for record, _ in ranked]
-    rows = [row for _, row in ranked]
-    dates = [record.name.dates for record in records if record.name.dates]
-    fullest = max(dates, key=lambda d: (bool(d.birth) + bool(d.death), d.text), default=None)
-    conflicts = [pair for pair in combinations(dict.fromkeys(dates), 2) if dates_conflict(*pair)]
-    row = row._replace(
-        id=chosen.id,
-        dates=fullest.text if fullest and not (conflicts and chosen.name.dates) else row.dates,
-        fuller_form=row.fuller_form or max(other.fuller_form for other in rows),
-        real_name=row.real_name or max(other.real_name for other in rows),
-        variant_names=_all(other.variant_names for other in [row, *rows]),
-        same_as=_all(other.same_as for other in rows),
-        identities=_all(other.identities for other in rows),
-    )
-    merged = cataloguer.catalogue(row, distinguish)
-    others = [
-        r
-        for r in records
-        if naco_key(r.heading.preferred_name) != naco_key(merged.heading.preferred_name)
-    ]
-    for record in records:
-        merged = merged.with_variants(record.variants if record in others or decided else ())
-    merged = merged.with_variants(record.heading.text for record in others)
-    doubts = [doubt("ConflictingDates", one.text, other.text) for one, other in conflicts[:1]]
-    if others and not decided:
-        forms = dict.fromkeys(f"“{record.heading.text}”" for record in others)
-        doubts.append(doubt("SeveralForms", ", ".join(forms)))
+    chosen, row = _decision(ranked, cataloguer) or ranked[0]
+    dates = _pooled_dates([chosen, *(record for record, _ in ranked)])
+    pooled = _pooled_row(row, [other for _, other in ranked])._replace(id=chosen.id)
+    if dates and (dates[0].birth or dates[0].death or dates[0].activity):
+        pooled = pooled._replace(dates=dates[0].text)
+    merged = cataloguer.catalogue(pooled, distinguish)
+
+    name = naco_key(merged.heading.preferred_name)
+    others = [record for record, _ in ranked if naco_key(record.heading.preferred_name) != name]
+    decided = [record for record, other in ranked if other.heading == row.heading != ""]
+    forms = [record.heading.text for record in others]
+    merged = merged.with_variants([*forms, *_all(record.variants for record in others + decided)])
+
+    doubts = [doubt("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
+    if forms and not row.heading:
+        quoted = [f"“{form}”" for form in dict.fromkeys(forms)]
+        doubts.append(doubt("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED])))
     return merged._replace(doubts=(*merged.doubts, *doubts))
 
 
-def _fullest_first(pair: tuple[Authority, Row]) -> tuple[object, ...]:
-    record, row = pair
+def _fullest_first(catalogued: Catalogued) -> tuple[object, ...]:
+    record, row = catalogued
     name = record.name.direct_order
     accents = sum(not letter.isascii() for letter in name)
     rank = (record.deprecated, -len(name), -accents, -len(record.name.titles), -record.confidence)
     return *rank, record.heading.text, record.convention.tag, repr(content(row))
 
 
-def _all(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+def _decision(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> Catalogued | None:
+    """The row whose heading a cataloguer gave."""
+    decided = [(record, row) for record, row in ranked if row.heading]
+    if len({row.heading for _, row in decided}) > 1 and all(row.name for _, row in decided):
+        # A review sheet repeats our heading on each of the rows: the one changed is the decision.
+        ours = merge([row._replace(heading="") for _, row in ranked], cataloguer).heading.text
+        decided.sort(key=lambda catalogued: catalogued[1].heading == ours)
+    return next(iter(decided), None)
+
+
+def _pooled_dates(records: Sequence[Authority]) -> list[Dates]:
+    """The fullest that agree with the first record's, and then those that conflict with them."""
+    given = list(dict.fromkeys(record.name.dates for record in records if record.name.dates))
+    if not given:
+        return []
+    agreeing = (dates for dates in given if not dates_conflict(given[0], dates))
+    fullest = max(agreeing, key=lambda dates: bool(dates.birth) + bool(dates.death))
+    return [fullest, *(dates for dates in given if dates_conflict(fullest, dates))]
+
+
+def _pooled_row(row: Row, rows: Sequence[Row]) -> Row:
+    return row._replace(
+        fuller_form=row.fuller_form or max(other.fuller_form for other in rows),
+        real_name=row.real_name or max(other.real_name for other in rows),
+        variant_names=_all(other.variant_names for other in [row, *rows]),
+        same_as=_all(other.same_as for other in rows),
+        identities=_all(other.identities for other in rows),
+    )
+
+
+def _all(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for group in groups for value in group))

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from lodnames.cli import options
 from lodnames.cli.messages import aligned, say
 from lodnames.errors import RefusedNameError
+from lodnames.rows import Row
 
 if TYPE_CHECKING:
     from lodnames.authority.record import Authority
@@ -61,8 +62,6 @@ def heading(
     """Give the heading of one name."""
     from lodnames.authority.cataloguer import Cataloguer, Policy
     from lodnames.authority.identifiers import DEFAULT_BASE, checked_base
-    from lodnames.readers import read_mappings
-    from lodnames.rows import Row
     from lodnames.writers import jsonl
 
     cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon, style, date_style))
@@ -87,7 +86,7 @@ def heading(
     given = {column: cell for column, cell in hints.items() if cell}
     if not name and not given:
         raise typer.BadParameter("give a NAME, or --forenames and --surnames")
-    row = next(read_mappings([{"name": name, **given}])) if given else Row(name)
+    row = _row(name, given)
     try:
         record = cataloguer.catalogue(row)
         others = cataloguer.compare(row) if compare else {}
@@ -121,6 +120,14 @@ def heading(
     if compare:
         lines = [(other.tag, made.text, made.rule.labels["en"]) for other, made in others.items()]
         print(*[""] * explain, *aligned(lines), sep="\n")
+
+
+def _row(name: str, hints: dict[str, str]) -> Row:
+    if not hints:
+        return Row(name)
+    from lodnames.readers import read_mappings
+
+    return next(read_mappings([{"name": name, **hints}]), Row())
 
 
 def _explanation(record: "Authority", conventions: "Conventions") -> Iterator[tuple[str, str]]:

@@ -10,6 +10,8 @@ from lodnames.namespaces import LN, RDF
 
 Term = str | Literal  # an IRI or a blank node's label, or a literal
 
+_TYPE = RDF + "type"
+
 
 def local_name(iri: str) -> str:
     return iri.rpartition("#")[2].rpartition("/")[2]
@@ -53,22 +55,20 @@ class Graph:
         self._instances: dict[str, list[Description]] = defaultdict(list)
 
     def read(self, turtle: str, source: str) -> None:
+        about = Description("")
         try:
-            for subject, property, value, _ in parse(
-                turtle, RdfFormat.TURTLE, rename_blank_nodes=True
-            ):
-                term = value if isinstance(value, Literal) else value.value
-                self._add(subject.value, property.value, term)
+            for quad in parse(turtle, RdfFormat.TURTLE, rename_blank_nodes=True):
+                subject, property, value = quad.subject.value, quad.predicate.value, quad.object
+                if subject != about.iri:
+                    about = self._subjects[subject] = self[subject]
+                term = value if isinstance(value, Literal) else value.value  # type: ignore[union-attr]
+                about.statements.setdefault(property, []).append(term)
+                if property == _TYPE:
+                    self._instances[str(term)].append(about)
         except SyntaxError as error:
             raise ConventionError(f"{source}, line {error.lineno}: {error.msg}") from error
-
-    def _add(self, subject: str, property: str, term: Term) -> None:
-        if subject not in self._subjects:
-            self._subjects[subject] = Description(subject)
-        description = self._subjects[subject]
-        description.statements.setdefault(property, []).append(term)
-        if property == RDF + "type":
-            self._instances[str(term)].append(description)
+        except AttributeError as error:
+            raise ConventionError(f"{source}: a convention cannot hold a quoted triple") from error
 
     def __getitem__(self, iri: str) -> Description:
         return self._subjects.get(iri) or Description(iri)
