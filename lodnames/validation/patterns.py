@@ -93,6 +93,10 @@ class Patterns:
             f"{forenames}{words([form for form in moving if ' ' in form], any_case)}{_END}",
         )
 
+    @property
+    def lone_article(self) -> str:
+        return f"^{words(self._particles(IN_FRONT, terms.ARTICLE))}$"
+
     # Order
 
     @cached_property

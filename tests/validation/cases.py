@@ -191,6 +191,7 @@ HEADINGS = {
             ours("La Mar, José de"),
             ours("Pérez, María Santa"),
             ours("Smith, Mary Della"),
+            ours("Medina, Els", "ca-ES", forenames="Els"),
             ours("Avall, Lluís Maria de l'", "ca-ES"),
             ours("Almenas, José, Conde de las", rule="es-ES#noble-by-title"),
             ours("Vega, de la", forenames=""),
