@@ -1,9 +1,12 @@
 """Reasons for a cataloguer to look at a heading. Their wording is in ontology/doubts.ttl."""
 
+import re
 from functools import cache
 from typing import NamedTuple
 
 from lodnames.files import ONTOLOGY
+
+_ANY = "Noted"  # its wording is just its detail
 
 
 class Doubt(NamedTuple):
@@ -16,6 +19,23 @@ class Doubt(NamedTuple):
 
 def doubt(reason: str, *details: str) -> Doubt:
     return Doubt(reason, details)
+
+
+def doubt_in(note: str) -> Doubt:
+    """The doubt that a stored note tells in English, so that it can be told in Spanish too."""
+    for reason, pattern in _patterns():
+        if found := pattern.fullmatch(note):
+            return Doubt(reason, found.groups())
+    return doubt(_ANY, note)
+
+
+@cache
+def _patterns() -> list[tuple[str, re.Pattern[str]]]:
+    return [
+        (reason, re.compile("(.*?)".join(map(re.escape, re.split(r"\{\d\}", wording)))))
+        for (reason, language), wording in _wordings().items()
+        if language == "en" and reason != _ANY
+    ]
 
 
 @cache

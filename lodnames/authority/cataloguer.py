@@ -162,7 +162,7 @@ class Cataloguer:
             keys, variants = distinct(key, references(row, name, heading, parser, abroad))
         own = row.id or derived_id(row), parser.convention, name, heading, key, variants, keys
         authority = tuple.__new__(Authority, (*own, name.confidence, name.doubts, *_NO_MORE))
-        if name.doubts or (name.titles and name.confidence < 1):
+        if not recorded and (name.doubts or (name.titles and name.confidence < 1)):
             authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)

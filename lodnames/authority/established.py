@@ -3,7 +3,7 @@
 import re
 
 from lodnames.conventions import terms
-from lodnames.doubts import Doubt, doubt
+from lodnames.doubts import Doubt, doubt, doubt_in
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
@@ -47,7 +47,7 @@ def as_recorded(
         *name.titles,
         *(title for words in unshown for title in read_titles(words, convention)),
     )
-    doubts = tuple(doubt("Noted", note) for note in recorded.review)
+    doubts = tuple(map(doubt_in, recorded.review))
     name = name._replace(titles=titles, confidence=recorded.confidence, doubts=doubts)
     if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
         surnames = tuple(read_units(row.surnames, convention))

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -85,11 +84,10 @@ def read_authority_file(
     files: list[Path], rows: Iterator[Row], given: "Dataset", policy: "Policy"
 ) -> tuple[list["Authority"], "Dataset", int]:
     """The records, what their file says of itself, and how many rows were refused."""
-    from lodnames.conversion.datasets import settled_dataset
+    from lodnames.conversion.settling import settle
 
-    first = list(islice(rows, 1))
-    dataset = settled_dataset(given, policy, first[0] if first else Row())
-    records, refused = options.read_records(chain(first, rows), policy)
+    rows, policy, dataset, _ = settle(rows, policy, given)
+    records, refused = options.read_records(rows, policy)
     if files and not records:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to make a record of")
     return records, dataset, refused

@@ -8,7 +8,7 @@ from rdflib import OWL, RDF, RDFS, SKOS, Namespace, URIRef
 import lodnames
 from lodnames.conventions import load_conventions, terms
 from lodnames.conventions.checks import violations
-from lodnames.doubts import Doubt
+from lodnames.doubts import Doubt, doubt_in
 from lodnames.namespaces import LN
 from tests.support import ROOT
 
@@ -69,4 +69,5 @@ def test_the_terms_that_the_code_names_are_in_the_vocabulary(graph):
 def test_each_doubt_has_the_same_details_in_both_languages():
     for doubt in load_conventions().graph.instances("Doubt"):
         said = [Doubt(doubt.iri.removeprefix(LN), ("§", "¶")).say(tag) for tag in ("en", "es")]
+        assert doubt_in(said[0]).say("es") == said[1]
         assert len({("§" in text, "¶" in text) for text in said}) == 1
