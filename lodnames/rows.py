@@ -59,3 +59,8 @@ class Row(NamedTuple):
     @property
     def location(self) -> str:
         return f"{self.source}, row {self.number}" if self.source else f"row {self.number}"
+
+
+# The columns that most rows leave empty, as a slice that tells at a glance if this one does.
+HINTS = slice(Row._fields.index("fuller_form"), Row._fields.index("source"))
+NO_HINTS = Row()[HINTS]

@@ -78,8 +78,12 @@ class Cataloguer:
     def catalogue(self, row: Row, distinguish: bool = False) -> Authority:
         """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
         shortcut = self._shortcuts.get(row.convention)
-        record = shortcut.record(row) if shortcut and not distinguish else None
-        return record or self.catalogue_fully(row, distinguish)
+        if shortcut is None or distinguish or not (name := shortcut.name(row)):
+            return self.catalogue_fully(row, distinguish)
+        parser = shortcut.parser
+        return shortcut.record(row, name) or self._record(
+            row, name, self._heading(name, parser), parser
+        )
 
     def catalogue_fully(self, row: Row, distinguish: bool = False) -> Authority:
         row = tidied(row)

@@ -60,9 +60,9 @@ def clashes_among(
         if hash(key) in contested:
             holders[key].append((record, heading))
             claims.append((record, heading, False, key))
-        for variant, key in zip(variants, variant_keys, strict=True):
-            if hash(key) in contested:
-                claims.append((record, variant, True, key))
+        if not contested.isdisjoint(map(hash, variant_keys)):
+            pairs = zip(variants, variant_keys, strict=True)
+            claims += ((record, variant, True, key) for variant, key in pairs)
     for record, label, is_variant, key in claims:
         if other := next((h for h in holders.get(key, ()) if h[0] != record), None):
             yield Clash(record, label, is_variant, *other)

@@ -22,7 +22,8 @@ def derived_id(row: Row) -> str:
 
 
 def record_iri(base: str, id: str) -> str:
-    return base + (id if _UNRESERVED.fullmatch(id) else quote(id, safe=""))
+    plain = (id.isalnum() and id.isascii()) or _UNRESERVED.fullmatch(id)
+    return base + (id if plain else quote(id, safe=""))
 
 
 def is_iri(text: str) -> bool:

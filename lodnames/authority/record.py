@@ -67,7 +67,8 @@ class Authority(NamedTuple):
     def hidden_labels(self) -> list[str]:
         """Forms that a search should find, but that no catalogue would show."""
         heading, direct = self.heading.text, self.direct_order
-        forms = dict.fromkeys(
-            [direct, unaccented(heading), unaccented(direct), *self.former_headings]
-        )
-        return [form for form in forms if form and form != heading and form not in self.variants]
+        plain = unaccented(heading), unaccented(direct)
+        forms = dict.fromkeys((direct, *plain, *self.former_headings))
+        for shown in (heading, *self.variants):
+            forms.pop(shown, None)
+        return list(forms)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from lodnames.text import fold
@@ -70,7 +71,7 @@ class Convention:
     shares: Mapping[str, float]  # the priors of the forename/surname boundary
     in_force: frozenset[str]  # the IRIs behind the rules, usages, particles and titles
 
-    @property
+    @cached_property
     def language(self) -> str:
         return self.tag.partition("-")[0].lower()
 

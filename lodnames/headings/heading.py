@@ -60,7 +60,8 @@ class Heading(NamedTuple):
         """The heading without its additions."""
         if self.layout.template and NAME_PROPER.issuperset(self.layout.elements):
             return self.text
-        return written_out(part for part in self.parts if part.element in NAME_PROPER).lstrip(", ")
+        parts = zip(self.layout.elements, self.layout.marks, self.texts, strict=True)
+        return written_out([p for p in parts if p[0] in NAME_PROPER]).lstrip(", ") or self.text
 
     @property
     def date_style(self) -> str:

@@ -11,6 +11,7 @@ from lodnames.text import unaccented
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
 _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
+_PLAIN_WORDS = re.compile("[A-Z][a-z]+(?: [A-Z][a-z]+)*").fullmatch
 _DIGITS = re.compile("[0-9]+")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 
@@ -65,14 +66,17 @@ def naco_key(heading: str) -> str:
 
 def filing_key(heading: Heading, convention: Convention) -> str:
     """Sorts by code point, word by word: García, Zoe comes before García Márquez, Ana."""
-    key = ""
-    for element, mark, text in zip(*heading.layout[:2], heading.texts, strict=True):
-        words = _filing_form(element, text, convention)
-        key += words if not key else ("-" if mark == " " else ",") + words
+    key, layout = "", heading.layout
+    for element, mark, text in zip(layout.elements, layout.marks, heading.texts, strict=True):
+        if mark:
+            key += "-" if mark == " " else ","
+        key += _filing_form(element, text, convention)
     return key
 
 
 def _filing_form(element: str, text: str, convention: Convention) -> str:
+    if text.isascii() and _PLAIN_WORDS(text):
+        return text.lower().replace(" ", "-")
     if element == terms.DATES and (years := _DIGITS.findall(text)):
         return "-".join([year.zfill(4) for year in years])
     if element == terms.NUMERAL:

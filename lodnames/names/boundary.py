@@ -3,7 +3,9 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import repeat
 from math import exp, log, tanh
+from operator import truediv
 from typing import NamedTuple
 
 from lodnames.errors import ConventionError, InputError
@@ -66,8 +68,7 @@ def weigh_cuts(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> list[tu
         return [first, second] if first > second else [second, first]
     best = max(scores)
     odds = [exp(score - best) for score in scores]
-    total = sum(odds)
-    return sorted([(odds[at] / total, cut) for at, cut in enumerate(cuts)], reverse=True)
+    return sorted(zip(map(truediv, odds, repeat(sum(odds))), cuts, strict=True), reverse=True)
 
 
 @lru_cache(maxsize=8)

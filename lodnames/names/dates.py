@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from lodnames.conventions import Convention
 
+LONGEST_LIFE = 125  # years
+
 _YEAR = re.compile(r"\d+")
 _TWO_YEARS = re.compile(r"([0-9]{4})-([0-9]{4})?")  # by far the commonest form
 

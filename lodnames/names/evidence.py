@@ -1,17 +1,16 @@
 """The evidence for each cut of a name, as a score that is linear in a few fitted weights."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from math import log1p
 from typing import NamedTuple
 
+from lodnames.memo import remembered
 from lodnames.names.lexicon import Lexicon
 from lodnames.names.local_names import FORENAME
 from lodnames.names.spelling import spelling_odds
 from lodnames.names.units import Link, Unit
 from lodnames.text import fold
 
-_CACHED = 1 << 17  # words
 _DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _LONGEST_ENTRY = 6  # units
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
@@ -60,8 +59,9 @@ class Scorer:
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = lru_cache(_CACHED)(self._find_evidence)
-        self._as_single_surname = lru_cache(_CACHED)(self._find_as_single_surname)
+        self._evidence = remembered(self._find_evidence)
+        self._opening = remembered(self._find_opening)
+        self._as_single_surname = remembered(self._find_as_single_surname)
 
     def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
@@ -76,7 +76,9 @@ class Scorer:
                 single = self._as_single_surname(units[last].word)
                 score = score + single + weights.single_surname_prior * prior_odds
             elif cut < last - 1:
-                untied = [unit.link in _TIED for unit in units[cut + 1 :]].count(False)
+                untied = 0
+                for unit in units[cut + 1 :]:
+                    untied += unit.link not in _TIED
                 score = score + weights.third_surname * (last - 1 - cut)
                 if untied > 1:
                     score = score + weights.third_untied_surname * (untied - 1)
@@ -86,13 +88,15 @@ class Scorer:
     def _as_forenames(self, units: Sequence[Unit], count: int) -> list[float]:
         """The log-odds that the first unit is a forename, the first two, and so on up to count."""
         decided = self._decided(units) if self._lexicon.decided_roles else {}
-        previous = units[0].word
-        sex = self._lexicon.bearers(previous).sex_as_first_forename / 100
+        sex, compounds = self._opening(units[0].word)
         totals = [0.0]
         for at in range(1, count):
-            key, word = units[at].key, units[at].word
-            odds, may_end_compound, compound_weight, later_sex = self._evidence(key, word)
-            if may_end_compound and (pair := self._lexicon.compounds(previous).get(word)):
+            _, particles, _, key, word, _ = units[at]
+            found = self._evidence((key, word) if particles else word)
+            odds, may_end_compound, compound_weight, later_sex = found
+            if at > 1:
+                compounds = self._lexicon.compounds(units[at - 1].word)
+            if may_end_compound and (pair := compounds.get(word)):
                 odds = odds + compound_weight * _size(pair)
             elif sex * later_sex < 0:
                 odds = odds - self._weights.other_sex * sex * later_sex
@@ -101,7 +105,6 @@ class Scorer:
             if at in decided:
                 odds = max(odds, _DECISIVE) if decided[at] == FORENAME else min(odds, -_DECISIVE)
             totals.append(totals[-1] + odds)
-            previous = word
         return totals
 
     def _decided(self, units: Sequence[Unit]) -> dict[int, str]:
@@ -114,8 +117,16 @@ class Scorer:
                     roles |= dict.fromkeys(range(start, start + size), role)
         return roles
 
-    def _find_evidence(self, key: str, word: str) -> _Evidence:
+    def _find_opening(self, word: str) -> tuple[float, dict[str, int]]:
+        """The sex that a first forename shows, and the compounds that it begins."""
+        return self._lexicon.bearers(word).sex_as_first_forename / 100, self._lexicon.compounds(
+            word
+        )
+
+    def _find_evidence(self, unit: str | tuple[str, str]) -> _Evidence:
+        """Of a plain word, or of a key with particles and its word."""
         weights = self._weights
+        key, word = (unit, unit) if isinstance(unit, str) else unit
         if word.endswith("."):  # an initial says nothing
             return _Evidence(0.0, False, 0.0, 0.0)
         bearers = self._lexicon.bearers(word)

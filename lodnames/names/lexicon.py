@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lodnames.files import ONTOLOGY
+from lodnames.memo import remembered
 from lodnames.names.local_names import FORENAME, SURNAME, Entry, local_entries
 from lodnames.names.spelling import spelling_odds
 
 __all__ = ["COUNTS", "Bearers", "Entry", "Lexicon", "lexicon_with", "load_lexicon", "local_entries"]
 
 COUNTS = ONTOLOGY / "lexicon/counts.tsv"
-_CACHED = 1 << 17  # keys
 _RAREST = 20  # INE lists no name with fewer bearers
 _UNCOUNTED = 2000  # the bearers of a local entry that gives no count
 
@@ -46,9 +46,9 @@ class Lexicon:
     """The built-in counts and the user's entries. Keys are folded, and may be several words."""
 
     def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
-        self.bearers = lru_cache(_CACHED)(self._bearers)
-        self.forename_probability = lru_cache(_CACHED)(self._forename_probability)
-        self.compounds = lru_cache(_CACHED)(self._compounds)
+        self.bearers = remembered(self._bearers)
+        self.forename_probability = remembered(self._forename_probability)
+        self.compounds = remembered(self._compounds)
         self._lines = _sorted_lines()
         added: Counter[tuple[str, str]] = Counter()
         for key, role, bearers in entries:

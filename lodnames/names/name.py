@@ -45,6 +45,8 @@ class Name(NamedTuple):
 
     @property
     def direct_order(self) -> str:
+        if self.forenames and self.surnames and not (self.numeral or self.byname):
+            return f"{self.forenames} {text_of(self.surnames)}"
         elements = (self.phrase, self.forenames, self.numeral, self.byname, self.full_surname)
         return " ".join(filter(None, elements))
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum
+from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lodnames.conventions import Convention, Particle, terms
+from lodnames.memo import remembered
 from lodnames.names.lexicon import load_lexicon
 from lodnames.names.units import Link, Unit
 from lodnames.text import fold, unaccented
@@ -31,12 +32,12 @@ _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
 _PIECES = re.compile(r"[^-'.]+(?:(?<=l)\.l[^-'.]+)?")
 
 
-class Case(Enum):
+class Case(IntEnum):
     """What the typist's choice of case tells about a word."""
 
-    LOWER = "lower"
-    CAPITAL = "capital"
-    UNKNOWN = "unknown"  # it is all in capitals, or the whole name is in lower case
+    LOWER = 1
+    CAPITAL = 2
+    UNKNOWN = 3  # it is all in capitals, or the whole name is in lower case
 
 
 class Word(NamedTuple):
@@ -156,7 +157,7 @@ def units_of(
         if particles:
             # In "Julio Del Valle De Iscar" the capitals on the particles mean nothing.
             deliberate = any(other.case is Case.LOWER for other in words)
-            units.append(_linked_unit(particles, word, deliberate, convention))
+            units.append(_linked_unit(tuple(particles), word, deliberate, convention))
             particles = []
         elif len(word.key) < 4 and (in_forenames or index < len(words)) and _are_initials(word):
             units += (_plain_unit(letter.upper(), letter) for letter in word.key)
@@ -167,7 +168,7 @@ def units_of(
     return units
 
 
-@lru_cache(maxsize=_WORDS_REMEMBERED)
+@remembered
 def simple_unit(token: str) -> Unit | None:
     """For a token of composed letters alone that no convention has anything to say about."""
     key = fold(token)
@@ -198,8 +199,8 @@ def _particle_at(
 ) -> tuple[Particle, Sequence[Word]] | None:
     """The longest particle that starts here and leaves a word for it to lead to."""
     for end in range(min(index + _LONGEST_PARTICLE, len(words) - 1), index, -1):
-        run = words[index:end]
-        particle = convention.particles.get(" ".join(word.key for word in run))
+        run = tuple(words[index:end])
+        particle = convention.particles.get(" ".join([word.key for word in run]))
         # In "de La Mar" the capital shows that the article belongs to the surname.
         own_article = run[0].case is Case.LOWER and run[-1].case is Case.CAPITAL
         if particle and not own_article:
@@ -220,6 +221,7 @@ def _joins_surnames(words: Sequence[Word], index: int) -> bool:
     return index > 1 or load_lexicon().forename_probability(before.key) < 0.5
 
 
+@lru_cache(maxsize=_WORDS_REMEMBERED)
 def _linked_unit(
     particles: Sequence[tuple[Particle, Sequence[Word]]],
     word: Word,

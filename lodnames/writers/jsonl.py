@@ -1,30 +1,16 @@
 """JSON Lines: one object for each input row."""
 
 from collections.abc import Iterable
-from operator import attrgetter
 from typing import Any, BinaryIO
 
 import orjson
 
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
-from lodnames.rows import Row
+from lodnames.names.units import text_of
+from lodnames.rows import HINTS, NO_HINTS, Row
 from lodnames.text import printable
 from lodnames.writers.dataset import Dataset
-
-# Input that the results do not show is repeated, so that the output can be read back whole.
-_CARRIED = (
-    "fuller_form",
-    "place",
-    "entry",
-    "kind",
-    "real_name",
-    "variant_names",
-    "same_as",
-    "identities",
-    "replaces",
-)
-_carried = attrgetter(*_CARRIED)
 
 
 def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
@@ -34,19 +20,21 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         "id": record.id,
         "uri": record_iri(base, record.id),
         "convention": record.convention.tag,
-        "name": row.typed_name,
+        "name": row.name or row.typed_name,
         "heading": record.heading.text,
         "variants": record.variants,
         "forenames": name.forenames,
-        "surnames": name.full_surname,
+        "surnames": text_of(name.surnames),
         "dates": name.dates.text if name.dates else "",
         "rule": record.heading.rule.iri,
         "confidence": round(record.confidence, 3),
         "alternatives": record.alternatives,
         "review": record.review if record.doubts else (),
     }
-    if any(_carried(row)):
-        found |= {key: cell for key, cell in zip(_CARRIED, _carried(row), strict=True) if cell}
+    if row[HINTS] != NO_HINTS:
+        # Input that the results do not show is repeated, so that it can be read back whole.
+        hints = zip(Row._fields[HINTS], row[HINTS], strict=True)
+        found |= {key: cell for key, cell in hints if cell and key not in found}
     return found
 
 

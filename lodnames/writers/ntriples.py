@@ -4,27 +4,20 @@ from collections.abc import Iterable
 from typing import BinaryIO
 
 from lodnames.authority.record import Authority
+from lodnames.memo import Memo
 from lodnames.rows import Row
 from lodnames.writers.dataset import Dataset
 from lodnames.writers.statements import Node, describe, describe_dataset, term
 
-
-class _Terms(dict[str, str]):
-    def __missing__(self, prefixed_name: str) -> str:
-        self[prefixed_name] = term(prefixed_name)
-        return self[prefixed_name]
-
-
-_TERMS = _Terms()
+_SPACED = Memo[str, str](lambda prefixed_name: f" {term(prefixed_name)} ")
 
 
 def serialise(nodes: Iterable[Node]) -> bytes:
-    lines = [
-        f"<{iri}> {_TERMS[property]} {value} .\n"
-        for iri, pairs in nodes
-        for property, value in pairs
-    ]
-    return "".join(lines).encode()
+    text = ""
+    for iri, pairs in nodes:
+        lines = [_SPACED[property] + value for property, value in pairs]
+        text += f"<{iri}>" + f" .\n<{iri}>".join(lines) + " .\n"
+    return text.encode()
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:

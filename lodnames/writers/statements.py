@@ -1,5 +1,6 @@
 """The RDF of a record and of its file, ready for any syntax. docs/records.md describes it."""
 
+from functools import cache
 from json.encoder import encode_basestring as quoted
 
 from lodnames.authority.identifiers import is_iri, record_iri
@@ -11,7 +12,8 @@ from lodnames.writers.dataset import Dataset
 
 # A subject's IRI, and each prefixed property with its value as an N-Triples term.
 # JSON's escapes are valid in N-Triples and Turtle, and its encoder is the fastest that we have.
-Node = tuple[str, list[tuple[str, str]]]
+Pairs = list[tuple[str, str]]
+Node = tuple[str, Pairs]
 
 
 def term(prefixed_name: str) -> str:
@@ -39,23 +41,43 @@ def describe(record: Authority, base: str) -> list[Node]:
     language = "@" + record.convention.language
     heading = quoted(record.heading.text) + language
     variants = [quoted(variant) + language for variant in record.variants]
-    concept = [
-        ("rdf:type", _RECORD),
-        ("skos:prefLabel", heading),
-        *[("skos:altLabel", variant) for variant in variants],
-        *[("skos:hiddenLabel", quoted(label) + language) for label in record.hidden_labels],
+    agent = (_family if record.is_family else _person)(record, heading, variants, language)
+    for identity in record.identities:
+        agent.append(("owl:sameAs", f"<{identity}>"))
+    return [
+        (iri, _concept(record, iri, base, heading, variants, language)),
+        (iri + "#heading", _nomen(record, heading)),
+        (iri + "#agent", agent),
+    ]
+
+
+def _concept(
+    record: Authority, iri: str, base: str, heading: str, variants: list[str], language: str
+) -> Pairs:
+    pairs = [("rdf:type", _RECORD), ("skos:prefLabel", heading)]
+    for variant in variants:
+        pairs.append(("skos:altLabel", variant))
+    for label in record.hidden_labels:
+        pairs.append(("skos:hiddenLabel", quoted(label) + language))
+    pairs += (
         ("skos:notation", quoted(record.id)),
         ("skos:inScheme", f"<{base}>"),
         ("skosxl:prefLabel", f"<{iri}#heading>"),
         ("foaf:focus", f"<{iri}#agent>"),
         ("ln:convention", f"<{record.convention.iri}>"),
-    ]
-    concept += [("skos:exactMatch", f"<{match}>") for match in record.matches if match != iri]
-    concept += [("ln:formerHeading", quoted(old) + language) for old in record.former_headings]
+    )
+    if record.matches:
+        pairs += [("skos:exactMatch", f"<{match}>") for match in record.matches if match != iri]
+    for former in record.former_headings:
+        pairs.append(("ln:formerHeading", quoted(former) + language))
     if record.deprecated:
-        concept.append(("owl:deprecated", f'"true"^^<{XSD}boolean>'))
-        concept += [("dct:isReplacedBy", f"<{record_iri(base, id)}>") for id in record.replaced_by]
-    nomen = [
+        pairs.append(("owl:deprecated", f'"true"^^<{XSD}boolean>'))
+        pairs += [("dct:isReplacedBy", f"<{record_iri(base, id)}>") for id in record.replaced_by]
+    return pairs
+
+
+def _nomen(record: Authority, heading: str) -> Pairs:
+    pairs = [
         ("rdf:type", _LABEL),
         ("rdf:type", _NOMEN),
         ("skosxl:literalForm", heading),
@@ -63,44 +85,45 @@ def describe(record: Authority, base: str) -> list[Node]:
         ("ln:entryElement", quoted(record.heading.entry_element)),
         ("ln:rule", f"<{record.heading.rule.iri}>"),
         ("ln:filingKey", quoted(record.filing_key)),
-        ("ln:confidence", f'"{round(record.confidence, 3)}"^^<{XSD}decimal>'),
-        *[("ln:reviewNote", quoted(doubt.say()) + "@en") for doubt in record.doubts],
+        ("ln:confidence", _decimal(round(record.confidence, 3))),
     ]
-    agent = (_family if record.is_family else _person)(record, heading, variants, language)
-    agent += [("owl:sameAs", f"<{identity}>") for identity in record.identities]
-    return [(iri, concept), (iri + "#heading", nomen), (iri + "#agent", agent)]
+    for doubt in record.doubts:
+        pairs.append(("ln:reviewNote", quoted(doubt.say()) + "@en"))
+    return pairs
 
 
-def _person(
-    record: Authority, heading: str, variants: list[str], language: str
-) -> list[tuple[str, str]]:
-    name = record.name
-    agent = [
-        ("rdf:type", _RDA_PERSON),
-        ("rdf:type", _SCHEMA_PERSON),
-        ("rdaad:P50411", heading),
-        *[("rdaad:P50412", variant) for variant in variants],
-        ("rdaad:P50117", quoted(record.heading.preferred_name) + language),
-    ]
-    texts = [
-        ("rdaad:P50292", name.forenames),
-        ("rdaad:P50291", name.full_surname),
-        ("rdaad:P50115", record.fuller_form),
-        ("rdaad:P50429", record.real_name),
-        *[("rdaad:P50110", honour) for honour in name.honours],
-        ("rdaad:P50098", name.dates.activity if name.dates else ""),
-        ("schema:name", record.direct_order),
-    ]
-    agent += [(property, quoted(text)) for property, text in texts if text]
-    if name.dates:
-        years = (("rdaad:P50121", name.dates.birth), ("rdaad:P50120", name.dates.death))
-        agent += [(property, _year(year)) for property, year in years if year]
-    return agent
+@cache
+def _decimal(number: float) -> str:
+    return f'"{number}"^^<{XSD}decimal>'
 
 
-def _family(
-    record: Authority, heading: str, variants: list[str], language: str
-) -> list[tuple[str, str]]:
+def _person(record: Authority, heading: str, variants: list[str], language: str) -> Pairs:
+    name, dates = record.name, record.name.dates
+    pairs = [("rdf:type", _RDA_PERSON), ("rdf:type", _SCHEMA_PERSON), ("rdaad:P50411", heading)]
+    for variant in variants:
+        pairs.append(("rdaad:P50412", variant))
+    pairs.append(("rdaad:P50117", quoted(record.heading.preferred_name) + language))
+    if name.forenames:
+        pairs.append(("rdaad:P50292", quoted(name.forenames)))
+    if name.surnames:
+        pairs.append(("rdaad:P50291", quoted(name.full_surname)))
+    if name.fuller or name.fuller_addition:
+        pairs.append(("rdaad:P50115", quoted(record.fuller_form)))
+    if record.real_name:
+        pairs.append(("rdaad:P50429", quoted(record.real_name)))
+    if name.titles:
+        pairs += [("rdaad:P50110", quoted(honour)) for honour in name.honours]
+    if dates and dates.activity:
+        pairs.append(("rdaad:P50098", quoted(dates.activity)))
+    pairs.append(("schema:name", quoted(record.direct_order)))
+    if dates and dates.birth:
+        pairs.append(("rdaad:P50121", _year(dates.birth)))
+    if dates and dates.death:
+        pairs.append(("rdaad:P50120", _year(dates.death)))
+    return pairs
+
+
+def _family(record: Authority, heading: str, variants: list[str], language: str) -> Pairs:
     dates = record.name.dates
     return [
         ("rdf:type", _FAMILY),

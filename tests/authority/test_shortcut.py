@@ -47,5 +47,6 @@ def test_the_shortcut_changes_no_record(row, cataloguer):
 
 def test_it_is_taken_for_plain_names():
     shortcut = Shortcut(CATALOGUERS[0].parser("es-ES"), "comma")
-    assert shortcut.record(Row("Ana Núñez Gil", dates="1900-")).key == "NUNEZ GIL, ANA 1900"
-    assert shortcut.record(Row("Ana de Núñez")) is None
+    row = Row("Ana Núñez Gil", dates="1900-")
+    assert shortcut.record(row, shortcut.name(row)).key == "NUNEZ GIL, ANA 1900"
+    assert shortcut.name(Row("Ana de Núñez")) is None
