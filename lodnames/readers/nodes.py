@@ -1,7 +1,8 @@
 """A graph grouped by subject, keeping only the properties that a reader asks for."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Iterator, Mapping
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
@@ -12,10 +13,10 @@ _PREFERRED_LANGUAGES = ("es", "", "ca", "gl", "eu", "en")
 class Node:
     """What is said of one subject, as plain strings. Blank nodes start with _:"""
 
-    def __init__(self, statements: list[str]) -> None:
+    def __init__(self, statements: list[str], keys: Mapping[str, str]) -> None:
         self._values: dict[str, list[str]] = {}
-        for key, value in zip(statements[::2], statements[1::2], strict=True):
-            self._values.setdefault(key, []).append(value)
+        for property, value in _pairs(statements):
+            self._values.setdefault(keys[property], []).append(value)
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -51,24 +52,53 @@ class Nodes:
         repeated: Iterable[str] = (),
     ) -> None:
         """Values of the `repeated` keys, such as types, are stored once for the whole graph."""
-        wanted = {NamedNode(iri): key for iri, key in keys.items()}
-        shared = frozenset(repeated)
+        wanted = {NamedNode(iri): iri for iri in keys}
+        self._keys = keys
+        shared = self._properties(frozenset(repeated))
+        self._unwanted: dict[NamedNode, int] = defaultdict(int)
+        self._used: dict[str, Container[str]] = {}
         self._statements: dict[str, list[str]] = {}
         for triple in triples:
-            if key := wanted.get(triple.predicate):
+            if property := wanted.get(predicate := triple.predicate):
                 value = _text(triple.object)
                 statements = self._statements.setdefault(_text(triple.subject), [])
-                statements += key, sys.intern(value) if key in shared else value
+                statements += property, sys.intern(value) if property in shared else value
+            else:
+                self._unwanted[predicate] += 1
 
     def __getitem__(self, subject: str) -> Node:
-        return Node(self._statements.get(subject, []))
+        return Node(self._statements.get(subject, []), self._keys)
+
+    def use(self, subject: str, keys: Container[str]) -> Node:
+        """The subject's node, of which the reader will carry over these keys."""
+        self._used[subject] = keys
+        return self[subject]
+
+    def unused(self, single: Container[str]) -> Counter[str]:
+        """How many statements are left, by property. Of a `single` key, one value was used."""
+        left = Counter({predicate.value: count for predicate, count in self._unwanted.items()})
+        for subject, statements in self._statements.items():
+            used, seen = self._used.get(subject, ()), set()
+            for property, _ in set(_pairs(statements)):
+                key = self._keys[property]
+                if key not in used or (key in single and property in seen):
+                    left[property] += 1
+                seen.add(property)
+        return left
 
     def having(self, *words: str) -> Iterator[str]:
         """The subjects with one of these keys or values, in the file's order."""
-        wanted = frozenset(words)
+        wanted = self._properties(words).union(words).difference(self._keys.values())
         return (
             s for s, statements in self._statements.items() if not wanted.isdisjoint(statements)
         )
+
+    def _properties(self, keys: Container[str]) -> set[str]:
+        return {iri for iri, key in self._keys.items() if key in keys}
+
+
+def _pairs(statements: list[str]) -> Iterator[tuple[str, str]]:
+    return zip(statements[::2], statements[1::2], strict=True)
 
 
 def _text(term: NamedNode | BlankNode | Literal | Triple) -> str:

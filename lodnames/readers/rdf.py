@@ -24,6 +24,7 @@ from lodnames.namespaces import (
     SKOSXL,
 )
 from lodnames.readers.edtf import life_dates
+from lodnames.readers.leftovers import leftovers_note
 from lodnames.readers.nodes import Node, Nodes
 from lodnames.readers.options import ReadOptions
 from lodnames.rows import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Recorded, Row
@@ -72,6 +73,18 @@ _KEYS = {
 }
 _REPEATED = ("type", "scheme", "convention", "rule", "confidence", "forenames", "birth", "death")
 
+# The keys that are carried over from each kind of subject, and those that hold one value.
+_OF_SCHEME = {"title", "description", "licence", "publisher", "version"}
+_OF_NOMEN = {"rule", "confidence", "review"}
+_PARTICULARS = {"forenames", "surnames", "fuller form", "real name", "birth", "death", "period"}
+_OF_AGENT = {*_PARTICULARS, "honour", "same"}
+_OF_ANY_RECORD = {
+    *("heading", "heading node", "variant", "scheme", "match", "agent", "deprecated", "successor")
+}
+_OF_OUR_RECORD = {*_OF_ANY_RECORD, "id", "convention", "former"}
+_OF_OUTSIDE_RECORD = {*_OF_ANY_RECORD, "variant node", "form", "same"}
+_SINGLE = {*_OF_SCHEME, *_PARTICULARS, "id", "convention", "form"} - {"version"}
+
 _RECORDS = {SKOS + "Concept", MADS + "Authority", MADS + "DeprecatedAuthority"}
 _GROUPS = {
     *(SKOS + name for name in ("ConceptScheme", "Collection", "OrderedCollection")),
@@ -98,16 +111,20 @@ def rows_from_triples(
     nodes = Nodes(triples, _KEYS, _REPEATED)
     iris = _records(nodes, source, options)
     ids: dict[str, str] = {}
-    scheme = cache(lambda base: _scheme(nodes[base]))
+    scheme = cache(lambda base: _scheme(nodes.use(base, _OF_SCHEME)))
+    is_ours = False
     for number, iri in enumerate(iris, 1):
-        record = nodes[iri]
+        record = nodes.use(iri, _OF_OUR_RECORD)
         if base := _our_base(iri, record, nodes):
+            is_ours = True
             row = _our_row(iri, base, scheme(base), record, nodes)
         else:
             ids = ids or _distinct_ids(iris)
-            row = _outside_row(iri, record, nodes, ids)
+            row = _outside_row(iri, nodes.use(iri, _OF_OUTSIDE_RECORD), nodes, ids)
         refusal = row.refusal or ("" if row.heading else f"<{iri}> has no preferred label")
         yield row._replace(source=source, number=number, refusal=refusal)
+    if note := leftovers_note(nodes.unused(_SINGLE), is_ours):
+        options.notify(f"{source}: {note}")
 
 
 def _records(nodes: Nodes, source: str, options: ReadOptions) -> list[str]:
@@ -148,7 +165,8 @@ def _scheme(node: Node) -> _Scheme:
 
 
 def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -> Row:
-    nomen, agent = nodes[record.one("heading node")], nodes[record.one("agent")]
+    nomen = nodes.use(record.one("heading node"), _OF_NOMEN)
+    agent = nodes.use(record.one("agent"), _OF_AGENT)
     heading, period = record.one("heading"), agent.one("period")
     shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
     confidence = nomen.one("confidence")
@@ -181,10 +199,10 @@ def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -
 
 
 def _outside_row(iri: str, record: Node, nodes: Nodes, ids: dict[str, str]) -> Row:
-    agents = [nodes[agent] for agent in record.all("agent")]
+    agents = [nodes.use(agent, ("same",)) for agent in record.all("agent")]
     types = {type for node in (record, *agents) for type in node.all("type")}
-    preferred = sorted(nodes[label].one("form") for label in record.all("heading node"))
-    variants = [nodes[label].one("form") for label in record.all("variant node")]
+    preferred = sorted(_form(label, nodes) for label in record.all("heading node"))
+    variants = [_form(label, nodes) for label in record.all("variant node")]
     heading = record.one("heading") or next(iter(preferred), record.one("form"))
     identities = (*record.iris("agent"), *(same for agent in agents for same in agent.iris("same")))
     other = min(types & _OTHER_THINGS, default="")
@@ -204,6 +222,10 @@ def _outside_row(iri: str, record: Node, nodes: Nodes, ids: dict[str, str]) -> R
             replaced_by=tuple(ids[s] for s in record.iris("successor") if s in ids),
         ),
     )
+
+
+def _form(label: str, nodes: Nodes) -> str:
+    return nodes.use(label, ("form",)).one("form")
 
 
 def _is_deprecated(record: Node) -> bool:

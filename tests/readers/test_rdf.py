@@ -10,7 +10,7 @@ from lodnames.namespaces import PREFIXES, RDF
 from lodnames.readers import read_rows
 from lodnames.readers.triples import read_triples
 from lodnames.rows import Recorded
-from tests.support import ROOT, shared
+from tests.support import ROOT, converted, ifla_examples, shared
 
 BASE = "https://example.org/authorities/"
 HEAD = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
@@ -162,3 +162,24 @@ def test_rdf_that_is_refused(triples, name):
     content, message = FAULTY[name]
     with pytest.raises(InputError, match=f"{name}.*{message}"):
         triples(content, name)
+
+
+def test_nothing_is_left_over_from_our_own_output(read, notes):
+    turtle, _ = converted([row for row, *_ in ifla_examples()], "ttl", engine=None)
+    assert read(turtle * 2, "ours.ttl") and not notes
+
+
+def test_statements_added_to_our_records_are_counted_and_named(read, notes):
+    added = f"""<{BASE}p1> skos:note "a", "b" ; dct:description "c" ; skos:altLabel "Kept" .
+        <{BASE}p1#agent> <x:job> "d" . <{BASE}> dct:title "Autores"@gl ."""
+    read(HEAD + DOCUMENTED + added, "ours.ttl")
+    (note,) = notes
+    assert note.endswith("not carried over: 5 (skos:note, <x:job>, dct:description, dct:title)")
+
+
+def test_what_we_would_derive_is_lost_from_others_records(read, notes):
+    read(
+        HEAD + '<x:a> skos:prefLabel "Gil, Ana" ; skos:hiddenLabel "Jil" ; skos:notation "7" .',
+        "a.ttl",
+    )
+    assert notes[0].endswith("not carried over: 2 (skos:hiddenLabel, skos:notation)")
