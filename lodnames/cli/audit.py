@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from lodnames.authority.audit import Finding
 
 _COLUMNS = (
-    "source",
+    "file",
     "row",
     "id",
     "convention",
     "heading",
-    "proposed",
+    "expected",
     "verdict",
     "rule",
     "section",
@@ -30,7 +30,7 @@ _COLUMNS = (
 def audit(
     files: options.Files,
     convention: options.Convention = "",
-    format: ListFormat = "text",
+    format: ListFormat = None,
     output: options.Output = None,
     from_: options.From = "",
     encoding: options.Encoding = "",
@@ -43,7 +43,8 @@ def audit(
     from lodnames.authority.audit import audit as audit_row
     from lodnames.authority.cataloguer import Cataloguer, Policy
 
-    options.check_output(files, output)
+    options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
+    chosen = format or options.format_of(output, "csv", "json") or "text"
     cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon))
     findings: list[Finding] = []
     checked = refused = 0
@@ -59,10 +60,10 @@ def audit(
     if not checked and not refused:
         raise InputError(f"{', '.join(map(str, files))}: there is no heading to check")
     with open_output(output) as stream:
-        if format == "text":
+        if chosen == "text":
             stream.writelines(_sentence(finding).encode() for finding in findings)
         else:
-            write_findings(list(map(_fields, findings)), _COLUMNS, format, stream)
+            write_findings(list(map(_fields, findings)), _COLUMNS, chosen, stream)
     wrong = sum(finding.certain for finding in findings)
     say(
         f"Checked {counted(checked, 'heading')}: {wrong:,} wrong, "

@@ -65,13 +65,8 @@ def convert(
     description: options.Description = "",
     licence: options.Licence = "",
     publisher: options.Publisher = "",
-    agency: Annotated[
-        str,
-        Option("--agency", metavar="CODE", help="Your MARC organization code, for 003 and 040."),
-    ] = "",
-    date: Annotated[
-        str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for MARC's 008.")
-    ] = "",
+    agency: options.Agency = "",
+    date: options.Date = "",
     jobs: Annotated[
         int, Option("--jobs", metavar="N", min=1, help="How many processes to work in.")
     ] = 1,
@@ -87,13 +82,12 @@ def convert(
     from lodnames.conversion.settling import settle
     from lodnames.writers import Dataset, choose_format
 
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
     format = choose_format(to, output)
-    options.check_output(files, output, format.name)
-    if refused and refused.resolve() in {
-        path.resolve() for path in (*files, output, previous) if path
-    }:
+    local = options.local_files(conventions, lexicon)
+    options.check_output(files, output, format.name, local)
+    if refused and options.is_among(refused, [*files, *local, output, previous]):
         raise InputError(f"{refused}: --refused needs a file of its own")
+    policy = Policy.load(convention, conventions, lexicon, style, date_style)
     history = History(options.read_files([previous]), Cataloguer(policy)) if previous else None
     rows = options.read_files(files, from_, encoding, sheet, column)
     given = Dataset(base, title, description, licence, publisher, "", agency, date)

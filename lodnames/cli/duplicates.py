@@ -19,7 +19,7 @@ _COLUMNS = ("group", "id", "heading", "reasons")
 def duplicates(
     files: options.Files,
     convention: options.Convention = "",
-    format: ListFormat = "text",
+    format: ListFormat = None,
     output: options.Output = None,
     from_: options.From = "",
     encoding: options.Encoding = "",
@@ -33,17 +33,18 @@ def duplicates(
     from lodnames.authority.cataloguer import Policy
     from lodnames.authority.duplicates import find_duplicates
 
-    options.check_output(files, output)
+    options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
+    chosen = format or options.format_of(output, "csv", "json") or "text"
     policy = Policy.load(convention, conventions, lexicon, style)
     records, refused = options.read_records(
         options.read_files(files, from_, encoding, sheet, column), policy
     )
     groups = find_duplicates(records)
     with open_output(output) as stream:
-        if format == "text":
+        if chosen == "text":
             stream.writelines(f"{line}\n".encode() for line in _lines(groups))
         else:
-            write_findings(list(_members(groups)), _COLUMNS, format, stream)
+            write_findings(list(_members(groups)), _COLUMNS, chosen, stream)
     found, checked = counted(len(groups), "group"), counted(len(records), "record")
     say(f"{found} of likely duplicates in {checked}.")
     raise typer.Exit(1 if refused else 0)

@@ -78,6 +78,9 @@ def link(
     description: options.Description = "",
     licence: options.Licence = "",
     publisher: options.Publisher = "",
+    agency: options.Agency = "",
+    date: options.Date = "",
+    engine: options.Engine = "auto",
 ) -> None:
     """Link records to Wikidata, VIAF and the national files, where name and dates agree."""
     from lodnames.authority.cataloguer import Cataloguer, Policy
@@ -93,18 +96,20 @@ def link(
     from lodnames.writers.csv_sheet import write_table
 
     manners = Manners(contact, rate, timeout).checked()
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
     format = choose_format(to, output)
     sheet_path = review or _review_beside(output)
-    _check_destinations(files, output, sheet_path, format.name)
+    local = options.local_files(conventions, lexicon)
+    options.check_output(files, output, format.name, also_read=[*files, *local])  # even a CSV
+    _check_review(sheet_path, files, output)
+    policy = Policy.load(convention, conventions, lexicon, style, date_style)
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
     services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
-    given = Dataset(base, title, description, licence, publisher, "")
+    given = Dataset(base, title, description, licence, publisher, "", agency, date)
     read = options.read_files(files, from_, encoding, sheet, column)
     read, policy, dataset, is_empty = settle(read, policy, given)
     if is_empty:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
-    cataloguer, job = Cataloguer(policy), Job(policy, format.name, dataset)
+    cataloguer, job = Cataloguer(policy), Job(policy, format.name, dataset, engine)
     rows = list(with_links(list(read), {}, cataloguer))  # with what a review sheet has accepted
     records, _ = compile_records(rows, cataloguer)
     with open_output(output) as stream:
@@ -125,22 +130,18 @@ def _review_beside(output: Path | None) -> Path:
     return Path("links-review.csv")
 
 
-def _check_destinations(
-    files: Sequence[Path], output: Path | None, review: Path, format: str
-) -> None:
+def _check_review(review: Path, files: Sequence[Path], output: Path | None) -> None:
     """Before the first request, since a run can take hours."""
     from lodnames.remote.linking.sheet import is_accepted, rows_in
 
-    inputs = {file.resolve() for file in files}
-    options.check_output(files, output, format)
-    if review.suffix.lower() != ".csv" or (output and output.resolve() == review.resolve()):
+    if review.suffix.lower() != ".csv" or options.is_among(review, [output]):
         raise InputError(f"{review}: --review needs a .csv file of its own")
     if not review.parent.is_dir():
         raise InputError(f"{review.parent}: there is no such folder")
     earlier = rows_in(review)
     if not all(row.links_only for row in earlier):
         raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
-    if review.resolve() not in inputs and any(map(is_accepted, earlier)):
+    if not options.is_among(review, files) and any(map(is_accepted, earlier)):
         raise InputError(
             f"{review}: holds accepted candidates, which would be lost: "
             "give it as input too, or name another sheet with --review"

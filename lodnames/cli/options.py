@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -71,15 +72,39 @@ Licence = Annotated[
 Publisher = Annotated[
     str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
 ]
+Agency = Annotated[
+    str, Option("--agency", metavar="CODE", help="Your MARC organization code, for 003 and 040.")
+]
+Date = Annotated[
+    str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for MARC's 008.")
+]
 
 
-def check_output(files: Sequence[Path], output: Path | None, format: str = "") -> None:
+def format_of(output: Path | None, *formats: str) -> str:
+    """The one among them that the output's extension names, if any."""
+    extension = output.suffix[1:].lower() if output else ""
+    return extension if extension in formats else ""
+
+
+def local_files(conventions: Iterable[Path] | None, lexicon: Iterable[Path] | None) -> list[Path]:
+    """What --conventions and --lexicon stand for."""
+    groups = (path.glob("*.ttl") if path.is_dir() else [path] for path in conventions or ())
+    return [*chain.from_iterable(groups), *(lexicon or ())]
+
+
+def is_among(path: Path, files: Iterable[Path | None]) -> bool:
+    return path.resolve() in {file.resolve() for file in files if file}
+
+
+def check_output(
+    files: Sequence[Path], output: Path | None, format: str = "", also_read: Sequence[Path] = ()
+) -> None:
     """Before any work, which can take hours."""
     if format == "xlsx" and output is None and sys.stdout.isatty():
         raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
     # A CSV sheet repeats every cell of its input, so it alone may take the input's place.
-    overwrites = output and output.resolve() in {file.resolve() for file in files}
-    if output and overwrites and (format, output.suffix) != ("csv", ".csv"):
+    repeats_input = output and (format, output.suffix) == ("csv", ".csv")
+    if output and is_among(output, also_read if repeats_input else [*files, *also_read]):
         raise InputError(f"{output}: is also the input, and would be lost: name another file")
 
 

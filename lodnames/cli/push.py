@@ -42,6 +42,10 @@ def push(
     lexicon: options.Lexicon = None,
     style: options.Style = None,
     date_style: options.DateStyle = "comma",
+    title: options.Title = "",
+    description: options.Description = "",
+    licence: options.Licence = "",
+    publisher: options.Publisher = "",
 ) -> None:
     """Validate records, and load them with the conventions into a triple store.
 
@@ -55,6 +59,7 @@ def push(
     from lodnames.remote.graph_store import copy_records, upload, write_conventions
     from lodnames.remote.store import GRAPH_STORE, RemoteStore, checked_graph
     from lodnames.validation import validate_triples
+    from lodnames.writers import Dataset
 
     store = RemoteStore(url, GRAPH_STORE)
     graph = graph and checked_graph(graph)
@@ -63,12 +68,19 @@ def push(
     with _on_disk(file) as path, TemporaryFile() as triples:
         if (bases := copy_records(path, from_, triples)) is None:
             rows = options.read_files([path], from_, encoding, sheet, column)
-            report, base = _convert(rows, Job(policy, "nt", engine=engine), base, triples)
+            given = Dataset(base, title, description, licence, publisher, "")
+            report, base = _convert(rows, Job(policy, "nt", given, engine), triples)
             bases = [base]
         elif base and [checked_base(base)] != bases:
             raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
+        elif title or description or licence or publisher:
+            raise InputError(
+                f"{file}: is pushed as it is; convert can change its title, description, "
+                "licence or publisher"
+            )
         else:
-            report = validate_triples(read_triples(path, from_), in_force, engine=engine)
+            statements = read_triples(path, from_)
+            report = validate_triples(statements, in_force, convention=convention, engine=engine)
         _check(report, file)
         if not graph and len(bases) != 1:
             raise InputError(f"{file}: has no single base to name the graph after: give --graph")
@@ -95,14 +107,13 @@ def _on_disk(file: Path) -> Iterator[Path]:
         yield path
 
 
-def _convert(rows: Iterator[Row], job: "Job", base: str, stream: BinaryIO) -> tuple["Report", str]:
+def _convert(rows: Iterator[Row], job: "Job", stream: BinaryIO) -> tuple["Report", str]:
     """Gives the faults, and the base."""
     from lodnames.conversion import convert_rows
     from lodnames.conversion.settling import settle
     from lodnames.validation import Report
-    from lodnames.writers import Dataset
 
-    rows, policy, dataset, _ = settle(rows, job.policy, Dataset(base, language=""))
+    rows, policy, dataset, _ = settle(rows, job.policy, job.dataset)
     outcome = convert_rows(rows, job._replace(policy=policy, dataset=dataset), stream)
     for row, reason in outcome.refusals:
         say_refused(row, reason)

@@ -14,7 +14,7 @@ from lodnames.text import printable
 if TYPE_CHECKING:
     from lodnames.sparql.store import Results
 
-ResultFormat = Literal["table", "csv", "json", "ttl"]
+ResultFormat = Literal["text", "table", "csv", "json", "ttl"]
 
 
 def query(
@@ -28,7 +28,10 @@ def query(
     ] = None,
     format: Annotated[
         ResultFormat | None,
-        Option("--format", help="A table, or Turtle for a graph, if not given."),
+        Option(
+            "--format",
+            help="Else by OUT's extension; or a table (text), or Turtle for a graph.",
+        ),
     ] = None,
     endpoint: Annotated[
         str, Option("--endpoint", metavar="URL", help="Ask this remote store instead.")
@@ -49,7 +52,9 @@ def query(
     if not sparql:
         print(*aligned([(q.name, q.questions["en"]) for q in named_queries().values()]), sep="\n")
         return
-    text = query_text(sparql)
+    text, named = query_text(sparql), named_queries().get(sparql)
+    inputs = [*(data or ()), *([] if named or text == sparql else [Path(sparql)])]
+    options.check_output(inputs, output, also_read=options.local_files(conventions, None))
     if endpoint:
         from lodnames.remote.endpoint import ask_endpoint
 
@@ -60,14 +65,16 @@ def query(
         results = ask_endpoint(endpoint, with_prefixes(text), graph or (), say)
     elif graph:
         raise InputError("--graph names a graph of a remote store: give --endpoint too")
+    elif named and named.needs_records and not data:
+        raise InputError(f"{named.name} asks about your records: give --data FILE, or --endpoint")
     else:
         triples = (triple for file in data or () for triple in read_triples(file))
         results = ask(open_store(load_conventions(conventions or ()), triples), text)
     with open_output(output) as stream:
-        _write(results, format, stream)
+        _write(results, format or options.format_of(output, "csv", "json", "ttl"), stream)
 
 
-def _write(results: "Results", format: ResultFormat | None, stream: BinaryIO) -> None:
+def _write(results: "Results", format: str, stream: BinaryIO) -> None:
     from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, serialize
 
     from lodnames.sparql.queries import QUERY_PREFIXES
@@ -76,11 +83,11 @@ def _write(results: "Results", format: ResultFormat | None, stream: BinaryIO) ->
 
     if format == "csv":
         write_table(result_rows(results), stream)
-    elif isinstance(results, QueryTriples) and format != "table":
+    elif isinstance(results, QueryTriples) and format not in ("text", "table"):
         syntax = RdfFormat.JSON_LD if format == "json" else RdfFormat.TURTLE
         serialize(results, stream, syntax, prefixes=QUERY_PREFIXES)
     elif format == "ttl":
-        raise InputError("--format ttl is for CONSTRUCT and DESCRIBE: use table, csv or json")
+        raise InputError("Turtle is for CONSTRUCT and DESCRIBE: use --format text, csv or json")
     elif format == "json" and not isinstance(results, QueryTriples):
         results.serialize(stream, QueryResultsFormat.JSON)
         stream.write(b"\n")

@@ -5,7 +5,10 @@ from typing import Annotated, BinaryIO, Literal
 
 from typer import Option
 
-ListFormat = Annotated[Literal["text", "csv", "json"], Option("--format", help="How to list them.")]
+ListFormat = Annotated[
+    Literal["text", "csv", "json"] | None,
+    Option("--format", help="How to list them; else by OUT's extension, or as text."),
+]
 
 
 def write_findings(

@@ -16,6 +16,7 @@ TIMEOUT = (10, 600)  # seconds to connect, and to wait for each piece of the rep
 
 # The last step of the path, as Oxigraph and others name their services.
 GRAPH_STORE, QUERY = "store", "query"
+_OTHER_NAMES = {QUERY: ["sparql"]}  # as `lodnames serve` and others have it
 
 _REDIRECTS = 5
 _NOT_HERE = (404, 405)
@@ -129,10 +130,14 @@ def _addresses(url: str, service: str) -> list[str]:
         raise InputError("the store's address must not name a graph: use --graph")
     path = parts.path.rstrip("/")
     parent, _, last = path.rpartition("/")
-    beside, below = (parts._replace(path=f"{p}/{service}").geturl() for p in (parent, path))
-    if last in ("", GRAPH_STORE, QUERY):
-        return list(dict.fromkeys([beside, url]))
-    return [url, below]
+    names = [service, *_OTHER_NAMES.get(service, ())]
+    beside, below = (
+        [parts._replace(path=f"{folder}/{name}").geturl() for name in names]
+        for folder in (parent, path)
+    )
+    if last in (GRAPH_STORE, QUERY):
+        return list(dict.fromkeys([beside[0], url]))
+    return [url, *below] if last else [*below, url]
 
 
 def _credentials(environment: Mapping[str, str]) -> tuple[str, list[str]]:

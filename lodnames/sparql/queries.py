@@ -21,6 +21,10 @@ class NamedQuery(NamedTuple):
     questions: dict[str, str]  # by language
     text: str
 
+    @property
+    def needs_records(self) -> bool:
+        return self.questions["en"].endswith("(needs records)")
+
 
 @cache
 def named_queries() -> dict[str, NamedQuery]:

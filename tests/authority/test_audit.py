@@ -53,5 +53,6 @@ def test_our_own_records_pass(tmp_path, format):
 def test_the_command_lists_findings_with_their_rules_and_fails():
     done = run("audit", ROOT / "examples/catalogue.csv", "--format", "json")
     first = json.loads(done.stdout)[0]
-    assert (done.returncode, first["row"], first["proposed"]) == (1, 2, "Toro, Guillermo del")
+    assert (done.returncode, first["row"], first["expected"]) == (1, 2, "Toro, Guillermo del")
     assert first["rule"].endswith("es-ES#preposition")
+    assert first["file"].endswith("catalogue.csv")

@@ -156,7 +156,28 @@ def test_a_service_that_is_down_is_reported_and_the_others_go_on(outside, dead_a
     done = link("names.csv", "--loc-url", dead_address, status=1)
     assert "id.loc.gov was unavailable for 3 records: it could not be reached" in done.stderr
     assert "no match" not in done.stderr
-    assert {iri for _, _, iri in links(done.stdout)} == {WD + "Q1", VIAF + "1"}
+    assert not links(done.stdout)
+    assert "id.loc.gov could not be asked for namesakes" in table()[0]["evidence"]
+
+
+def test_both_years_are_enough_while_a_service_is_down(dead_address):
+    Path("dated.csv").write_text("name,dates\nJuan Martín Ruiz,1283-1350\n", encoding="utf-8")
+    done = link("dated.csv", "--viaf-url", dead_address, status=1)
+    assert {iri for _, _, iri in links(done.stdout)} == {WD + "Q2", LC + "n2"}
+
+
+def test_marc_takes_the_agency_and_the_date():
+    link(
+        "names.csv", "-o", "a.mrc", "--agency", "SpMaBN", "--date", "2020-03-04", "--engine", "fast"
+    )
+    record = next(pymarc.MARCReader(Path("a.mrc").read_bytes()))
+    assert (record["003"].data, record["008"].data[:6]) == ("SpMaBN", "200304")
+
+
+def test_a_convention_file_is_never_overwritten():
+    Path("own.ttl").touch()
+    done = link("names.csv", "--conventions", "own.ttl", "-o", "own.ttl", status=2)
+    assert "would be lost" in done.stderr
 
 
 def test_a_second_run_needs_no_network(outside):

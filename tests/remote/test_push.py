@@ -128,3 +128,20 @@ def test_which_graph_is_asked(oxigraph):
     requests.post(f"{oxigraph}/store?default", "<urn:a> <urn:b> 1 .", headers=headers, timeout=30)
     assert count() == 0
     assert "give --graph: urn:x:one, urn:x:two" in notes.pop()
+
+
+def test_records_that_name_no_convention_are_validated_by_the_one_given(oxigraph):
+    run("convert", "one.csv", "--base", BASE, "-o", "one.ttl")
+    with Path("one.ttl").open("a", encoding="utf-8") as file:
+        file.write(f'<{BASE}z> a skos:Concept ; skos:prefLabel "Del Río, Ana"@es .')
+    assert "Río, Ana del" in push("one.ttl", oxigraph, "-c", "es-ES", status=1).stderr
+    assert not held(oxigraph)
+
+
+def test_only_what_is_converted_takes_a_title(oxigraph):
+    flags = ("--title", "Uno", "--description", "Dos", "--publisher", "Tres", "--licence", "x:cc0")
+    push("one.csv", oxigraph, "--base", BASE, *flags)
+    scheme = " ".join(line for line in held(oxigraph) if line.startswith(f"<{BASE}>"))
+    assert all(value in scheme for value in flags[1::2])
+    run("convert", "one.csv", "-o", "one.ttl")
+    assert "pushed as it is" in push("one.ttl", oxigraph, *flags, status=2).stderr

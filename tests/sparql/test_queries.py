@@ -75,3 +75,8 @@ def test_service_is_refused_before_anything_is_called(keyword):
         with pytest.raises(BlockingIOError):
             listener.accept()
     check_query("SELECT ?service { ?service ln:service 'SERVICE <x> {}' }")
+
+
+def test_a_query_about_records_asks_for_them():
+    done = run("query", "rules-used")
+    assert done.returncode == 2 and "--data" in done.stderr

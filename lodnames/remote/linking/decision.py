@@ -17,6 +17,7 @@ class Findings(NamedTuple):
     accepted: Sequence[Candidate]  # whom those stand for, where a service can tell
     matches: Sequence[Match]
     is_complete: bool = True
+    unavailable: Sequence[str] = ()  # the services that failed
 
 
 class Decision(NamedTuple):
@@ -33,7 +34,11 @@ def decide(findings: Findings, objection: str = "") -> Decision:
     held = identifiers([*findings.links, *inherited])
     objection = objection or _ambiguity(matches, findings.is_complete)
     matches = [
-        match.held_back(objection or _obstacle(match, matches, held, refuted))
+        match.held_back(
+            objection
+            or _obstacle(match, matches, held, refuted)
+            or _unchecked(match, findings.unavailable)
+        )
         if match.agrees
         else match
         for match in matches
@@ -84,6 +89,13 @@ def _obstacle(
         for other in matches
     ):
         return "it fits a namesake just as well"
+    return ""
+
+
+def _unchecked(match: Match, unavailable: Sequence[str]) -> str:
+    """One year is enough only for a name with no rival, and a silent service may know one."""
+    if unavailable and match.agreement is not Agreement.BOTH_YEARS:
+        return f"{' and '.join(unavailable)} could not be asked for namesakes"
     return ""
 
 

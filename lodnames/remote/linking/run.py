@@ -35,8 +35,7 @@ def link_records(
         if not (record.deprecated or record.is_family):
             sought = Sought(record, cataloguer.parser(record.convention.tag))
             found = findings[record.id] = _look_up(sought, services, linking)
-            asked = not any(record.id in failed for failed in linking.failures.values())
-            linking.unmatched += asked and not (found.matches or found.links)
+            linking.unmatched += not (found.unavailable or found.matches or found.links)
             linking.decisions[record.id] = decide(found)
         advance(1)
     claims = Counter(i for r in current for i in _claimed(r, linking.decisions.get(r.id)))
@@ -52,6 +51,7 @@ def _look_up(sought: Sought, services: Sequence[Service], linking: Linking) -> F
     links = (*sought.record.identities, *sought.record.matches)
     accepted: list[Candidate] = []
     matches: list[Match] = []
+    unavailable: list[str] = []
     is_complete = True
     for service in services:
         try:
@@ -60,10 +60,11 @@ def _look_up(sought: Sought, services: Sequence[Service], linking: Linking) -> F
         except RemoteError as error:
             # Half an answer is none: the half that is missing may hold a namesake.
             linking.failures[service][sought.record.id] = str(error)
+            unavailable.append(service.label)
             continue
         matches += (Match.of(candidate, sought) for candidate in found.candidates)
         is_complete &= found.is_complete
-    return Findings(links, accepted, matches, is_complete)
+    return Findings(links, accepted, matches, is_complete, unavailable)
 
 
 def _claimed(record: Authority, decision: Decision | None) -> set[Identifier]:
