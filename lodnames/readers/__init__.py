@@ -5,7 +5,7 @@ A file that cannot be read raises InputError. A row that cannot be read is given
 """
 
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 from typing import IO
@@ -58,10 +58,12 @@ def read_rows(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Ro
                 yield from _rows_from_text(text, format, source, options._replace(format=named))
 
 
-def read_text(text: str, source: str = "") -> Iterator[Row]:
+def read_text(
+    text: str, source: str = "", notify: Callable[[str], None] = _DEFAULTS.notify
+) -> Iterator[Row]:
     """The rows of a pasted list of names, or of a pasted table."""
     pasted = io.StringIO(text.removeprefix("\ufeff"), newline="")
-    return _rows_from_text(pasted, "text", source, _DEFAULTS)
+    return _rows_from_text(pasted, "text", source, ReadOptions(notify=notify))
 
 
 def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:

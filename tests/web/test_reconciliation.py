@@ -175,3 +175,11 @@ VALUES = st.recursive(
 def test_no_json_is_a_fault_of_the_server(server, value):
     for field, sent in (("queries", {"q": value}), ("extend", value)):
         assert server.post("reconcile", {field: json.dumps(sent)}).status_code in (200, 400)
+
+
+@pytest.mark.parametrize(
+    ("dates", "ids"), [("fl. 1500", []), ("s. XVI", []), ("fl. 1995", ["p1"]), ("s. XX", ["p1"])]
+)
+def test_a_period_outside_the_life_is_no_match(server, dates, ids):
+    assert matched(candidates(server, f"Guillermo del Toro, {dates}")) == ids
+    assert matched(candidates(server, "Guillermo del Toro", dates=dates)) == ids

@@ -152,6 +152,23 @@ def test_a_pasted_table_shows_its_refusals_and_clashes(server):
     assert "Refused: 1" in text and "With faults: 2" in text and "corporate body" in text
 
 
+@pytest.mark.parametrize(
+    ("pasted", "status", "said"),
+    [
+        ("Ana Ruiz\t1900-1950", 200, "only column 1 is used, as the name."),
+        ("name\tshelf\nAna Ruiz\tB", 200, 'columns not used: "shelf".'),
+        ("Ana\tRuiz\nLuis\tGil", 400, 'its first row is "Ana", "Ruiz".'),
+        ("id\tdates\n1\t1900-1950", 400, "The pasted list: "),
+        ("nombre\tautor\nAna Ruiz\tLuis Gil", 400, "could each be name."),
+    ],
+)
+def test_how_a_list_was_read_is_told_without_flags(server, pasted, status, said):
+    reply = server.post("?lang=en", {"list": pasted})
+    text = Html(reply.text).text
+    assert reply.status_code == status and "--column" not in text
+    assert "The pasted list: " in text and said in text and "Give each column a title" in text
+
+
 def test_a_list_is_downloaded_as_convert_would_write_it(server):
     pasted = "Guillermo del Toro\n=Ana Ruiz\nUniversidad de Chile\n"
     reply = server.post("", {"list": pasted, "convention": "es-MX", "to": "ttl"})

@@ -12,6 +12,7 @@ from rdflib import SKOS, Graph, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from lodnames.sparql.queries import named_queries
+from tests.support import run
 from tests.web.support import Server
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
@@ -78,10 +79,18 @@ def test_the_pages_spreadsheet_holds_no_formula(server):
     assert reply.text.splitlines() == ["cell", "'=1+1"]
 
 
-def test_the_protocols_dataset_is_obeyed(server):
-    for graph, found in ((server.root, True), ("urn:other", False)):
-        reply = server.get("sparql", query="ASK { ?s ?p ?o }", **{"default-graph-uri": graph})
-        assert reply.json()["boolean"] is found
+def test_a_dataset_that_is_not_ours_is_refused(server):
+    def ask(kind, *graphs):
+        return server.get("sparql", query="ASK { ?s ?p ?o }", **{f"{kind}-graph-uri": graphs})
+
+    assert ask("default", server.root).json()["boolean"] and ask("named", "").json()["boolean"]
+    for reply in (ask("default", server.root, "urn:other"), ask("named", server.root)):
+        assert reply.status_code == 400 and "only the default graph" in reply.text
+
+
+def test_the_command_finds_the_endpoint_from_the_root(server):
+    done = run("query", "rules-used", "--endpoint", server.root)
+    assert done.returncode == 0 and "preposition" in done.stdout
 
 
 def test_every_named_query_is_offered_and_answered(server):

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, Store, serialize
+from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, Store, serialize
 
 from lodnames.errors import InputError
 from lodnames.sparql.queries import QUERY_PREFIXES, check_query
@@ -47,8 +47,6 @@ class Query(NamedTuple):
     text: str
     solution_type: str  # the media type for each form of result; empty if the client takes none
     graph_type: str
-    default_graphs: list[str] | None = None  # as the protocol gives them
-    named_graphs: list[str] | None = None
 
 
 class Reply(NamedTuple):
@@ -75,12 +73,7 @@ class _Bounded(io.BytesIO):
 def answer(store: Store, query: Query) -> Reply:
     try:
         check_query(query.text)
-        graphs: dict[str, Any] = {}
-        if query.default_graphs is not None:
-            graphs["default_graph"] = list(map(NamedNode, query.default_graphs))
-        if query.named_graphs is not None:
-            graphs["named_graphs"] = list(map(NamedNode, query.named_graphs))
-        return _written(store.query(query.text, prefixes=QUERY_PREFIXES, **graphs), query)
+        return _written(store.query(query.text, prefixes=QUERY_PREFIXES), query)
     except (InputError, SyntaxError, ValueError, RuntimeError) as error:
         return Reply.refusal(400, str(error))
     except _TooLargeError:

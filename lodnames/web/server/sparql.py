@@ -58,7 +58,8 @@ async def sparql(request: Request) -> Response:
         return _page(request, "", None) if solution_type == HTML else _service_description(request)
     if len(texts) != 1:
         raise HTTPException(400, "give exactly one query")
-    query = Query(texts[0], solution_type, graph_type, *_dataset(given, site_of(request)))
+    _check_dataset(given, site_of(request).dataset.base)
+    query = Query(texts[0], solution_type, graph_type)
     answer = await _while_connected(request, query)
     if answer.media_type == HTML or (answer.status != 200 and solution_type == graph_type == HTML):
         return _page(request, query.text, answer)
@@ -83,14 +84,15 @@ async def _operation(request: Request) -> QueryParams:
     return QueryParams([*given.multi_items(), ("query", text)])
 
 
-def _dataset(given: QueryParams, site: Site) -> tuple[list[str] | None, list[str] | None]:
-    """All is in the default graph, which the base also names. Any other graph is empty."""
-    default, named = (
-        [*filter(None, given.getlist(f"{k}-graph-uri"))] for k in ("default", "named")
-    )
-    return (
-        (None, None) if site.dataset.base in default or not (default or named) else (default, named)
-    )
+def _check_dataset(given: QueryParams, base: str) -> None:
+    """All is in the default graph, which the base also names. Forms send empty fields."""
+    others = set(given.getlist("default-graph-uri")) - {"", base}
+    if others or any(given.getlist("named-graph-uri")):
+        raise HTTPException(
+            400,
+            f"there is only the default graph, {base}: "
+            "leave out named-graph-uri, and any other default-graph-uri",
+        )
 
 
 async def _while_connected(request: Request, query: Query) -> Reply:

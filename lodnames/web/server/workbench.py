@@ -1,12 +1,13 @@
 """/ and /api/heading: headings for a name that is typed, or for a list that is pasted."""
 
 import io
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
@@ -36,6 +37,8 @@ from lodnames.writers.sheet import input_cells
 
 MOST_ROWS = 2_000
 _KNOWN_SHOWN = 5
+_PASTED = "The pasted list"
+_FLAG_ADVICE = re.compile(r'(?:\. Choose [^"]*|; )--column[^"]*$')  # how readers' messages end
 
 _DOWNLOADS = {  # each format's label and media type
     "xlsx": ("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
@@ -77,26 +80,38 @@ async def workbench(request: Request) -> Response:
 
 def _work(request: Request, given: Mapping[str, str]) -> Response:
     cataloguer = _cataloguer(request, given)
+    notes: list[str] = []
     if "list" in given:
-        rows = list(islice(read_text(given["list"]), MOST_ROWS + 1))
+        try:
+            rows = list(islice(read_text(given["list"], _PASTED, notes.append), MOST_ROWS + 1))
+        except InputError as error:
+            return _page(request, given, 400, problem=_for_the_form(str(error), request))
+        notes = [_for_the_form(note, request) for note in notes]
     else:
         rows = [row] if (row := _typed_row(given)) else []
     if len(rows) > MOST_ROWS:
         too_long = strings(exchange.links_for(request).language)["list_too_long"]
         return _page(request, given, 413, problem=too_long.format(MOST_ROWS))
     if not rows:
-        return _page(request, given)
+        return _page(request, given, notes=notes)
     job = Job(cataloguer.policy, given.get("to", "nt"), site_of(request).dataset, engine=None)
     if "to" in given:
         return _download(rows, job)
     if "list" in given:
-        return _list_page(request, given, rows, job)
+        return _page(request, given, notes=notes, **_listed(rows, job))
     line = _catalogued(rows[0], cataloguer)
     if not line.record:
         return _page(request, given, line=line)
     others = _elsewhere(line.row, line.record, cataloguer, site_of(request))
     known = site_of(request).finder.search(line.record.direct_order)[:_KNOWN_SHOWN]
     return _page(request, given, line=line, others=others, known=known)
+
+
+def _for_the_form(message: str, request: Request) -> str:
+    """Where the command has a flag to choose columns, the form has only the header row."""
+    cause, advised = _FLAG_ADVICE.subn("", message)
+    advice = strings(exchange.links_for(request).language)["list_header"]
+    return f"{cause}. {advice}" if advised else f"{cause}."
 
 
 def _elsewhere(
@@ -112,14 +127,15 @@ def _elsewhere(
     return dict(groups)
 
 
-def _list_page(request: Request, given: Mapping[str, str], rows: list[Row], job: Job) -> Response:
+def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
+    """What the page shows of a list."""
     cataloguer = cataloguer_for(job.policy)
     # Among the others, a row may be merged with its repeats, or told from a namesake.
     final = {record.id: record for record in compile_records(rows, cataloguer)[0]}
     alone = (_catalogued(row, cataloguer) for row in rows)
     lines = [line._replace(record=line.record and final[line.record.id]) for line in alone]
     faults = _faults(rows, final.values(), job)
-    return _page(request, given, lines=lines, record_count=len(final), faults=faults, asked=_asked)
+    return {"lines": lines, "record_count": len(final), "faults": faults, "asked": _asked}
 
 
 def _faults(rows: list[Row], records: Iterable[Authority], job: Job) -> dict[str, list[Fault]]:
@@ -159,7 +175,7 @@ def _page(
     except ConventionError:
         chosen = _cataloguer(request, {}).default
     context = {"given": given, "chosen": chosen, "downloads": _DOWNLOADS, "columns": fields()}
-    blank: dict[str, object] = {"problem": "", "line": None, "lines": []}
+    blank: dict[str, object] = {"problem": "", "notes": [], "line": None, "lines": []}
     return page_reply(request, Page("workbench", context | blank | shown), status)
 
 
