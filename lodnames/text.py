@@ -9,6 +9,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LATIN_UNACCENTED = bytes(ord(unicodedata.normalize("NFD", chr(code))[0]) for code in range(256))
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,3 +48,10 @@ def is_vowel(letter: str) -> bool:
 def printable(text: str) -> str:
     """Raw input made safe to show: control characters and lone surrogates are spelled out."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def roman_value(numeral: str) -> int:
+    """Of a numeral in I, V and X. Any other character is passed over."""
+    values = [_ROMAN_VALUES[letter] for letter in numeral if letter in _ROMAN_VALUES]
+    pairs = zip(values, [*values[1:], 0], strict=False)
+    return sum(-value if value < following else value for value, following in pairs)

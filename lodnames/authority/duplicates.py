@@ -11,6 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from lodnames.authority.record import Authority
+from lodnames.conventions import terms
 from lodnames.names.reading import dates_conflict
 from lodnames.names.words import particle_words
 from lodnames.text import fold, unaccented
@@ -20,6 +21,7 @@ Words = tuple[str, ...]
 # A short form that fits more people than this is evidence for none of them.
 MOST_CANDIDATES = 5
 _FORENAMES_VARIED = 3
+_PEOPLE_TRIED = 100  # of one name, so that a very common one does not cost its square
 
 
 class Group(NamedTuple):
@@ -62,15 +64,19 @@ def _words(text: str, record: Authority) -> Words:
 def _key(record: Authority) -> Words:
     """The same for any accents, hyphens, particles and division into forenames and surnames."""
     # Without a surname, the title is all that tells one Felipe II from another.
-    titles = record.name.honours if not record.name.surnames or record.is_family else []
+    titles = [] if record.name.surnames else record.name.honours
+    titles += [t.text for t in record.name.titles if t.form.element == terms.QUALIFIER]  # Jr.
     words = _words(" ".join([record.name.direct_order, *titles]), record)
     return (*words, "*") if record.is_family else words or (record.key,)
 
 
 def _short_forms(record: Authority) -> Iterator[Words]:
+    if record.name.title(terms.QUALIFIER):
+        return  # without its Jr., it is the father's name
     for name in filter(None, [record.name, record.name.fuller]):
         forenames, surnames = _words(name.forenames, record), _words(name.full_surname, record)
         if not (forenames and surnames):
+            yield from [_words(name.direct_order, record)] * bool(name.numeral or name.byname)
             continue
         choices: list[Words] = [(word, word[0], "") for word in forenames[:_FORENAMES_VARIED]]
         choices += [(word,) for word in forenames[_FORENAMES_VARIED:]]
@@ -88,16 +94,13 @@ def _short_forms(record: Authority) -> Iterator[Words]:
 def _parted_by_dates(namesakes: Sequence[Authority]) -> list[list[Authority]]:
     """One list for each person that the dates show. An undated record could be any of them."""
     ranked = sorted(namesakes, key=_fullest_first)
-    by_years: dict[tuple[int | None, int | None], list[Authority]] = defaultdict(list)
+    by_dates: dict[str, list[Authority]] = defaultdict(list)
     for record in ranked:
-        by_years[record.name.dates.years if record.name.dates else (None, None)].append(record)
-    undated = by_years.pop((None, None), [])
+        by_dates[record.name.dates.text if record.name.dates else ""].append(record)
+    undated = by_dates.pop("", [])
     people: list[list[Authority]] = []
-    for alike in by_years.values():
-        person = next(
-            (p for p in people if _may_join(alike[0], p) and _share_a_year(alike[0], p[0])), None
-        )
-        if person:
+    for alike in by_dates.values():
+        if person := next((p for p in people[-_PEOPLE_TRIED:] if _may_join(alike[0], p)), None):
             person += alike
         else:
             people.append(alike)
@@ -156,6 +159,7 @@ def _reasons(fullest: Authority, other: Authority) -> list[str]:
         "fewer forenames": full != short and len(forenames[1]) < len(forenames[0]),
         "one surname against two": full != short and len(surnames[1]) < len(surnames[0]),
         "its fuller form": len(short) > len(full),
+        "no title": bool(names[0].titles) and not names[1].titles,
         "the dates agree": all(name.dates for name in names) and _share_a_year(fullest, other),
     }
     return [reason for reason, holds in found.items() if holds] or ["punctuation"]

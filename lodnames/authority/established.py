@@ -5,6 +5,7 @@ import re
 from lodnames.conventions import terms
 from lodnames.doubts import Doubt, doubt, doubt_in
 from lodnames.headings.heading import Heading, make_heading
+from lodnames.names.dates import Dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import dates_conflict, read_name
@@ -120,10 +121,17 @@ def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> Doubt
     agree = (
         _words(name.direct_order) <= _words(typed)
         and _words(own.direct_order) <= _words(row.heading)
-        and not (name.dates and own.dates and dates_conflict(name.dates, own.dates))
+        and (not own.dates or _shows(row.heading, name.dates, own.dates))
         and not stated_otherwise
     )
     return None if agree else doubt("HeadingDisagrees", own_heading.text)
+
+
+def _shows(heading: str, shown: Dates | None, given: Dates) -> bool:
+    """Whether the heading has all that the row's dates say: a death may have been added there."""
+    if shown is None or dates_conflict(shown, given):
+        return False
+    return all(year.lstrip("0") in heading for year in re.findall(r"\d+", given.text))
 
 
 def _words(text: str) -> set[str]:

@@ -48,7 +48,7 @@ class Shortcut:
             return None
         if not comma and len(units) > 1:
             name = likeliest_division(units, self.parser)
-        elif (forename := self._unit(second)) and self.parser.is_forename(forename.key):
+        elif (forename := self._unit(second)) and not self.parser.is_forename(units[0].key):
             name = Name(forename.text, tuple(units), traits=INVERTED)
         else:
             return None

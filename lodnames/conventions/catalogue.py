@@ -52,7 +52,7 @@ class Conventions:
                 return candidate
         tags = ", ".join(convention.tag for convention in candidates or self)
         problem = "fits several conventions" if candidates else "is no known convention"
-        raise ConventionError(f'"{name}" {problem}: choose one of {tags}')
+        raise ConventionError(f'"{name}" {problem}: choose one of {tags}, or add --conventions')
 
     def _tagged(self, tag: str) -> Convention:
         if tag not in self._built:

@@ -105,7 +105,10 @@ def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, 
         texts[terms.SURNAME] = texts[terms.FULL_SURNAME] = text_of(surnames)
         start = _last_surname(name, convention) if rule.entered_under == terms.LAST_SURNAME else 0
         first = surnames[start]
-        if start or first.particles:
+        if first.prefix and not start and all(part != terms.PREFIX for _, part in rule.parts):
+            # The rule has no place for the prefix behind, so it stays in front.
+            texts[terms.SURNAME] = texts[terms.SURNAME][0].upper() + texts[terms.SURNAME][1:]
+        elif start or first.particles:
             texts[terms.SURNAME] = f"{first.entry_form} {text_of(surnames[start + 1 :])}".rstrip()
             if prefix := f"{text_of(surnames[:start])} {first.prefix}".strip():
                 texts[terms.PREFIX] = prefix

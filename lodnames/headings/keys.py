@@ -6,14 +6,13 @@ from functools import cache
 
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
-from lodnames.text import unaccented
+from lodnames.text import roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
 _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
 _PLAIN_WORDS = re.compile("[A-Z][a-z]+(?: [A-Z][a-z]+)*").fullmatch
 _DIGITS = re.compile("[0-9]+")
-_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 
 
 class _Comparable(dict[int, str]):
@@ -80,9 +79,7 @@ def _filing_form(element: str, text: str, convention: Convention) -> str:
     if element == terms.DATES and (years := _DIGITS.findall(text)):
         return "-".join([year.zfill(4) for year in years])
     if element == terms.NUMERAL:
-        values = [_ROMAN_VALUES[letter] for letter in text if letter in _ROMAN_VALUES]
-        pairs = zip(values, [*values[1:], 0], strict=False)
-        return f"{sum(-value if value < following else value for value, following in pairs):02}"
+        return f"{roman_value(text):02}"
     replacements = _filing_replacements(convention, element in (terms.SURNAME, terms.FULL_SURNAME))
     for written, filed in replacements:
         if written in text:

@@ -35,7 +35,7 @@ def other_entries(name: Name, heading: Heading, convention: Convention) -> list[
     forenames = f"{name.forenames} {name.numeral}" if name.numeral else name.forenames
     units = [*read_units(name.byname, convention), *name.surnames] if name.byname else name.surnames
     whole, entry, forms = text_of(units), heading.texts[0], []
-    for at in _entry_words(units):
+    for at in _entry_words(units, convention):
         other = whole[at:]
         if other == entry or (other := other[0].upper() + other[1:]) == entry:
             continue
@@ -46,12 +46,12 @@ def other_entries(name: Name, heading: Heading, convention: Convention) -> list[
     return forms
 
 
-def _entry_words(units: Sequence[Unit]) -> list[int]:
+def _entry_words(units: Sequence[Unit], convention: Convention) -> list[int]:
     """Where each word that a heading could begin with stands in the surnames."""
     starts, start = [], 0
     for unit in units:
         if unit.particles:
-            starts += [start + offset for offset in _particle_offsets(unit)]
+            starts += [start + offset for offset in _particle_offsets(unit, convention)]
         elif unit.word[-1] != ".":
             starts.append(start)
         if "-" in unit.text:
@@ -60,13 +60,15 @@ def _entry_words(units: Sequence[Unit]) -> list[int]:
     return starts
 
 
-def _particle_offsets(unit: Unit) -> list[int]:
+def _particle_offsets(unit: Unit, convention: Convention) -> list[int]:
     """Each particle counts as an entry word, and so does the word; a conjunction never does."""
     offsets, at = [], 0
     for particle in unit.particles:
         offsets.append(at)
         at += len(particle) + (unit.text[at + len(particle)] == " ")
-    return [*offsets[unit.link is Link.CONJUNCTION :], at]
+    last = convention.particles.get(unit.particles[-1].lower())
+    bound = last is not None and last.kind == terms.BOUND_PREFIX  # nobody seeks San Martín under M
+    return offsets[unit.link is Link.CONJUNCTION :] + ([] if bound else [at])
 
 
 def titled_forms(

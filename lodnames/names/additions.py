@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from lodnames.conventions import Convention, terms
@@ -30,14 +31,20 @@ class Additions(NamedTuple):
 
 def split_nickname(text: str, convention: Convention) -> tuple[str, str]:
     """The text without its nickname, and the nickname. One that stands alone is the name."""
-    found = _NICKNAME.search(text)
+    found = _alias(convention).search(text) or _NICKNAME.search(text)
     if not found:
         return text, ""
-    nickname = found["quoted"] or found["single"] or found["bracketed"]
+    nickname = next(filter(None, found.groups())).strip('"“”«» ')
     rest = " ".join(f"{text[: found.start()]} {text[found.end() :]}".split())
     if not any(map(str.isalpha, rest)):
         return f"{nickname} {rest}".strip(), ""
     return rest, written(split_words(nickname, convention, text), convention)
+
+
+@cache
+def _alias(convention: Convention) -> re.Pattern[str]:
+    marks = "|".join(map(re.escape, convention.words("AliasMark")))
+    return re.compile(rf",? (?:{marks}) ([^\W\d][^,()\d]*|[\"“«][^,()\d]+)")
 
 
 def read_additions(parts: Sequence[Part], whole: str, convention: Convention) -> Additions:

@@ -7,7 +7,16 @@ from lodnames.doubts import doubt
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
 from lodnames.names.units import Link, Unit, text_of
-from lodnames.names.words import Case, Word, is_numeral, join, split_words, units_of, written
+from lodnames.names.words import (
+    Case,
+    Word,
+    is_numeral,
+    join,
+    particle_words,
+    split_words,
+    units_of,
+    written,
+)
 from lodnames.text import is_vowel
 
 
@@ -17,7 +26,7 @@ def are_forenames(units: Sequence[Unit], known: Knowledge) -> bool:
         return False
     if len(units) == 1:
         return not known.is_plain_surname(units[0].word)
-    if known.lexicon.forename_count(" ".join([unit.key for unit in units])):
+    if len(units) == 2 and known.lexicon.forename_count(f"{units[0].key} {units[1].key}"):
         return True
     return all(not unit.particles and known.is_forename(unit.word) for unit in units[1:])
 
@@ -33,7 +42,7 @@ def with_numeral(words: list[Word], signals: frozenset[str], known: Knowledge) -
         units, rest = units_of(words[:index], convention), words[index + 1 :]
         sobriquet = bool(rest) and known.lists("SobriquetArticle", rest[0].key)
         ends_forename = not rest or sobriquet or known.is_preposition(rest[0])
-        expected = len(units) == 1 or (not rest and terms.KNOWN_BY_FORENAME in signals)
+        expected = len(units) == 1 or (terms.SURNAME_OPTIONAL in signals and not rest)
         if (expected or are_forenames(units, known)) and (ends_forename or len(key) > 1):
             name = Name(text_of(units), numeral=word.text.removesuffix("."))
             kind = terms.SOBRIQUET if sobriquet else terms.APPELLATION
@@ -76,6 +85,22 @@ def with_sobriquet(words: list[Word], known: Knowledge) -> Name | None:
     if article.case is Case.CAPITAL:
         return as_surname.doubted(doubt("MayBeSobriquet", name.byname), name)
     return name if deliberate else name.doubted(doubt("MayBeSurname", name.byname), as_surname)
+
+
+def split_sobriquet(words: list[Word], known: Knowledge) -> tuple[list[Word], str]:
+    """One that follows the surnames is no part of the heading: Juan Martín Díez, el Empecinado."""
+    for at in range(2, len(words) - 1):
+        article, epithet = words[at : at + 2]
+        if article.case is not Case.LOWER or not known.lists("SobriquetArticle", article.key):
+            continue
+        linked = words[at - 1].key in particle_words(known.convention)
+        if linked or opens_known_surname(article.key, epithet.key, known):
+            continue
+        if not are_forenames(units_of(words[:at], known.convention), known):
+            return words[:at], written(
+                [article._replace(typed=article.text), *words[at + 1 :]], known.convention
+            )
+    return words, ""
 
 
 def opens_known_surname(article: str, word: str, known: Knowledge) -> bool:

@@ -5,10 +5,12 @@ from functools import cache
 from typing import NamedTuple
 
 from lodnames.conventions import Convention
+from lodnames.text import roman_value
 
 LONGEST_LIFE = 125  # years
 
 _YEAR = re.compile(r"\d+")
+_CENTURY = re.compile(r"\b(?:[IVX]+\b|\d\d?(?!\d))")
 _TWO_YEARS = re.compile(r"([0-9]{4})-([0-9]{4})?")  # by far the commonest form
 
 
@@ -25,6 +27,25 @@ class Dates(NamedTuple):
             int(self.birth.rstrip("?~%")) if self.birth else None,
             int(self.death.rstrip("?~%")) if self.death else None,
         )
+
+    @property
+    def when_alive(self) -> tuple[int, int] | None:
+        """The first and last years in which the person could have lived."""
+        birth, death = self.years
+        if birth is not None:
+            return birth, birth + LONGEST_LIFE if death is None else death
+        return None if death is None else (death - LONGEST_LIFE, death)
+
+    @property
+    def when_active(self) -> tuple[int, int] | None:
+        """The years of our era that the period of activity covers."""
+        if self.period:
+            return int(self.period[0]), int(self.period[-1])
+        centuries = [
+            roman_value(n) if n.isalpha() else int(n)
+            for n in _CENTURY.findall(self.activity.upper())
+        ]
+        return (100 * min(centuries) - 99, 100 * max(centuries)) if centuries else None
 
     @property
     def period(self) -> list[str]:
@@ -69,6 +90,11 @@ def read_dates(text: str, convention: Convention) -> Dates | None:
     grammar = _grammar(convention)
     text = re.sub(r" ?- ?", "-", text.strip("()[] "))
     text = re.sub(r"(?<=[\d?-])\.$|(?<=-)\.{3,}$", "", text)
+    start, _, end = text.rpartition("-")
+    if start and end.lower() in convention.words("OpenEndMark"):
+        text = start + "-"
+    elif re.fullmatch(r"\d{4}-\d\d", text):  # 1900-80, and 1875-39
+        text = f"{start}-{int(start[:2]) + (end < start[2:])}{end}"
     if grammar.activity.fullmatch(text):
         return Dates(text, activity=text)
     life = grammar.life.fullmatch(text)

@@ -12,6 +12,7 @@ from lodnames.names.titles import bare_title, split_leading_titles, split_traili
 from lodnames.names.units import Unit, text_of
 from lodnames.names.words import Word, is_numeral, split_words, units_of
 from lodnames.rows import Row
+from lodnames.text import fold
 
 _NO_SIGNALS: frozenset[str] = frozenset()
 
@@ -20,6 +21,7 @@ def read_direct(
     words: list[Word], titles: tuple[Title, ...], hints: Row, known: Knowledge, screened: bool
 ) -> Name:
     """`titles` are those that followed the name, after a comma."""
+    typed = words[0].text if words else ""
     leading, words = split_leading_titles(words, known, titles)
     words, trailing = split_trailing_titles(words, known, hints.entry == "title")
     signals = _signals([*leading, *trailing], titles, hints)
@@ -38,7 +40,7 @@ def read_direct(
         titles = (titles[0]._replace(complement=name.byname), *titles[1:])
         name = name._replace(byname="", traits=name.traits - {terms.APPELLATION})
     if leading and known.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
-        name = name.doubted(doubt("MayBeForename", leading[0].text))
+        name = name.doubted(doubt("MayBeForename", typed))
     if not titles:
         name = _doubting_titles(name, known)
     return name._replace(titles=(*name.titles, *titles))
@@ -68,6 +70,12 @@ def _is_everyday(name: Name) -> bool:
 
 def _doubting_titles(name: Name, known: Knowledge) -> Name:
     """Íñigo López de Mendoza Marqués de Santillana, with no comma, could be all surnames."""
+    initial, _, following = fold(name.forenames).partition(" ")
+    if known.lists("InitialOrTitle", initial) and following[-1:].isalpha():
+        return name.doubted(doubt("MayBeAddress", initial.upper()))
+    ruler = known.convention.titles.get(name.surnames[0].key) if name.surnames else None
+    if ruler and terms.KNOWN_BY_FORENAME in ruler.signals and not known.is_forename(initial):
+        return name.doubted(doubt("MayBeTitle", name.surnames[0].text))  # Manco Inca
     for index, unit in enumerate(name.surnames[1:-1], 1):
         title = known.convention.titles.get(unit.key)
         if title and terms.SURNAME_OPTIONAL in title.signals and name.surnames[index + 1].prefix:
@@ -86,7 +94,10 @@ def _with_numeral(
         return name
     if len(words) > 2 and len(words[-1].key) > 1 and is_numeral(words[-1].key, known.convention):
         name = read_untitled(words[:-1], hints, known, screened, signals)  # Paco Ignacio Taibo II
-        return name._replace(titles=(bare_title(terms.QUALIFIER, words[-1].text),))
+        name = name._replace(titles=(bare_title(terms.QUALIFIER, words[-1].text),))
+        return (
+            name if _is_under_surname(hints) else name.doubted(doubt("MayBeRuler", words[-1].text))
+        )
     return read_untitled(words, hints, known, screened, signals)
 
 
@@ -107,6 +118,9 @@ def read_untitled(
         return bynames.with_place(words, hints.place, known)
     if not under_surname and (name := bynames.with_sobriquet(words, known)):
         return name
+    words, sobriquet = (words, "") if hints.surnames else bynames.split_sobriquet(words, known)
+    if sobriquet:
+        return read_untitled(words, hints, known, screened, signals)._replace(nickname=sobriquet)
     units = units_of(words, known.convention)
     if units[0].particles and len(units) > 1 and known.lists("AlsoForename", words[0].key):
         units = [*units_of(words[:1], known.convention), *units_of(words[1:], known.convention)]
@@ -146,7 +160,10 @@ def _weighed(
             return divided(units, len(units))
     if len(units) > 1:
         return likeliest_division(units, known)
-    return divided(units, 0 if under_surname or _is_lone_surname(units[0], signals, known) else 1)
+    name = divided(units, 0 if under_surname or _is_lone_surname(units[0], signals, known) else 1)
+    if signals or under_surname or known.is_known(units[0].word):
+        return name
+    return name.doubted(doubt("UnknownWords", units[0].text))
 
 
 def _is_lone_surname(unit: Unit, signals: frozenset[str], known: Knowledge) -> bool:
@@ -154,6 +171,6 @@ def _is_lone_surname(unit: Unit, signals: frozenset[str], known: Knowledge) -> b
         return True
     if terms.KNOWN_BY_FORENAME in signals:
         return False
-    if any(known.lexicon.bearers(unit.word)):
+    if known.is_known(unit.word):
         return not known.is_forename(unit.word)
     return terms.SURNAME_ALONE in signals

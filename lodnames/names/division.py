@@ -11,6 +11,8 @@ from lodnames.text import letters
 
 _WORTH_OFFERING = 0.02  # the probability of another reading
 _NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
+_SURELY_LISTED = 0.9
+_SELDOM_A_FORENAME = 0.1
 _NEVER_A_FORENAME = 0.002
 _NO_MORE = Name()[3:]
 
@@ -37,8 +39,12 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
         )
     # The boundary is weighed on the assumption that a name has forenames, and then surnames.
     chance, first, last = known.lexicon.forename_probability, units[0], units[end - 1]
-    if chance(first.word) < _NEVER_A_FORENAME and not first.is_initial:
-        return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))
+    if not first.is_initial and (opening := chance(first.word)) < _SURELY_LISTED:
+        reversed_order = opening < _SELDOM_A_FORENAME and known.is_forename(last.word)
+        if reversed_order or opening < _NEVER_A_FORENAME:
+            return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))
+        if not (known.lexicon.forename_count(first.word) or known.is_known(last.word)):
+            return name.doubted(doubt("UnknownWords", first.text))
     if (
         cut == end - 1
         and not last.particles

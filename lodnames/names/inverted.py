@@ -1,6 +1,7 @@
 """A name that is already inverted, with its particle on either side."""
 
 from lodnames.conventions import terms
+from lodnames.doubts import doubt
 from lodnames.names.direct import read_direct
 from lodnames.names.endings import without_endings
 from lodnames.names.knowledge import Knowledge
@@ -9,6 +10,7 @@ from lodnames.names.titles import split_leading_titles
 from lodnames.names.units import text_of
 from lodnames.names.words import Case, Word, join, particle_words, units_of, written
 from lodnames.rows import Row
+from lodnames.text import fold
 
 INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
 
@@ -21,6 +23,14 @@ def read_inverted(
         leading, forenames = split_leading_titles(forenames, known)
     name = read_untitled_inverted(head, forenames, known)
     name = name._replace(titles=(*leading, *name.titles, *titles))
+    last = fold(name.forenames).rpartition(" ")[2]
+    if (
+        len(head) > 1
+        and known.is_forename(head[0].key)
+        and len(last.rstrip(".")) > 1
+        and not known.is_forename(last)
+    ):
+        name = name.doubted(doubt("MayBeDirect", name.full_surname))
     return name.having(terms.TYPED_IN_HEADING) if titles else name
 
 

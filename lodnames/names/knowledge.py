@@ -8,7 +8,7 @@ from lodnames.names.lexicon import Lexicon
 from lodnames.names.words import Word
 
 _LIKELY = 0.5
-_SURE = 0.95
+_SURE = 0.85
 _NEXT_TO_NOBODY = 1 / 200  # as a share of those who bear the word as a surname
 _COMMON = 1000  # bearers
 
@@ -32,6 +32,9 @@ class Knowledge:
 
     def is_common_surname(self, key: str) -> bool:
         return self.lexicon.surname_count(key) > _COMMON
+
+    def is_known(self, key: str) -> bool:
+        return any(self.lexicon.bearers(key))
 
     def is_particle(self, word: Word, kind: str) -> bool:
         particle = self.convention.particles.get(word.key)

@@ -20,15 +20,27 @@ from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.segments import Part, split_segments
 from lodnames.names.units import Unit
-from lodnames.names.words import NUMERALS, Word, particle_words, simple_unit, split_words, written
+from lodnames.names.words import (
+    NUMERALS,
+    Case,
+    Word,
+    particle_words,
+    simple_unit,
+    split_words,
+    written,
+)
 from lodnames.rows import Row
 from lodnames.text import fold
 
 # Letters of the Latin alphabets, with no punctuation but that of words and at most one comma.
 _WORDS = r"[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž .-]*"
 _ORDINARY = re.compile(rf"{_WORDS}(?:, {_WORDS})?")
+_ABBREVIATED = re.compile(r"[^\W\d]{2,}\.")
+_DIGITS = re.compile(r"\d+")
 _ODD = re.compile(
-    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_|[ÃÂ][\x80-\xbf]|(?<=[^\W\d])[?¿]|[^\W\d]{2}\d"""
+    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_"""
+    r"|[ÃÂ][\x80-\xbf]"  # UTF-8 that was once read as a code page
+    r"|(?<=[^\W\d])(?:[?¿]|(?:/| - )(?=[^\W\d]))"  # marks that belong only in dates
 )
 
 
@@ -42,7 +54,7 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        if not _ORDINARY.fullmatch(text):
+        if not _ORDINARY.fullmatch(text) or " - " in text or _ABBREVIATED.search(text):
             return None
         head = split_words(first, self.convention, text)
         forenames = split_words(second, self.convention, text) if comma else []
@@ -52,10 +64,9 @@ class Parser(Knowledge):
         if not comma:
             undeclined = without_endings(words, self) == words
             return read_untitled(words, hints, self, screened) if undeclined else None
-        if forenames[0].key in particle_words(self.convention) or (
-            len(forenames) > 1 and self.is_plain_surname(forenames[-1].key)
-        ):
-            return None  # a byname, or a second person
+        may_be_whole = len(head) > 1 and self.is_forename(head[0].key)
+        if may_be_whole or forenames[0].key in particle_words(self.convention):
+            return None  # what follows the comma may be an addition, or a second person
         return read_untitled_inverted(head, forenames, self)
 
     def plain_unit(self, token: str) -> Unit | None:
@@ -83,7 +94,15 @@ class Parser(Knowledge):
         """Every word that could begin a title, or be a reason to refuse a name."""
         convention = self.convention
         titles = [*convention.titles, *(t.heading_form for t in convention.titles.values())]
-        roles = ("CorporateWord", "NoName", "RelatorWord", "CenturyMark")
+        roles = (
+            "CorporateWord",
+            "NoName",
+            "RelatorWord",
+            "CenturyMark",
+            "InitialOrTitle",
+            "AliasMark",
+            "Ordinal",
+        )
         phrases = [*titles, *(phrase for role in roles for phrase in convention.words(role))]
         words = {re.split(r"[ .]", fold(phrase))[0] for phrase in phrases}
         words |= {phrase.split()[-1].rstrip(".") for phrase in convention.words("SeveralPeople")}
@@ -106,12 +125,20 @@ class Parser(Knowledge):
         added = read_additions(parts[1:], text, self.convention)
         name = self._name_proper(parts, text, added.titles, hints, screened)
         name = name._replace(
-            dates=added.dates, nickname=nickname, fuller_addition=added.fuller_form
+            dates=added.dates, nickname=nickname or name.nickname, fuller_addition=added.fuller_form
         )
         if added.fuller_form:
             name = name.having(terms.TYPED_IN_HEADING)
-        if odd:
-            name = name.doubted(doubt("OddCharacters", " ".join(dict.fromkeys(odd))))
+        if odd := odd + _DIGITS.findall(name.direct_order):
+            name = name.doubted(
+                doubt("OddCharacters", " ".join(dict.fromkeys(map(str.strip, odd))))
+            )
+        for short in _ABBREVIATED.findall(f"{name.forenames} {name.full_surname}"):
+            if not any(
+                fold(short) in known
+                for known in (self.convention.particles, self.convention.titles)
+            ):
+                name = name.doubted(doubt("UnknownAbbreviation", short))
         for reason in added.doubts:
             name = name.doubted(reason)
         return name
@@ -132,6 +159,8 @@ class Parser(Knowledge):
             return read_under_title(head, forenames + byname, titles, hints, self)
         if forenames:
             return read_inverted(head, forenames, titles, self)
-        if byname and self.is_preposition(byname[0]):  # Cerverí, de Girona
+        if byname and not self.is_preposition(byname[0]):  # the comma shows that it is a sobriquet
+            byname[0] = byname[0]._replace(case=Case.LOWER)
+        elif byname:  # Cerverí, de Girona
             hints = hints._replace(place=" ".join([word.typed for word in byname]))
         return read_direct(head + byname, titles, hints, self, screened)

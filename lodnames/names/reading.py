@@ -6,7 +6,7 @@ from lodnames.conventions import Convention, terms
 from lodnames.doubts import doubt
 from lodnames.errors import RefusedNameError
 from lodnames.names.bynames import opens_known_surname
-from lodnames.names.dates import Dates, read_dates
+from lodnames.names.dates import LONGEST_LIFE, Dates, read_dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.titles import bare_title
@@ -21,12 +21,20 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
     # A row that says how to read its name has vouched for it.
     vouched = row.entry or row.kind or (row.forenames and row.surnames)
     name = parser.parse(text, row, screened and not vouched)
+    if (
+        row.real_name
+        and name.titles
+        and " " not in name.direct_order
+        and not row.entry
+        and "," not in text
+    ):
+        return read_name(row._replace(entry="phrase"), parser, screened)  # Fray Mocho
     if name.surnames and has_linked_article(name.surnames[0], parser):
         name = name.having(terms.LINKED_ARTICLE)
     if row.dates:
         name = _with_dates(name, row.dates, parser, screened)
     if screened and name.dates:
-        _check_order(name.dates)
+        name = _checked_dates(name, name.dates)
     if row.fuller_form:
         name = _with_fuller_form(name, row.fuller_form, parser)
     if row.entry or row.kind or row.real_name:
@@ -73,19 +81,45 @@ def dates_conflict(one: Dates, other: Dates) -> bool:
     pairs = zip(one.years, other.years, strict=True)
     if any(a is not None and b is not None and a != b for a, b in pairs):
         return True
-    lives = ((one.years[0], other.years[1]), (other.years[0], one.years[1]))
-    return any(b is not None and d is not None and not 0 <= d - b <= 125 for b, d in lives) and (
-        one.years != other.years
+    alive, active = (one.when_alive, other.when_alive), (one.when_active, other.when_active)
+    first, second = alive[0] or active[0], alive[1] or active[1]
+    if not first or not second or one.years == other.years != (None, None):
+        return False
+    leeway = 0 if any(alive) else LONGEST_LIFE // 2  # two periods of activity need not overlap
+    return max(first[0], second[0]) - min(first[1], second[1]) > leeway
+
+
+def _checked_dates(name: Name, dates: Dates) -> Name:
+    birth, death = dates.years
+    if birth is None or death is None or 0 <= death - birth <= LONGEST_LIFE:
+        return name
+    if death < birth:
+        raise RefusedNameError(f'dates "{dates.text}" put death before birth')
+    return name if name.title(terms.FAMILY) else name.doubted(doubt("UnlikelyDates", dates.text))
+
+
+def _completed(name: Name, text: str) -> str:
+    """A fuller form may spell out the forenames alone, or the surnames alone."""
+    if not (name.forenames and name.surnames) or "," in text:
+        return text
+    words, same_start = (
+        fold(text).replace("-", " ").split(),
+        fold(text[0]) == fold(name.forenames[0]),
+    )
+    if name.surnames[0].word.partition("-")[0] not in words:
+        return (
+            f"{name.full_surname}, {text}"
+            if same_start and len(words) <= len(name.forenames.split()) + 1
+            else text
+        )
+    has_forename = same_start or not set(words).isdisjoint(fold(name.forenames).split())
+    return (
+        text if has_forename or len(words) > len(name.surnames) + 1 else f"{text}, {name.forenames}"
     )
 
 
-def _check_order(dates: Dates) -> None:
-    birth, death = dates.years
-    if birth is not None and death is not None and death < birth:
-        raise RefusedNameError(f'dates "{dates.text}" put death before birth')
-
-
 def _with_fuller_form(name: Name, text: str, parser: Parser) -> Name:
+    text = _completed(name, text)
     fuller = parser.parse(text, Row(), screened=False)
     words = [unit.word for unit in fuller.surnames]
     if not name.surnames:

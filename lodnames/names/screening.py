@@ -24,15 +24,16 @@ def no_names(convention: Convention) -> frozenset[str]:
 
 
 def screen_text(text: str, known: Knowledge) -> None:
-    if letters(text) in no_names(known.convention):
+    words = _WORD.findall(fold(text.partition(" (")[0]))  # what is in brackets may be an employer
+    opens_so = words and known.lists("NoName", words[0]) and not known.is_known(words[0])
+    if opens_so or letters(text) in no_names(known.convention):
         raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
-    words = _WORD.findall(fold(text))
     if corporate := _corporate_word(words, "," in text.partition("(")[0], known):
         raise RefusedNameError(
             f'probably a corporate body, not a person ("{corporate}"); '
             "if it is a person, say so in the kind column"
         )
-    spaced = f" {' '.join(words)} "
+    spaced = f" {' '.join(_WORD.findall(fold(text)))} "
     several = known.convention.words("SeveralPeople")
     if _SEPARATOR.search(text) or any(f" {phrase} " in spaced for phrase in several):
         raise RefusedNameError(_SEVERAL)
@@ -75,8 +76,10 @@ def screen_segments(parts: Sequence[Part], known: Knowledge) -> None:
 
 def _is_whole_name(text: str, known: Knowledge) -> bool:
     first, *rest = fold(text).split() or [""]
-    ends_in_surname = bool(rest) and rest[-1] not in particle_words(known.convention)
-    return ends_in_surname and known.is_surely_forename(first) and known.is_plain_surname(rest[-1])
+    if not rest or rest[-1] in particle_words(known.convention) or len(rest[-1].rstrip(".")) < 3:
+        return False
+    devotional = len(rest) > 1 and known.lexicon.forename_count(" ".join([first, *rest]))
+    return known.is_surely_forename(first) and not (known.is_forename(rest[-1]) or devotional)
 
 
 def screen_units(units: Sequence[Unit], known: Knowledge) -> None:

@@ -40,7 +40,9 @@ def split_segments(text: str, known: Knowledge, direct: bool = False) -> list[Pa
             parts.append(Part(terms.FORENAME, "", segment))
             continue
         element = _element(segment, bracketed, parts, known)
-        if element == terms.FORENAME and (direct or _ends_in_numeral(parts[0].text, known)):
+        if element == terms.FORENAME and (
+            direct or _is_whole_before(parts[0].text, segment, known)
+        ):
             element = terms.QUALIFIER  # Charles II, King of Navarre
         elif element == terms.FORENAME:
             parts[0] = parts[0]._replace(element=terms.SURNAME)
@@ -48,10 +50,16 @@ def split_segments(text: str, known: Knowledge, direct: bool = False) -> list[Pa
     return parts
 
 
-def _ends_in_numeral(text: str, known: Knowledge) -> bool:
-    forename, _, last = text.rpartition(" ")
-    is_one = last.isupper() and is_numeral(last.lower(), known.convention)
-    return is_one and known.is_forename(fold(forename).partition(" ")[0])
+def _is_whole_before(head: str, segment: str, known: Knowledge) -> bool:
+    """Whether the name is complete before the comma: Juan Pérez, abogado."""
+    first, *rest = head.split()
+    if not rest or not known.is_forename(fold(first)):
+        return False
+    if rest[-1].isupper() and is_numeral(rest[-1].lower(), known.convention):
+        return True
+    word = split_words(segment, known.convention)[0]
+    is_common_noun = word.case is Case.LOWER and not known.lexicon.forename_count(word.key)
+    return is_common_noun and word.key not in particle_words(known.convention)
 
 
 def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge) -> str:
@@ -63,7 +71,9 @@ def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge
     titles = read_titles(words, known.convention)
     if not bracketed and all(part.element in (terms.DATES, terms.SURNAME) for part in before[1:]):
         return _after_first_comma(words, titles, before[0].text, known)
-    spells_out = bracketed and before[0].element == terms.SURNAME
+    named = (p.text for p in before if p.element in (terms.SURNAME, terms.FORENAME))
+    initials = {fold(word[0]) for text in named for word in text.split()}
+    spells_out = bracketed and before[0].element == terms.SURNAME and words[0].key[0] in initials
     if titles and not (spells_out and titles[0].complement):
         return titles[0].form.element
     if _DOTTED_CAPITALS.fullmatch(segment):
@@ -73,7 +83,7 @@ def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge
 
 def _after_first_comma(words: list[Word], titles: list[Title], head: str, known: Knowledge) -> str:
     first = words[0]
-    if titles and _follows_name(titles, split_words(head, known.convention), known):
+    if titles and _follows_name(titles, first, split_words(head, known.convention), known):
         return titles[0].form.element
     if len(words) > 1 and words[-1].key not in particle_words(known.convention):
         if known.is_particle(first, terms.CONJUNCTION) and len(first.key) > 1:
@@ -86,7 +96,7 @@ def _after_first_comma(words: list[Word], titles: list[Title], head: str, known:
     return terms.FORENAME
 
 
-def _follows_name(titles: list[Title], head: list[Word], known: Knowledge) -> bool:
+def _follows_name(titles: list[Title], word: Word, head: list[Word], known: Knowledge) -> bool:
     """Whether these are titles indeed, and not the forenames of an inverted name."""
     title = titles[0]
     if len(titles) > 1 or is_numeral(head[-1].key, known.convention):
@@ -94,8 +104,10 @@ def _follows_name(titles: list[Title], head: list[Word], known: Knowledge) -> bo
     if title.form.element == terms.ORDER:  # or the initials of forenames
         opens_name = known.is_forename(head[0].key) or head[0].key in known.convention.titles
         return opens_name and len(head) > 1 and not title.complement
-    if known.lists("AlsoForename", title.spoken) and known.is_plain_surname(head[0].key):
-        return False
+    if known.lists("AlsoForename", title.spoken) and word.case is not Case.LOWER:
+        expected = terms.KNOWN_BY_FORENAME in title.form.signals or title.complement
+        if known.is_plain_surname(head[0].key) or not (expected or known.is_forename(head[0].key)):
+            return False
     complement = split_words(title.complement, known.convention)
     if not complement or title.form.follows_complement or known.is_preposition(complement[0]):
         return True

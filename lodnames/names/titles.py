@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lodnames.conventions import Convention, TitleForm, terms
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Title
-from lodnames.names.words import Word, is_numeral, split_words, units_of, written
+from lodnames.names.words import Case, Word, is_numeral, split_words, units_of, written
 from lodnames.text import unaccented
 
 _LONGEST_TITLE = 5  # words, or initials
@@ -33,6 +33,7 @@ def title_at(words: Sequence[Word], convention: Convention) -> tuple[Title, int]
 
 def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
     """The titles in words that hold nothing else; none if they are not titles."""
+    words = words[_is_ordinal_or_article(words, convention) :]
     if found := title_at(words, convention):
         title, rest = found[0], words[found[1] :]
         following = title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
@@ -46,35 +47,55 @@ def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
     return []
 
 
+def _is_ordinal_or_article(words: Sequence[Word], convention: Convention) -> bool:
+    """Whether the first word only leads to a title: XVII Duque de Alba; el Inca."""
+    found = title_at(words[1:], convention)
+    if not found or terms.SURNAME_OPTIONAL not in found[0].form.signals:
+        return False
+    key = words[0].key
+    if key in convention.words("SobriquetArticle") and len(key) > 1:
+        return found[0].form.element == terms.NOBILITY or found[1] == len(words) - 1
+    ordinal = key[0].isdigit() or key in convention.words("Ordinal") or is_numeral(key, convention)
+    return ordinal and found[0].form.element == terms.NOBILITY
+
+
 def split_leading_titles(
     words: list[Word], known: Knowledge, appended: Sequence[Title] = ()
 ) -> tuple[list[Title], list[Word]]:
     titles: list[Title] = []
-    if len(words) > 3 and known.is_particle(words[0], terms.ARTICLE):  # El Marqués de Molins
+    if len(words) > 3 and _is_ordinal_or_article(words, known.convention):  # El Marqués de Molins
         titles, rest = split_leading_titles(words[1:], known)
         return (titles, rest) if titles and not rest else ([], words)
     while found := title_at(words[:-1], known.convention):
         title, rest = found[0], words[found[1] :]
+        signals, before_preposition = title.form.signals, known.is_preposition(rest[0])
         # A rank goes with a surname: General San Martín is no saint.
         has_rank = any(not other.form.signals for other in (*titles, *appended))
-        if (has_rank and words[0].key in known.convention.particles) or not _leads(
-            title, rest, known
-        ):
+        if has_rank and words[0].key in known.convention.particles:
             break
-        signals = title.form.signals
-        has_domain = terms.SURNAME_OPTIONAL in signals and terms.RELIGIOUS_LIFE not in signals
-        if has_domain and len(rest) > 1 and known.is_preposition(rest[0]):  # Marqués de Santillana
+        if not _leads(title, words[0], rest, known):
+            break
+        if before_preposition and len(rest) > 1 and title.form.element != terms.FAMILY:
+            if terms.SURNAME_OPTIONAL not in signals or terms.RELIGIOUS_LIFE in signals:
+                break  # it stands where a forename would: García, Sra. de
             return [*titles, title._replace(complement=written(rest, known.convention))], []
-        titles, words = [*titles, title], rest
+        # After one form of address, D. is another.
+        follows = len(rest) > 2 and known.lists("InitialOrTitle", rest[0].key)
+        titles, words = [*titles, title], rest[follows and known.is_forename(rest[1].key) :]
     return titles, words
 
 
-def _leads(title: Title, rest: list[Word], known: Knowledge) -> bool:
+def _leads(title: Title, word: Word, rest: list[Word], known: Knowledge) -> bool:
     if title.form.element in (*_ONLY_AFTER_THE_NAME, terms.CONSORT):
         return False
     if known.lists("AlsoForename", title.spoken):
         if any(is_numeral(word.key, known.convention) for word in rest):
             return True
+        if (
+            terms.KNOWN_BY_FORENAME not in title.form.signals
+            and terms.ROYALTY not in title.form.signals
+        ):
+            return word.case is Case.LOWER or known.is_forename(rest[0].key)  # Germà Bel
         if terms.RELIGIOUS_LIFE in title.form.signals:
             return not (
                 known.is_plain_surname(rest[0].key) and known.is_common_surname(rest[0].key)
@@ -104,9 +125,9 @@ def split_trailing_titles(
         title, rest = found[0], words[start + found[1] :]
         has_domain = bool(rest) and known.is_preposition(rest[0])
         if title.form.element in _ONLY_AFTER_THE_NAME:
-            follows = start > 1 and not rest
+            follows = start > 1 and not rest and not known.is_known(title.spoken)  # Gil Osa
         elif terms.SURNAME_OPTIONAL not in title.form.signals:
-            follows = False
+            follows = title.form.follows_complement and not rest
         elif known.lists("AlsoSurname", title.spoken) or known.lists("AlsoForename", title.spoken):
             follows = after_numeral or (known_by_title and has_domain)
         else:

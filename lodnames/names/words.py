@@ -26,7 +26,8 @@ _LINKS = {
 }
 _WORDS_REMEMBERED = 1 << 16
 _LONGEST_PARTICLE = 3  # words
-_AFTER_INNER_STOP = re.compile(r"(?<=\.)(?=[^\W\dªº])(?!(?<=[lL]\.)[lL]\w)")  # but not Marcel.la
+_AFTER_INNER_STOP = re.compile(r"(?<=[.ª])(?=[^\W\dªº])(?!(?<=[lL]\.)[lL]\w)")  # but not Marcel.la
+_SPACED_HYPHEN = re.compile(r"(?<=\w)(?:- | -)(?=[^\W\d])")
 _SIMPLE = re.compile("[a-z]{2,}")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
 _PIECES = re.compile(r"[^-'.]+(?:(?<=l)\.l[^-'.]+)?")
@@ -52,7 +53,7 @@ def split_words(text: str, convention: Convention, whole: str = "") -> list[Word
     whole = whole or text
     cased = not whole.islower()
     words: list[Word] = []
-    for token in text.split():
+    for token in (_SPACED_HYPHEN.sub("-", text) if "-" in text else text).split():
         words += _words(token, convention, cased)
     if words and words[-1].key.endswith(".") and _closes_sentence(words[-1], convention):
         words[-1:] = _words(words[-1].typed.rstrip("."), convention, cased)
@@ -61,7 +62,7 @@ def split_words(text: str, convention: Convention, whole: str = "") -> list[Word
         if (full := convention.abbreviations.get(word.key)) and (
             index < len(words) - 1 or not _SIMPLE.fullmatch(word.key)
         ):
-            full = unaccented(full) if whole.isascii() else full
+            full = unaccented(full) if whole.isascii() and whole.isupper() else full
             words[index] = Word(full, fold(full), word.case, word.typed)
     return words
 
@@ -76,7 +77,7 @@ def _words(token: str, convention: Convention, cased: bool) -> tuple[Word, ...]:
     key = fold(token)
     if not any(map(str.isalnum, token)):
         return ()
-    compound = not token.isalpha() and not is_numeral(key, convention)
+    compound = (not token.isalpha() or "ª" in token) and not is_numeral(key, convention)
     if compound and key not in convention.abbreviations:
         elided, apostrophe, rest = token.partition("'")
         if rest and fold(elided + apostrophe) in particle_words(convention):
@@ -104,7 +105,8 @@ def _recased(token: str, key: str, convention: Convention) -> str:
 
     def capitalised(piece: re.Match[str]) -> str:
         inner = piece.start() > 0 and piece.end() < len(lower)
-        if inner and piece[0] in particle_words(convention):
+        glottal = re.search(r"\w\w'$", lower[: piece.start()])  # Ch'aska, but O'Higgins
+        if glottal or (inner and piece[0] in particle_words(convention)):
             return piece[0]
         for prefix, form in convention.words("AttachedPrefix").items():
             if piece[0].startswith(prefix):
@@ -159,7 +161,9 @@ def units_of(
             deliberate = any(other.case is Case.LOWER for other in words)
             units.append(_linked_unit(tuple(particles), word, deliberate, convention))
             particles = []
-        elif len(word.key) < 4 and (in_forenames or index < len(words)) and _are_initials(word):
+        elif _are_initials(word) and (
+            in_forenames or index < len(words) or words[0].case is Case.CAPITAL
+        ):
             units += (_plain_unit(letter.upper(), letter) for letter in word.key)
         elif len(word.key) == 1 and word.case is Case.LOWER:  # a word, and no initial
             units.append(Unit(word.typed, (), Link.NONE, word.key, word.key))
@@ -181,7 +185,8 @@ def simple_unit(token: str) -> Unit | None:
 def _are_initials(word: Word) -> bool:
     """JM, with neither stops nor vowels."""
     return (
-        word.case is Case.UNKNOWN
+        len(word.key) < 4
+        and word.case is Case.UNKNOWN
         and bool(_CONSONANTS.fullmatch(word.key))
         and word.key not in NUMERALS
     )

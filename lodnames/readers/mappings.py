@@ -18,6 +18,7 @@ from lodnames.rows import Row
 
 _Record = tuple[int, tuple[str, ...], list[str], str]  # number, keys, cells, refusal
 _MOST_LAYOUTS = 1000
+_NAME_ALONE = ("name",)  # it is the whole name, whatever the other records hold
 
 
 def rows_from_mappings(
@@ -27,8 +28,9 @@ def rows_from_mappings(
     records = (_record(number, value) for number, value in numbered)
     first = list(islice(records, SAMPLE))
     # Records leave out what they do not know, but a key means the same in all of them.
-    usual = tuple(dict.fromkeys(key for _, keys, _, _ in first for key in keys))
-    sample = [_under(usual, keys, cells) for _, keys, cells, _ in first]
+    keyed = [(keys, cells) for _, keys, cells, _ in first if keys != _NAME_ALONE]
+    usual = tuple(dict.fromkeys(key for keys, _ in keyed for key in keys))
+    sample = [_under(usual, keys, cells) for keys, cells in keyed]
     if usual and source:
         note_unused(find_layout(usual, sample, options.columns, source), source, options)
     makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRow]] = {}
@@ -38,8 +40,10 @@ def rows_from_mappings(
         if keys not in makers:
             if len(makers) > _MOST_LAYOUTS:
                 makers.clear()
-            header = tuple(dict.fromkeys(usual + keys))
-            makers[keys] = makers.get(header) or (header, _maker(header, sample, source, options))
+            header, seen = (
+                (keys, []) if keys == _NAME_ALONE else (tuple(dict.fromkeys(usual + keys)), sample)
+            )
+            makers[keys] = makers.get(header) or (header, _maker(header, seen, source, options))
             makers[header] = makers[keys]
         header, make_row = makers[keys]
         yield make_row(number, cells if keys == header else _under(header, keys, cells), refusal)
@@ -68,7 +72,7 @@ def _record(number: int, value: object) -> _Record:
     if isinstance(value, Row):
         return number, (), [], value.refusal
     if isinstance(value, str):
-        return number, ("name",), [cell_text(value)], ""
+        return number, _NAME_ALONE, [cell_text(value)], ""
     if not isinstance(value, Mapping):
         return number, (), [], "" if value is None else "is neither a name nor an object of columns"
     keys = tuple(map(cell_text, value))

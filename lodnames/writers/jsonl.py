@@ -7,6 +7,7 @@ import orjson
 
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
+from lodnames.doubts import doubt
 from lodnames.names.units import text_of
 from lodnames.rows import HINTS, NO_HINTS, Row
 from lodnames.text import printable
@@ -31,6 +32,8 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         "alternatives": record.alternatives,
         "review": record.review if record.doubts else (),
     }
+    if record.deprecated:
+        found["review"] = [*record.review, doubt("Withdrawn").say()]
     if row[HINTS] != NO_HINTS:
         # Input that the results do not show is repeated, so that it can be read back whole.
         hints = zip(Row._fields[HINTS], row[HINTS], strict=True)

@@ -29,6 +29,7 @@ def members(*names):
             {"forenames": "Uxía Carballo", "surnames": "Seoane"},
             "another split",
         ),
+        ("Felipe II, Rey de España", "Felipe II", "no title"),
         ("Ana Paz Soto, 1900-1980", "Ana Paz, 1900-", "the dates agree"),
     ],
 )
@@ -45,6 +46,8 @@ def test_a_likely_pair_comes_with_its_reason(fullest, other, reason):
         ("Pere Soler Vidal, 1902-", "P. Soler, 1961-"),
         ("Wilmer Huanca Salcedo", "Walter Huanca Salcedo"),
         ("Ana Paz Soto", "Ana Paz Gil"),
+        ("Diego Mora Paz, s. XVI", "Diego Mora Paz, 1950-"),
+        ("Pedro Armendáriz", "Pedro Armendáriz Jr."),
         ("Felipe II, Rey de España", "Felipe II, Rey de Francia"),
     ],
 )

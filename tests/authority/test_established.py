@@ -37,6 +37,7 @@ def test_a_correction_may_choose_another_entry(name, heading, entry):
     [
         {"name": "Luisa Ruiz Soto"},
         {"name": "Ana Paz Soto", "dates": "1902-"},
+        {"name": "Ana Paz Soto", "dates": "1961-2020"},
         {"forenames": "Ana Paz", "surnames": "Soto"},
     ],
 )

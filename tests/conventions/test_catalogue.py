@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from lodnames import ConventionError
+from lodnames import ConventionError, heading
 from lodnames.conventions import load_conventions
 from tests.support import ROOT, run
 
@@ -100,3 +100,12 @@ def test_a_missing_file_stops_the_command(tmp_path):
     done = run("heading", "Ana Paz", "--conventions", tmp_path / "none.ttl")
     assert done.returncode == 2
     assert "none.ttl: cannot be read" in done.stderr
+
+
+def test_a_rule_with_no_place_for_the_prefix_keeps_it_in_front(tmp_path):
+    turtle = PORTUGAL.read_text("utf-8").replace("LastSurname", "PrefixEntry")
+    (tmp_path / "own.ttl").write_text(turtle.replace(' " " ln:Prefix )', " )"), "utf-8")
+    assert (
+        str(heading("León de Greiff", "pt", conventions=[tmp_path / "own.ttl"]))
+        == "De Greiff, León"
+    )

@@ -123,6 +123,7 @@ def test_published_iris_and_headings_live_on(tmp_path, format):
         assert (at.p12, OWL.deprecated, Literal(True)) in file
         assert (at.p12, DCTERMS.isReplacedBy, at.p5) in file
     assert (at.p13, OWL.deprecated, Literal(True)) in graph
+    assert "is withdrawn" in run("convert", f"2.{format}", "--to", "csv", cwd=tmp_path).stdout
     assert (at.p13, OWL.deprecated, None) not in later
 
 

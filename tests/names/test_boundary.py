@@ -157,7 +157,7 @@ def test_a_local_count_is_only_evidence():
 def test_a_faulty_share_or_style_is_refused():
     with pytest.raises(ConventionError, match="between 0 and 1, not 85"):
         prior_for({SHARE: 85})
-    with pytest.raises(InputError, match="register or title-page"):
+    with pytest.raises(InputError, match="register, title-page, mixed"):
         prior_for({}, "census")
 
 

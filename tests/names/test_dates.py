@@ -52,6 +52,10 @@ def test_impossible_dates_refuse_the_row(dates, reason):
         ("1902-", "1961-", True),
         ("1900-", "-1850", True),
         ("1700-", "-1980", True),
+        ("s. XVI", "1950-", True),
+        ("s. XVI", "1510-1560", False),
+        ("fl. 1600", "1900-1980", True),
+        ("fl. 1600", "fl. 1620", False),
     ],
 )
 def test_dates_that_cannot_be_one_persons(one, other, conflict):

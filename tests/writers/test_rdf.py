@@ -11,7 +11,12 @@ from tests.support import converted, ifla_examples, read_tsv, shared
 SYNTAXES = {"ttl": "turtle", "nt": "nt", "jsonld": "json-ld", "rdfxml": "xml"}
 ROWS = [
     *(row for row, *_ in ifla_examples()),
-    Row('Ana <b>"Paz"</b> \\ &amp; Gil', id="a/b c#ñ", same_as=("http://viaf.org/viaf/1",)),
+    Row(
+        'Ana <b>"Paz"</b> \\ &amp; Gil',
+        id="a/b c#ñ",
+        kind="person",
+        same_as=("http://viaf.org/viaf/1",),
+    ),
     Row("Familia Gil", dates="1700-1900"),
     Row("Marco Cicerón", dates="106-43 a.C.", variant_names=("Tulio\u2028'\"",)),
 ]
