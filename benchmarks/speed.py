@@ -10,6 +10,7 @@ import filecmp
 import json
 import sys
 import tempfile
+from functools import cached_property
 from pathlib import Path
 
 from names import write_names
@@ -26,6 +27,11 @@ class Bench:
         self.folder, self.rows, self.rounds, self.morph_kgc = folder, rows, rounds, morph_kgc
         self.names = folder / "names.csv"
         write_names(self.names, rows)
+
+    @cached_property
+    def many(self):
+        write_names(self.folder / "many.csv", 10 * self.rows)
+        return self.folder / "many.csv"
 
     def convert(self, output, *options):
         return LODNAMES, "convert", self.names, "-o", self.folder / output, *options
@@ -44,6 +50,12 @@ def headings(bench):
     ours, theirs = bench.best("cpu_seconds", bench.convert("out.jsonl"), peer)
     rates = f"{bench.rows / ours:,.0f} against {bench.rows / theirs:,.0f} names a CPU second"
     yield "Headings and variants / nameparser", theirs / ours, ">=", 5, rates
+    # Our rate grows with the list, as start-up and each word's first look-up are paid once.
+    seconds = cost_of(
+        LODNAMES, "convert", bench.many, "-o", bench.folder / "many.jsonl"
+    ).cpu_seconds
+    rate = f"{10 * bench.rows / seconds:,.0f} names a CPU second, against its rate above"
+    yield "The same on ten times the names", 10 * theirs / seconds, ">=", 5, rate
 
 
 def triples(bench):
@@ -117,8 +129,7 @@ def jobs(bench):
 
 
 def scale(bench):
-    many = bench.folder / "many.csv"
-    write_names(many, 10 * bench.rows)
+    many = bench.many
     small = cost_of(*bench.convert("small.ttl"))
     large = cost_of(LODNAMES, "convert", many, "-o", bench.folder / "large.ttl")
     times = (
@@ -168,7 +179,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("works", nargs="*", metavar="WORK", help=f"of {', '.join(WORKS)}; else all")
     parser.add_argument("--rows", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     parser.add_argument("--morph-kgc", default=".venv-morph-kgc/bin/python", metavar="PYTHON")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

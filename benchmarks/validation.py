@@ -5,38 +5,30 @@ engine also gets ten times the records, to show that its time is linear.
 """
 
 import json
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from names import write_names
-
-LODNAMES = [sys.executable, "-m", "lodnames"]
-MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)  # in the unit of ru_maxrss
+from processes import LODNAMES, cost_of
 
 
 def authority_file(folder, count):
     names, records = Path(folder, f"{count}.csv"), Path(folder, f"{count}.nt")
     write_names(names, count)
-    arguments = ["convert", names, "-o", records, "--no-validate"]
-    subprocess.run([*LODNAMES, *arguments], stderr=subprocess.DEVNULL)
+    cost_of(LODNAMES, "convert", names, "-o", records, "--no-validate")
     return records
 
 
 def measure(path, engine):
     """Prints one line, and returns the records per CPU second and the faults."""
     report = path.with_suffix(".json")
-    arguments = ["validate", path, "--engine", engine, "--format", "json", "-o", report]
-    process = subprocess.Popen([*LODNAMES, *arguments], stderr=subprocess.DEVNULL)
-    usage = os.wait4(process.pid, 0)[2]
+    cost = cost_of(LODNAMES, "validate", path, "--engine", engine, "--format", "json", "-o", report)
     found = json.loads(report.read_text("utf-8"))
-    report.unlink()
-    seconds, records = usage.ru_utime + usage.ru_stime, found["records"]
+    seconds, records = cost.cpu_seconds, found["records"]
     print(
         f"{engine:8} {records:>9,} records {seconds:8.1f} CPU s {records / seconds:7,.0f} a second "
-        f"{usage.ru_maxrss / MEGABYTE:6,.0f} MB",
+        f"{cost.megabytes:6,.0f} MB",
         flush=True,
     )
     return records / seconds, found["faults"]

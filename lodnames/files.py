@@ -39,7 +39,7 @@ def open_output(path: Path | None) -> Iterator[BinaryIO]:
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     draft = path.with_name(f".lodnames-{os.urandom(6).hex()}.part")
     try:
-        with draft.open("xb") as stream:
+        with draft.open("xb", buffering=1 << 20) as stream:
             if path.exists():
                 shutil.copymode(path, draft)
             yield stream

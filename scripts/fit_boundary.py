@@ -20,8 +20,8 @@ from lodnames.conventions import load_conventions
 from lodnames.files import ONTOLOGY
 from lodnames.names.boundary import DEFAULT_SHARE, SHARE, WEIGHTS, possible_cuts, prior_for
 from lodnames.names.evidence import Scorer, Weights
+from lodnames.names.grouping import read_units
 from lodnames.names.lexicon import load_lexicon
-from lodnames.names.words import read_units
 
 PRIORS = ONTOLOGY / "priors.ttl"
 ADDITION = re.compile('[«“"(,]')  # a nickname or the like, which the parser sets aside

@@ -80,10 +80,7 @@ class Cataloguer:
         shortcut = self._shortcuts.get(row.convention)
         if shortcut is None or distinguish or not (name := shortcut.name(row)):
             return self.catalogue_fully(row, distinguish)
-        parser = shortcut.parser
-        return shortcut.record(row, name) or self._record(
-            row, name, self._heading(name, parser), parser
-        )
+        return shortcut.record(row, name) or self._made(row, name, shortcut.parser)
 
     def catalogue_fully(self, row: Row, distinguish: bool = False) -> Authority:
         row = tidied(row)
@@ -95,8 +92,7 @@ class Cataloguer:
         name = read_name(row, parser)
         if distinguish:
             name = name.having(terms.TO_DISTINGUISH)
-        heading = make_heading(name, parser.convention, self.policy.date_style)
-        return self._record(row, name, heading, parser)
+        return self._made(row, name, parser)
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
         """The name's heading under each convention."""
@@ -132,12 +128,14 @@ class Cataloguer:
     def _heading(self, name: Name, parser: Parser) -> Heading:
         return make_heading(name, parser.convention, self.policy.date_style)
 
+    def _made(self, row: Row, name: Name, parser: Parser) -> Authority:
+        return self._record(row, name, self._heading(name, parser), parser)
+
     def _established(self, row: Row, parser: Parser) -> Authority:
         own = None
         if not row.recorded and (row.name or row.forenames or row.surnames):
             with suppress(RefusedNameError):  # the heading overrules a refusal too
-                own_name = read_name(row, parser)
-                own = self._record(row, own_name, self._heading(own_name, parser), parser)
+                own = self._made(row, read_name(row, parser), parser)
         if own and own.heading.text == row.heading:
             confirmed = own.doubts and not row.pending
             return own._replace(confidence=1.0, doubts=(), alternatives=()) if confirmed else own

@@ -21,7 +21,6 @@ class Clash(NamedTuple):
     label: str  # its heading, or one of its variants
     is_variant: bool
     other: str  # a record with that heading
-    other_heading: str
 
 
 def repeated(values: Iterable[Hashable]) -> set[int]:
@@ -54,15 +53,15 @@ def clashes_among(
     """One for each heading or variant that equals another record's heading."""
     if not contested:
         return
-    holders: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    holders: dict[str, list[str]] = defaultdict(list)
     claims: list[tuple[str, str, bool, str]] = []
     for record, heading, key, variants, variant_keys in records:
         if hash(key) in contested:
-            holders[key].append((record, heading))
+            holders[key].append(record)
             claims.append((record, heading, False, key))
         if not contested.isdisjoint(map(hash, variant_keys)):
             pairs = zip(variants, variant_keys, strict=True)
             claims += ((record, variant, True, key) for variant, key in pairs)
     for record, label, is_variant, key in claims:
-        if other := next((h for h in holders.get(key, ()) if h[0] != record), None):
-            yield Clash(record, label, is_variant, *other)
+        if other := next((h for h in holders.get(key, ()) if h != record), None):
+            yield Clash(record, label, is_variant, other)

@@ -6,12 +6,13 @@ from lodnames.conventions import terms
 from lodnames.doubts import Doubt, doubt, doubt_in
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.names.dates import Dates
+from lodnames.names.grouping import read_units
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import dates_conflict, read_name
 from lodnames.names.segments import split_segments
 from lodnames.names.titles import read_titles
-from lodnames.names.words import read_units, split_words
+from lodnames.names.words import split_words
 from lodnames.rows import Recorded, Row
 from lodnames.text import fold, letters
 

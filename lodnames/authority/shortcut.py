@@ -5,6 +5,7 @@ that. Anything with a particle, a title or a hint is left to it.
 """
 
 import re
+from typing import cast
 
 from lodnames import limits
 from lodnames.authority.identifiers import derived_id
@@ -48,8 +49,10 @@ class Shortcut:
             return None
         if not comma and len(units) > 1:
             name = likeliest_division(units, self.parser)
-        elif (forename := self._unit(second)) and not self.parser.is_forename(units[0].key):
-            name = Name(forename.text, tuple(units), traits=INVERTED)
+        elif all(given := list(map(self._unit, second.split(" ")))) and not self.parser.is_forename(
+            units[0].key
+        ):
+            name = Name(text_of(cast(list[Unit], given)), tuple(units), traits=INVERTED)
         else:
             return None
         if has_linked_article(name.surnames[0], self.parser):

@@ -61,7 +61,7 @@ class Graph:
                 subject, property, value = quad.subject.value, quad.predicate.value, quad.object
                 if subject != about.iri:
                     about = self._subjects[subject] = self[subject]
-                term = value if isinstance(value, Literal) else value.value  # type: ignore[union-attr]
+                term = value if isinstance(value, Literal) else value.value
                 about.statements.setdefault(property, []).append(term)
                 if property == _TYPE:
                     self._instances[str(term)].append(about)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
+from lodnames.names.grouping import read_units
 from lodnames.names.name import Name
 from lodnames.names.units import Link, Unit, text_of
-from lodnames.names.words import read_units
 
 _HYPHEN = re.compile(r"(?<=\w)-(?=\w\w)")
 

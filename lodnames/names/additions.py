@@ -8,11 +8,12 @@ from typing import NamedTuple
 from lodnames.conventions import Convention, terms
 from lodnames.doubts import Doubt, doubt
 from lodnames.names.dates import Dates, read_dates
+from lodnames.names.grouping import units_of, written
 from lodnames.names.name import Title
 from lodnames.names.segments import RELATOR, Part
 from lodnames.names.titles import bare_title, read_titles
 from lodnames.names.units import text_of
-from lodnames.names.words import is_numeral, split_words, units_of, written
+from lodnames.names.words import is_numeral, split_words
 
 _NICKNAME = re.compile(
     r"""\(?["“„«]\s*(?P<quoted>[^"“”«»]+?)\s*["”“»]\)?"""

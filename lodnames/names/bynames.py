@@ -4,19 +4,11 @@ from collections.abc import Sequence
 
 from lodnames.conventions import Convention, terms
 from lodnames.doubts import doubt
+from lodnames.names.grouping import units_of, written
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
 from lodnames.names.units import Link, Unit, text_of
-from lodnames.names.words import (
-    Case,
-    Word,
-    is_numeral,
-    join,
-    particle_words,
-    split_words,
-    units_of,
-    written,
-)
+from lodnames.names.words import Case, Word, is_numeral, join, particle_words, split_words
 from lodnames.text import is_vowel
 
 

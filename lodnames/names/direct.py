@@ -5,12 +5,13 @@ from lodnames.doubts import doubt
 from lodnames.names import bynames
 from lodnames.names.division import divided, likeliest_division, stated_cut
 from lodnames.names.endings import without_endings
+from lodnames.names.grouping import units_of
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.screening import screen_units
 from lodnames.names.titles import bare_title, split_leading_titles, split_trailing_titles
 from lodnames.names.units import Unit, text_of
-from lodnames.names.words import Word, is_numeral, split_words, units_of
+from lodnames.names.words import Word, is_numeral, split_words
 from lodnames.rows import Row
 from lodnames.text import fold
 

@@ -4,11 +4,12 @@ from lodnames.conventions import terms
 from lodnames.doubts import doubt
 from lodnames.names.direct import read_direct
 from lodnames.names.endings import without_endings
+from lodnames.names.grouping import units_of, written
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.titles import split_leading_titles
 from lodnames.names.units import text_of
-from lodnames.names.words import Case, Word, join, particle_words, units_of, written
+from lodnames.names.words import Case, Word, join, particle_words
 from lodnames.rows import Row
 from lodnames.text import fold
 

@@ -3,13 +3,13 @@
 import re
 from functools import cached_property
 
-from lodnames.conventions import terms
-from lodnames.doubts import doubt
+from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
 from lodnames.names import screening
 from lodnames.names.additions import read_additions, split_nickname
 from lodnames.names.direct import read_direct, read_untitled
 from lodnames.names.endings import has_ending, without_endings
+from lodnames.names.grouping import simple_unit, written
 from lodnames.names.inverted import (
     is_under_title,
     read_inverted,
@@ -20,27 +20,21 @@ from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.segments import Part, split_segments
 from lodnames.names.units import Unit
-from lodnames.names.words import (
-    NUMERALS,
-    Case,
-    Word,
-    particle_words,
-    simple_unit,
-    split_words,
-    written,
-)
+from lodnames.names.words import NUMERALS, Case, Word, particle_words, split_words
 from lodnames.rows import Row
 from lodnames.text import fold
 
 # Letters of the Latin alphabets, with no punctuation but that of words and at most one comma.
 _WORDS = r"[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž .-]*"
 _ORDINARY = re.compile(rf"{_WORDS}(?:, {_WORDS})?")
-_ABBREVIATED = re.compile(r"[^\W\d]{2,}\.")
-_DIGITS = re.compile(r"\d+")
-_ODD = re.compile(
-    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_"""
-    r"|[ÃÂ][\x80-\xbf]"  # UTF-8 that was once read as a code page
-    r"|(?<=[^\W\d])(?:[?¿]|(?:/| - )(?=[^\W\d]))"  # marks that belong only in dates
+_NOTABLE_ROLES = (
+    "CorporateWord",
+    "NoName",
+    "RelatorWord",
+    "CenturyMark",
+    "InitialOrTitle",
+    "AliasMark",
+    "Ordinal",
 )
 
 
@@ -54,7 +48,7 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        if not _ORDINARY.fullmatch(text) or " - " in text or _ABBREVIATED.search(text):
+        if not _ORDINARY.fullmatch(text) or " - " in text or screening.ABBREVIATED.search(text):
             return None
         head = split_words(first, self.convention, text)
         forenames = split_words(second, self.convention, text) if comma else []
@@ -91,29 +85,12 @@ class Parser(Knowledge):
 
     @cached_property
     def _notable(self) -> frozenset[str]:
-        """Every word that could begin a title, or be a reason to refuse a name."""
-        convention = self.convention
-        titles = [*convention.titles, *(t.heading_form for t in convention.titles.values())]
-        roles = (
-            "CorporateWord",
-            "NoName",
-            "RelatorWord",
-            "CenturyMark",
-            "InitialOrTitle",
-            "AliasMark",
-            "Ordinal",
-        )
-        phrases = [*titles, *(phrase for role in roles for phrase in convention.words(role))]
-        words = {re.split(r"[ .]", fold(phrase))[0] for phrase in phrases}
-        words |= {phrase.split()[-1].rstrip(".") for phrase in convention.words("SeveralPeople")}
-        words |= {*screening.no_names(convention), *convention.titles, *NUMERALS}
-        endings = ("", ".", *convention.words("NumeralSuffix"))
-        return frozenset(word + ending for word in words for ending in endings)
+        return _notable_words(self.convention)
 
     def parse_fully(self, text: str, hints: Row, screened: bool) -> Name:
         if screened:
             screening.screen_text(text, self)
-        odd = _ODD.findall(text) if screened else []
+        whole = text
         text, nickname = split_nickname(text, self.convention)
         parts = split_segments(
             text, self, direct=hints.entry == "forename" and hints.heading == text
@@ -129,17 +106,8 @@ class Parser(Knowledge):
         )
         if added.fuller_form:
             name = name.having(terms.TYPED_IN_HEADING)
-        if odd := odd + _DIGITS.findall(name.direct_order):
-            name = name.doubted(
-                doubt("OddCharacters", " ".join(dict.fromkeys(map(str.strip, odd))))
-            )
-        for short in _ABBREVIATED.findall(f"{name.forenames} {name.full_surname}"):
-            if not any(
-                fold(short) in known
-                for known in (self.convention.particles, self.convention.titles)
-            ):
-                name = name.doubted(doubt("UnknownAbbreviation", short))
-        for reason in added.doubts:
+        oddities = screening.oddities(whole, name, self) if screened else ()
+        for reason in (*oddities, *added.doubts):
             name = name.doubted(reason)
         return name
 
@@ -164,3 +132,14 @@ class Parser(Knowledge):
         elif byname:  # Cerverí, de Girona
             hints = hints._replace(place=" ".join([word.typed for word in byname]))
         return read_direct(head + byname, titles, hints, self, screened)
+
+
+def _notable_words(convention: Convention) -> frozenset[str]:
+    """Every word that could begin a title, or be a reason to refuse or to doubt a name."""
+    titles = [*convention.titles, *(title.heading_form for title in convention.titles.values())]
+    phrases = [*titles, *(phrase for role in _NOTABLE_ROLES for phrase in convention.words(role))]
+    words = {re.split(r"[ .]", fold(phrase))[0] for phrase in phrases}
+    words |= {phrase.split()[-1].rstrip(".") for phrase in convention.words("SeveralPeople")}
+    words |= {*screening.no_names(convention), *convention.titles, *NUMERALS}
+    endings = ("", ".", *convention.words("NumeralSuffix"))
+    return frozenset(word + ending for word in words for ending in endings)

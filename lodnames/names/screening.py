@@ -1,17 +1,27 @@
-"""Text that is not the name of one person is refused, with the reason."""
+"""Text that is not the name of one person is refused; text that is merely odd is doubted."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from lodnames.conventions import Convention, terms
+from lodnames.doubts import Doubt, doubt
 from lodnames.errors import RefusedNameError
 from lodnames.names.knowledge import Knowledge
+from lodnames.names.name import Name
 from lodnames.names.segments import Part
 from lodnames.names.units import Link, Unit
 from lodnames.names.words import particle_words, split_words
 from lodnames.text import fold, letters
 
+ABBREVIATED = re.compile(r"[^\W\d]{2,}\.")
+
+_DIGITS = re.compile(r"\d+")
+_ODD = re.compile(
+    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_"""
+    r"|[ÃÂ][\x80-\xbf]"  # UTF-8 that was once read as a code page
+    r"|(?<=[^\W\d])(?:[?¿]|(?:/| - )(?=[^\W\d]))"  # marks that belong only in dates
+)
 _SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
 _WORD = re.compile(r"[^\s,()]+")
 
@@ -88,3 +98,12 @@ def screen_units(units: Sequence[Unit], known: Knowledge) -> None:
         joined = unit.link is Link.CONJUNCTION and len(unit.particles) == 1
         if joined and (unit.is_initial or known.is_surely_forename(unit.word)):
             raise RefusedNameError(_SEVERAL)
+
+
+def oddities(text: str, name: Name, known: Knowledge) -> Iterator[Doubt]:
+    if odd := _ODD.findall(text) + _DIGITS.findall(name.direct_order):
+        yield doubt("OddCharacters", " ".join(dict.fromkeys(map(str.strip, odd))))
+    listed = known.convention.particles, known.convention.titles
+    for short in ABBREVIATED.findall(f"{name.forenames} {name.full_surname}"):
+        if not any(fold(short) in words for words in listed):
+            yield doubt("UnknownAbbreviation", short)

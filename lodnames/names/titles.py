@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from lodnames.conventions import Convention, TitleForm, terms
+from lodnames.names.grouping import units_of, written
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Title
-from lodnames.names.words import Case, Word, is_numeral, split_words, units_of, written
+from lodnames.names.words import Case, Word, is_numeral, split_words
 from lodnames.text import unaccented
 
 _LONGEST_TITLE = 5  # words, or initials

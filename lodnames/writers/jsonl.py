@@ -36,7 +36,7 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         found["review"] = [*record.review, doubt("Withdrawn").say()]
     if row[HINTS] != NO_HINTS:
         # Input that the results do not show is repeated, so that it can be read back whole.
-        hints = zip(Row._fields[HINTS], row[HINTS], strict=True)
+        hints = ((key, getattr(row, key)) for key in Row._fields[HINTS])
         found |= {key: cell for key, cell in hints if cell and key not in found}
     return found
 

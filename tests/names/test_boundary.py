@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from lodnames.conventions import load_conventions
 from lodnames.errors import ConventionError, InputError
 from lodnames.names.boundary import REVIEW_BELOW, SHARE, STYLES, prior_for, weigh_cuts
+from lodnames.names.grouping import read_units
 from lodnames.names.lexicon import Entry, lexicon_with
 from lodnames.names.units import Link
-from lodnames.names.words import read_units
 from lodnames.text import unaccented
 
 
