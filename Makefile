@@ -26,7 +26,7 @@ generated: .venv/installed
 	$(BIN)/python -m lodnames.validation
 	$(BIN)/python scripts/rules_table.py > docs/rules.md
 
-benchmark: .venv/installed-benchmarks .venv-morph-kgc/installed
+benchmark: .venv/installed-dask .venv/installed-benchmarks .venv-morph-kgc/installed
 	$(BIN)/python benchmarks/speed.py
 
 $(BIN)/pip:

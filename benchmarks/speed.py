@@ -8,6 +8,7 @@ import argparse
 import csv
 import filecmp
 import json
+import logging
 import sys
 import tempfile
 from functools import cached_property
@@ -128,6 +129,21 @@ def jobs(bench):
     )
 
 
+def cluster(bench):
+    """The command's own process is all that a cluster cannot speed up."""
+    from distributed import LocalCluster
+
+    alone = cost_of(*bench.convert("alone.ttl"))
+    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as workers:
+        shared = cost_of(*bench.convert("shared.ttl", "--scheduler", workers.scheduler_address))
+    detail = (
+        f"{shared.seconds:.1f} s against {alone.seconds:.1f} s; the command itself used "
+        f"{shared.cpu_seconds:.1f} CPU s against {alone.cpu_seconds:.1f}"
+    )
+    yield "Two Dask workers / --jobs 1", alone.seconds / shared.seconds, ">=", 1, detail
+
+
 def scale(bench):
     many = bench.many
     small = cost_of(*bench.convert("small.ttl"))
@@ -172,7 +188,9 @@ def _distinct_share(path):
     return len(set(names)) / len(names)
 
 
-WORKS = {work.__name__: work for work in (headings, triples, validation, jobs, scale, start)}
+WORKS = {
+    work.__name__: work for work in (headings, triples, validation, jobs, cluster, scale, start)
+}
 
 
 def main():

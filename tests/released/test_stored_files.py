@@ -1,0 +1,35 @@
+"""What users stored with a release opens whole in every later one. Never regenerate these files."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from lodnames.authority.cataloguer import Policy
+from lodnames.readers import read_rows
+from tests.support import converted
+
+FOLDER = Path(__file__).parent / "1"
+RECORDS = [
+    ("p1", "Toro, Guillermo del, 1964-", "Del Toro, Guillermo, 1964-"),
+    ("p2", "Vallverdú, Jaume R. (Jaume Ros)", "Ros Vallverdú, Jaume"),
+    (
+        "p3",
+        "Rivas, Ángel de Saavedra, Duque de, 1791-1865",
+        "Saavedra, Ángel de, Duque de Rivas, 1791-1865",
+    ),
+    ("nedd9e8d966e36509829f", "Carmona, Manuel Salvador", None),
+    ("p5", "Camões, Luís de", "De Camões, Luís"),
+]
+
+
+@pytest.mark.parametrize("file", ["records.ttl", "records.mrc", "review.csv"])
+def test_ids_headings_variants_and_links_are_kept(file):
+    policy = Policy.load("", [FOLDER / "convention.ttl"])
+    data, outcome = converted(read_rows(FOLDER / file), policy=policy)
+    results = list(map(json.loads, data.splitlines()))
+    assert outcome.is_clean
+    assert [(r["id"], r["heading"]) for r in results] == [record[:2] for record in RECORDS]
+    for result, (_, _, variant) in zip(results, RECORDS, strict=True):
+        assert variant is None or variant in result["variants"]
+    assert b"Q219124" in data
