@@ -13,6 +13,8 @@ from lodnames.files import open_output
 if TYPE_CHECKING:
     from lodnames.validation import Report
 
+_FORMATS = {".json": "json", ".ttl": "ttl", ".xml": "junit"}
+
 
 def validate(
     files: options.Files,
@@ -28,20 +30,21 @@ def validate(
     ] = None,
     engine: options.Engine = "auto",
     format: Annotated[
-        Literal["text", "json", "ttl", "junit"], Option("--format", help="The report's format.")
-    ] = "text",
+        Literal["text", "json", "ttl", "junit"] | None,
+        Option("--format", help="The report's format, if not plain from OUT; else text."),
+    ] = None,
     language: options.Language = "en",
     strict: Annotated[bool, Option("--strict", help="Exit 1 on warnings too.")] = False,
     output: options.Output = None,
 ) -> None:
     """Check authority records in RDF against the shapes and the conventions."""
     from lodnames.conventions import load_conventions
-    from lodnames.errors import ConventionError, InputError
+    from lodnames.errors import ConventionError
     from lodnames.validation import Report, validate_files
     from lodnames.validation.run import is_convention_file
 
-    if output and output.resolve() in {file.resolve() for file in (*files, *(shapes or ()))}:
-        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+    options.check_output([*files, *(shapes or ()), *convention_files(conventions)], output)
+    chosen = format or _FORMATS.get(output.suffix.lower() if output else "", "text")
     drafts = list(filter(is_convention_file, files))
     load_conventions(conventions or ())  # a fault in these stops the command; one in FILE is data
     try:
@@ -63,13 +66,18 @@ def validate(
                 shapes=shapes or (),
                 advance=advance,
             )
-    elif format == "text":
+    elif chosen == "text":
         return
     with open_output(output) as stream:
-        stream.write(f"{_written(report, format, language, strict)}\n".encode())
-    if output or format != "text":
+        stream.write(f"{_written(report, chosen, language, strict)}\n".encode())
+    if output or chosen != "text":
         say(report.text(language, most=0).rpartition("\n")[2])
     raise typer.Exit(int(any(fault.fails(strict) for fault in report.faults)))
+
+
+def convention_files(paths: list[Path] | None) -> list[Path]:
+    """With each folder's files in its place."""
+    return [f for path in paths or () for f in (path.glob("*.ttl") if path.is_dir() else [path])]
 
 
 def _written(report: "Report", format: str, language: str, strict: bool) -> str:

@@ -10,15 +10,24 @@ from typing import NamedTuple
 from pyoxigraph import Quad, Triple
 
 from lodnames.namespaces import LN, SKOS
-from lodnames.validation.records import BLANK, PARTS, RECORD_CLASSES, RECORD_PROPERTIES, TYPE
+from lodnames.validation.records import (
+    BLANK,
+    ONLY_OF_RECORDS,
+    PARTS,
+    RECORD_CLASSES,
+    RECORD_PROPERTIES,
+    TYPE,
+)
 
 BATCH_SIZE = 500  # records
 
 # Every property that a shape follows, so that no shape looks beyond its batch.
-_FOLLOWED = PARTS | {f"<{SKOS}broader>", f"<{SKOS}narrower>"}
+_RELATIONS = ("broader", "narrower", "broadMatch", "narrowMatch", "relatedMatch")
+_FOLLOWED = PARTS | {f"<{SKOS}{relation}>" for relation in _RELATIONS}
 _NOTED = _FOLLOWED | RECORD_PROPERTIES
 _OF_THE_ONTOLOGY = f"<{LN}"  # the classes of conventions, which may lie beside the records
-_PART, _RECORD, _ONTOLOGY = range(3)
+_PART, _RECORD, _ONTOLOGY, _SURE_RECORD = range(4)  # each outweighs those before it
+_ROLES = dict.fromkeys(RECORD_PROPERTIES, _RECORD) | dict.fromkeys(ONLY_OF_RECORDS, _SURE_RECORD)
 
 _TABLES = """
     PRAGMA journal_mode = OFF;
@@ -27,7 +36,8 @@ _TABLES = """
 """
 _STARTS = f"""
     SELECT subject FROM runs GROUP BY subject
-    HAVING max(role) = {_RECORD} OR (max(role) = {_PART} AND subject NOT IN reached)
+    HAVING max(role) IN ({_RECORD}, {_SURE_RECORD})
+        OR (max(role) = {_PART} AND subject NOT IN reached)
     ORDER BY min(rowid)
 """
 
@@ -80,7 +90,7 @@ class Batches(closing[sqlite3.Connection]):
                 if property == TYPE:
                     role = max(role, _role(value))
                 elif property in _NOTED:
-                    role = max(role, property in RECORD_PROPERTIES)
+                    role = max(role, _ROLES.get(property, _PART))
                     if property in _FOLLOWED and " " not in value:
                         links.append(value)
             yield subject, role, " ".join(links), "".join(lines)

@@ -1,5 +1,7 @@
 """From an engine's results to faults that a person can act on."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 
@@ -16,8 +18,9 @@ from lodnames.rows import Row
 from lodnames.validation.descriptions import OURS, Descriptions
 from lodnames.validation.engines import Result, compile_shapes
 from lodnames.validation.fault import Fault
-from lodnames.validation.records import Records, plain, quoted
+from lodnames.validation.records import BLANK, PREFERRED_LABEL, Records, plain, quoted
 from lodnames.validation.shapes import record_shapes, written_shapes
+from lodnames.validation.wording import in_each_language
 
 # The kinds of fault that writing the heading anew would mend.
 _UNINVERTED = ("DirectOrder", "PerhapsDirectOrder")
@@ -44,12 +47,39 @@ class Checker:
         distinct = {
             (r.focus, r.shape, r.value, self._descriptions.behind(r)): r for r in sorted(results)
         }
-        return [self._fault(result, records, file) for result in distinct.values()]
+        blamed = self._blamed(distinct.values(), records)
+        return [
+            self._fault(result, records, file, heading)
+            for result in distinct.values()
+            for heading in blamed.get((result.focus, result.shape), [""])
+        ]
 
-    def _fault(self, result: Result, records: Records, file: str) -> Fault:
+    def _blamed(
+        self, results: Iterable[Result], records: Records
+    ) -> dict[tuple[str, str], list[str]]:
+        """Which of a record's several headings break a shape: each is checked again, alone."""
+        suspects = [
+            (result, heading)
+            for result in results
+            if self._descriptions.shape(result.shape).kind in (*_UNINVERTED, *_MISWRITTEN)
+            and len(headings := sorted(set(records.headings(result.focus)))) > 1
+            for heading in headings
+        ]
+        if not suspects:
+            return {}
+        alone = (f"<{BLANK}{n}> {PREFERRED_LABEL} {h} .\n" for n, (_, h) in enumerate(suspects))
+        broken = {(result.focus, result.shape) for result in self._validate("".join(alone))}
+        blamed = defaultdict(list)
+        for n, (result, heading) in enumerate(suspects):
+            if (f"<{BLANK}{n}>", result.shape) in broken:
+                blamed[result.focus, result.shape].append(plain(heading))
+        return blamed
+
+    def _fault(self, result: Result, records: Records, file: str, heading: str) -> Fault:
         shape, record = self._descriptions.behind(result), records.owner(result.focus)
         convention = self._by_iri.get(records.convention(record), self._assumed)
-        heading = records.heading(record, (convention or self._conventions.get()).language)
+        language = (convention or self._conventions.get()).language
+        heading = heading or records.heading(record, language)
         row = Row(heading=heading, kind="family" if records.is_family(record) else "")
         expected = self._mended(row, shape.kind, convention) if convention else ""
         value = "" if result.value in (result.focus, record) else plain(result.value)
@@ -74,7 +104,7 @@ class Checker:
         return Cataloguer(Policy(convention_files=self._conventions.own_files))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def checker_for(conventions: Conventions, assumed: Convention | None, engine: str) -> Checker:
     return Checker(record_shapes(conventions, assumed), engine, conventions, assumed)
 
@@ -90,11 +120,18 @@ def clash_fault(clash: Clash) -> Fault:
     component, severity = f"<{SH}SPARQLConstraintComponent>", f"<{SH}Warning>"
     result = Result(focus, shape, component, severity, quoted(clash.label))
     heading = "" if clash.is_variant else clash.label
-    return Fault(
-        clash.record, heading, _clashes().shape(shape), result, clash.label, other=clash.other
-    )
+    described = _written("clashes").shape(shape)
+    return Fault(clash.record, heading, described, result, clash.label, other=clash.other)
+
+
+def second_heading_fault(record: str, heading: str, file: str) -> Fault:
+    """An earlier file gave the record another heading in that language."""
+    shape, component = f"<{OURS}TwoHeadings>", f"<{SH}UniqueLangConstraintComponent>"
+    result = Result(record, shape, component, f"<{SH}Violation>")
+    described = _written("records").shape(shape)._replace(message=in_each_language("two files"))
+    return Fault(plain(record), plain(heading), described, result, file=file)
 
 
 @cache
-def _clashes() -> Descriptions:
-    return Descriptions(written_shapes("clashes"))
+def _written(name: str) -> Descriptions:
+    return Descriptions(written_shapes(name))

@@ -23,6 +23,12 @@ class Descriptions:
     def behind(self, result: Result) -> Shape:
         """Where a local shape has no message, or one with variables, the result fills it in."""
         shape = self.shape(result.shape)
+        if result.unexpected:
+            name = _prefixed(result.unexpected)
+            message = tuple(
+                (tag, f"{text.removesuffix('.')}: {name}") for tag, text in shape.message
+            )
+            shape = shape._replace(message=message, path=result.unexpected)
         if result.messages and any("{?" in text or "{$" in text for _, text in shape.message):
             return shape._replace(message=(("", result.messages[0]),))
         if shape.message:

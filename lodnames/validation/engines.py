@@ -20,6 +20,7 @@ ENGINES = ("auto", "pyshacl", "fast")
 
 # What the fast engine would pass over in silence: lookaround, back-references, SHACL-AF's rules.
 _BEYOND_THE_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]|shacl#(rule|expression)>")
+_CLOSED = SH + "ClosedConstraintComponent"
 
 
 class Result(NamedTuple):
@@ -31,6 +32,7 @@ class Result(NamedTuple):
     severity: str
     value: str = ""
     messages: tuple[str, ...] = ()
+    unexpected: str = ""  # the property that a closed shape does not allow
 
 
 Engine = Callable[[str], list[Result]]
@@ -77,6 +79,7 @@ def _fast(turtle: str) -> Engine:
                 f"<{r.severity_iri}>",
                 r.value or "",
                 tuple(r.messages),
+                (r.path or "") if r.component_iri == _CLOSED else "",
             )
             for r in results
         ]
@@ -86,7 +89,7 @@ def _fast(turtle: str) -> Engine:
 
 def _pyshacl(turtle: str) -> Engine:
     import pyshacl
-    from rdflib import Graph, Namespace
+    from rdflib import Graph, Namespace, URIRef
 
     sh, shapes = Namespace(SH), rdflib_graph(turtle)
 
@@ -107,6 +110,9 @@ def _pyshacl(turtle: str) -> Engine:
                 severity=_ntriples(report.value(result, sh.resultSeverity)),
                 value=_ntriples(report.value(result, sh.value)),
                 messages=tuple(sorted(map(str, report.objects(result, sh.resultMessage)))),
+                unexpected=_ntriples(report.value(result, sh.resultPath))
+                if (result, sh.sourceConstraintComponent, URIRef(_CLOSED)) in report
+                else "",
             )
             for result in report.objects(None, sh.result)
         ]

@@ -15,6 +15,8 @@ NOTHING = r"[^\s\S]"
 CAPITAL = "[A-ZÀ-ÖØ-Þ]"
 
 _SPECIAL = re.compile(r"[\\.^$|?*+()\[\]{}]")
+_TOKEN = re.compile(r"\\.|\[(?:\\.|[^\]])+\]|[ ^$]")  # an escape, a class, a space or an anchor
+_LOOSE = {"^": r"^\s*", "$": r"\.?\s*$"}
 
 
 class Ban(NamedTuple):
@@ -22,6 +24,11 @@ class Ban(NamedTuple):
 
     pattern: str
     unless: str = NOTHING
+
+
+def loosely(pattern: str) -> str:
+    """Also with any kind of space, with spaces at either end, and with MARC's final stop."""
+    return _TOKEN.sub(lambda token: _LOOSE.get(token[0], token[0].replace(" ", r"\s")), pattern)
 
 
 def either(patterns: Iterable[str]) -> str:

@@ -17,7 +17,7 @@ class Shape(NamedTuple):
     kind: str
     label: Texts
     message: Texts
-    rule: Texts
+    section: Texts
     path: str = ""  # as Turtle
 
 
@@ -52,16 +52,16 @@ class Fault:
         """Whether a pipeline should stop for it. If `strict`, it does for a warning too."""
         return self.is_violation or (strict and self.severity == "warning")
 
-    def rule(self, language: str = "en") -> str:
-        """The rule or standard behind it."""
-        return pick(self._shape.rule, language)
+    def section(self, language: str = "en") -> str:
+        """Where the rule behind it is written: a section of a convention or a standard."""
+        return pick(self._shape.section, language)
 
     def sentence(self, language: str = "en") -> str:
         """The record, what is wrong, the rule, and the right value where it is known."""
         record = f"{self.record} “{self.heading}”" if self.heading else self.record
         problem = pick(self._shape.message, language).removesuffix(".")
-        if rule := self.rule(language):
-            problem += f" ({rule})"
+        if section := self.section(language):
+            problem += f" ({section})"
         found = "" if self.value == self.heading else self.value
         details = {"found": found, "other": self.other, "expected": self.expected}
         clauses = [phrase(key, language, text) for key, text in details.items() if text]

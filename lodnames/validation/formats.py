@@ -23,7 +23,7 @@ def as_json(report: "Report", language: str) -> str:
             "heading": fault.heading or None,
             "kind": fault.kind,
             "severity": fault.severity,
-            "rule": fault.rule(language) or None,
+            "section": fault.section(language) or None,
             "value": fault.value or None,
             "expected": fault.expected or None,
             "other": fault.other or None,

@@ -90,7 +90,8 @@ class Patterns:
         forenames = "^[^,(]+, ([^,(]+ )?"
         return Ban(
             f"{forenames}({articles}|{prepositions}){_END}",
-            f"{forenames}{words([form for form in moving if ' ' in form], any_case)}{_END}",
+            f"{forenames}{words([form for form in moving if ' ' in form], any_case)}{_END}"
+            r"|^[^,(]+,[^,(]* [^ ]\.$",  # an initial, and no article with a final stop
         )
 
     @property
@@ -206,7 +207,12 @@ class Patterns:
         """A consort's heading quotes the ruler's; a name in religion has a rule of its own."""
         consort = words(self._titles_of([terms.CONSORT]))
         address = words(self._titles_of(_FORMS_OF_ADDRESS) - self._wrong_forms)
-        return rf" {consort} {self._preposition}[^,]+, |^[^,(]+, {address} \("
+        forms = {title.heading_form for title in self._convention.titles.values()}
+        # The stop of a right abbreviation is no final stop after a wrong one.
+        abbreviated = words(
+            f for f in forms - self._wrong_forms if f.endswith(".") and f[:-1] in self._wrong_forms
+        )
+        return rf" {consort} {self._preposition}[^,]+, |^[^,(]+, {address} \(|, {abbreviated}$"
 
     @cached_property
     def _wrong_mark(self) -> str:
@@ -236,6 +242,32 @@ def inverts(rule: Rule) -> bool:
     elements = (element for _, element in rule.parts if element != terms.PHRASE)
     under_surname = next(elements, "") in (terms.SURNAME, terms.FULL_SURNAME)
     return under_surname and (", ", terms.FORENAME) in rule.parts
+
+
+def reversed_years() -> list[Ban]:
+    """No digit of the second year is the lower, unless one before it is the higher.
+
+    Patterns, since a query for each record would double the time of a validation.
+    """
+
+    def differing(places: Iterable[int], *, second_is_lower: bool) -> str:
+        pairs = [(f"{d}", f"[0-{d - 1}]") for d in range(1, 10)]
+        spans = (
+            r"\??-".join(
+                "[0-9]" * place + digit + "[0-9]" * (3 - place)
+                for digit in (pair if second_is_lower else reversed(pair))
+            )
+            for place in places
+            for pair in pairs
+        )
+        return rf"(, | \(){either(spans)}\??\)?$"
+
+    return [
+        Ban(
+            differing([place], second_is_lower=True), differing(range(place), second_is_lower=False)
+        )
+        for place in range(4)
+    ]
 
 
 def _cased(forms: Iterable[str]) -> set[str]:

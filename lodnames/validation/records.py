@@ -20,7 +20,8 @@ def _terms(namespace: str, names: str) -> set[str]:
 
 
 TYPE = f"<{RDF}type>"
-_HEADINGS = (f"<{SKOS}prefLabel>", f"<{MADS}authoritativeLabel>")
+PREFERRED_LABEL = f"<{SKOS}prefLabel>"
+_HEADINGS = (PREFERRED_LABEL, f"<{MADS}authoritativeLabel>")
 _HEADING_NODE, _FOCUS, _CONVENTION = f"<{SKOSXL}prefLabel>", f"<{FOAF}focus>", f"<{LN}convention>"
 _VARIANT, _VARIANT_NODES = f"<{SKOS}altLabel>", (f"<{SKOSXL}altLabel>", f"<{MADS}hasVariant>")
 _FORMS = (f"<{SKOSXL}literalForm>", f"<{MADS}variantLabel>")
@@ -29,19 +30,26 @@ _AUTHORITY, _WITHDRAWN = f"<{MADS}Authority>", f"<{MADS}DeprecatedAuthority>"
 _FAMILIES = {f"<{RDAC}C10008>", f"<{MADS}FamilyName>"}
 
 RECORD_CLASSES = frozenset([f"<{SKOS}Concept>", _AUTHORITY, _WITHDRAWN])
-RECORD_PROPERTIES = frozenset([*_HEADINGS, _HEADING_NODE, _CONVENTION])
+RECORD_PROPERTIES = frozenset([*_HEADINGS, _HEADING_NODE, _FOCUS, _CONVENTION])
+# The terms of a convention have the others too.
+ONLY_OF_RECORDS = RECORD_PROPERTIES - {PREFERRED_LABEL, _CONVENTION}
 # These lead from a record to the other nodes that make it up.
-PARTS = frozenset([_HEADING_NODE, _FOCUS, *_VARIANT_NODES, f"<{SKOSXL}hiddenLabel>"])
+PARTS = frozenset(
+    [_HEADING_NODE, _FOCUS, *_VARIANT_NODES, f"<{SKOSXL}hiddenLabel>", f"<{MADS}identifiesRWO>"]
+)
 
 _GROUPS = _terms(SKOS, "ConceptScheme Collection OrderedCollection") | _terms(
     MADS, "MADSScheme MADSCollection"
 )
+_BODIES_AND_PLACES = "Organization Corporation Place City Country"
 NOT_NAMES = frozenset(
     _GROUPS
     | _terms(MADS, "CorporateName ConferenceName NameTitle Title Topic Geographic GenreForm")
     | _terms(MADS, "Temporal ComplexSubject Occupation Language")
     | _terms(FOAF, "Organization")
-    | _terms(SCHEMA, "Organization Place")
+    | _terms(RDAC, "C10005 C10009")  # corporate body, place
+    | _terms(SCHEMA, _BODIES_AND_PLACES)
+    | _terms(SCHEMA.replace("https:", "http:"), _BODIES_AND_PLACES)
 )
 _KEPT = RECORD_PROPERTIES | PARTS | {TYPE, _VARIANT, *_FORMS, _DEPRECATED, _MADS_SCHEME}
 

@@ -17,7 +17,7 @@ from lodnames.namespaces import LN
 from lodnames.readers.sources import source_name
 from lodnames.readers.triples import read_triples
 from lodnames.validation.batches import Batches
-from lodnames.validation.checker import Checker, checker_for, clash_fault
+from lodnames.validation.checker import Checker, checker_for, clash_fault, second_heading_fault
 from lodnames.validation.fault import Fault
 from lodnames.validation.local import kept, local_shapes
 from lodnames.validation.records import RECORD_CLASSES, TYPE, Records
@@ -78,7 +78,7 @@ def _validate(
     local = Checker(local_shapes(shapes), engine, conventions, assumed) if shapes else None
     whole: list[str] = []
     with tempfile.TemporaryFile() as labels:
-        tally = _Tally(checker_for(conventions, assumed, engine), labels, advance)
+        tally = _Tally(checker_for(conventions, assumed, engine), labels, advance, len(sources) > 1)
         for number, (source, triples) in enumerate(sources):
             scope = f"f{number}_" if number else ""
             tally.check(source, kept(triples, whole, scope) if local else triples, scope)
@@ -92,9 +92,16 @@ def _validate(
 class _Tally:
     """Checks records batch by batch, and keeps their labels on disk for the checks across them."""
 
-    def __init__(self, checker: Checker, labels: IO[bytes], advance: Callable[[int], None]) -> None:
+    def __init__(
+        self,
+        checker: Checker,
+        labels: IO[bytes],
+        advance: Callable[[int], None],
+        several_files: bool,
+    ) -> None:
         self._checker, self._labels, self._advance = checker, labels, advance
-        self._batches = 0
+        self._batches, self._several_files = 0, several_files
+        self._headings: dict[int, int] = {}  # by record and language, as hashes to save memory
         self.faults: list[Fault] = []
         self.records = self.without_convention = 0
 
@@ -110,6 +117,8 @@ class _Tally:
                     own = [record for record in found if not records.is_mentioned(record)]
                     mentioned += len(found) - len(own)
                     self._add(own, records)
+                    if self._several_files:
+                        self._compare_with_earlier_files(own, records, source)
                 if self.records == before:
                     if not mentioned:
                         raise InputError(f"{source or 'the graph'}: {_NO_RECORD}")
@@ -124,6 +133,14 @@ class _Tally:
         pickle.dump([tuple(labels) for r in own for labels in records.labels(r)], self._labels)
         self._batches += 1
         self._advance(len(own))
+
+    def _compare_with_earlier_files(self, own: list[str], records: Records, source: str) -> None:
+        for record in own:
+            by_language = {h.rpartition('"')[2]: h for h in sorted(records.headings(record))}
+            for language, heading in by_language.items():
+                first = self._headings.setdefault(hash((record, language)), hash(heading))
+                if first != hash(heading):
+                    self.faults.append(second_heading_fault(record, heading, source))
 
     def labels(self) -> Iterator[Labels]:
         self._labels.seek(0)

@@ -5,7 +5,8 @@ import re
 from lodnames.conventions import Convention, Conventions
 from lodnames.files import SHAPES
 from lodnames.validation.assumed import AssumedPatterns
-from lodnames.validation.patterns import Patterns
+from lodnames.validation.expressions import loosely
+from lodnames.validation.patterns import Patterns, reversed_years
 from lodnames.validation.records import NOT_NAMES, quoted
 
 _PREFIX = re.compile(r"^@prefix .*\n", re.MULTILINE)
@@ -23,11 +24,12 @@ def heading_shapes(conventions: Conventions, assumed: Convention | None = None) 
     environment = Environment(
         trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined
     )
-    environment.filters["quoted"] = quoted
+    environment.filters |= {"quoted": quoted, "loosely": loosely}
     template = (SHAPES / "templates/headings.ttl.jinja").read_text(encoding="utf-8")
     return environment.from_string(template).render(
         conventions=[Patterns(convention, conventions) for convention in conventions],
         assumed=assumed and AssumedPatterns(assumed, conventions),
+        reversed_years=reversed_years(),
         not_names=sorted(NOT_NAMES),
     )
 

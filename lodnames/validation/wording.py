@@ -18,6 +18,10 @@ _PHRASES = {
     "expected": ("it should be “{}”", "debería ser “{}”"),
     "unmet": ("it does not meet {}", "no cumple {}"),
     "unmet on": ("it does not meet {} on {}", "no cumple {} en {}"),
+    "two files": (
+        "an earlier file has the same IRI under another heading: keep one, or change an IRI",
+        "un fichero anterior tiene el mismo IRI con otro encabezamiento: deje uno o cambie un IRI",
+    ),
     "local": ("Local shapes", "Formas locales"),
     "unassumed": (
         "Note: {} with no convention got only the checks of structure; -c ID adds a convention's.",

@@ -103,6 +103,30 @@ def test_the_report_never_replaces_its_input(write):
     assert path.read_text("utf-8") == document(ours())
 
 
+def test_no_output_replaces_a_convention_file(write, tmp_path):
+    own = (ROOT / "ontology/conventions/qu-PE.ttl").read_text("utf-8").replace("qu-PE", "ay-PE")
+    path = write(own, "ay.ttl")
+    for command in (["shapes"], ["validate", write(document(ours()), "records.n3")]):
+        for given in (path, tmp_path):
+            done = run(*command, "--conventions", given, "-o", path)
+            assert (done.returncode, "would be lost" in done.stderr) == (2, True)
+    assert path.read_text("utf-8") == own
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "start"),
+    [
+        ("r.json", [], "{"),
+        ("r.xml", [], "<?xml"),
+        ("r.ttl", [], "@prefix"),
+        ("r.json", ["--format", "text"], "Checked"),
+    ],
+)
+def test_the_reports_format_follows_its_extension(write, tmp_path, name, flags, start):
+    run("validate", write(document(ours())), "-o", tmp_path / name, *flags)
+    assert (tmp_path / name).read_text("utf-8").startswith(start)
+
+
 def test_the_exported_shapes_run_in_plain_pyshacl(write, tmp_path):
     shapes = tmp_path / "shapes.ttl"
     assert run("shapes", "-c", "mexico", "-o", shapes).returncode == 0

@@ -25,6 +25,7 @@ def variant(text):
 
 
 OTHER = f"<{BASE}elsewhere>"
+OLD_SCHEMA = "http://schema.org/"
 
 STRUCTURE = {
     "NoHeading": (
@@ -93,13 +94,22 @@ STRUCTURE = {
         [skos(more="a skos:Collection"), skos(more="a skosxl:Label ; skosxl:literalForm 'T'@es")],
         [skos(more="a foaf:Document")],
     ),
-    "LinkIsText": ([skos(more="skos:related 'Paz'")], [skos(more=f"skos:related {OTHER}")]),
+    "LinkIsText": (
+        [skos(more="skos:related 'Paz'"), ours(more="<ID#agent> owl:sameAs 'Q219124'")],
+        [skos(more=f"skos:related {OTHER}"), ours(more=f"<ID#agent> owl:sameAs {OTHER}")],
+    ),
     "RelatedAndBroader": (
-        [skos(more=f"skos:related {OTHER} ; skos:broader <ID#b> . <ID#b> skos:broader {OTHER}")],
+        [
+            skos(more=f"skos:related {OTHER} ; skos:broader <ID#b> . <ID#b> skos:broader {OTHER}"),
+            skos(more="skos:related <ID#n> . <ID#n> skos:broader <ID>"),
+        ],
         [skos(more=f"skos:related {OTHER} ; skos:broader <ID#b>")],
     ),
     "MatchesConflict": (
-        [skos(more=f"skos:exactMatch {OTHER} ; skos:broadMatch {OTHER}")],
+        [
+            skos(more=f"skos:exactMatch {OTHER} ; skos:broadMatch {OTHER}"),
+            skos(more="skos:broadMatch <ID#m> . <ID#m> skos:exactMatch <ID>"),
+        ],
         [skos(more=f"skos:exactMatch {OTHER} ; skos:closeMatch {OTHER}")],
     ),
     "SeveralFoci": ([skos(more="foaf:focus <ID#a>, <ID#b>")], [skos(more="foaf:focus <ID#a>")]),
@@ -120,7 +130,10 @@ STRUCTURE = {
         [ours(without=["ln:convention"])],
         [ours(without=["ln:convention", "ln:rule"])],
     ),
-    "NotUnderEntryElement": ([ours(entry="Guillermo"), ours(entry="toro")], [ours(entry="Toro")]),
+    "NotUnderEntryElement": (
+        [ours(entry="Guillermo"), ours(entry="toro"), ours(entry="Tor")],
+        [ours(entry="Toro")],
+    ),
     "ConfidenceOutOfRange": (
         [ours(more=f"<ID#heading> ln:confidence {value}") for value in ("1.5", "-0.1", "'high'")],
         [ours(more=f"<ID#heading> ln:confidence {value}") for value in ("1.0", "0.0")],
@@ -143,8 +156,31 @@ STRUCTURE = {
     ),
     "SeveralDates": ([dated('"1901", "1902"')], [dated('"1901"')]),
     "DeathBeforeBirth": (
-        [dated('"1991"^^xsd:gYear'), dated('"1995?"'), dated('"-0042"', '"-0105"')],
-        [dated('"1990"^^xsd:gYear'), dated('"-0105"', '"-0042"'), dated('"0999"^^xsd:gYear')],
+        [
+            dated('"1991"^^xsd:gYear'),
+            dated('"1995?"'),
+            dated('"-0042"', '"-0105"'),
+            dated('"1980-12-01"^^xsd:date', '"1980-01-02"^^xsd:date'),
+            dated('"1980-12-02"', '"1980-12-01"'),
+            "<ID> madsrdf:birthDate '1990' ; madsrdf:deathDate '1900' .",
+            f"<ID> <{OLD_SCHEMA}birthDate> '1990' ; <{OLD_SCHEMA}deathDate> '1900' .",
+        ],
+        [
+            dated('"1990"^^xsd:gYear'),
+            dated('"-0105"', '"-0042"'),
+            dated('"0999"^^xsd:gYear'),
+            dated('"1980-01-02"', '"1980-12-01"'),
+            dated('"1980-12-02"', '"1980-12"'),
+            dated('"1980-12-02"', '"1980"'),
+            "<ID> madsrdf:birthDate '19001231' ; madsrdf:deathDate '1990' .",
+        ],
+    ),
+    "YearsReversed": (
+        [ours("Paz, Ana, 1980-1900"), skos("Paz, Ana (1980-1900)"), mads("Paz, 1980-1900.")],
+        [
+            skos(f"Paz, Ana, {years}")
+            for years in ("1900-1980", "1900-80", "980-1020", "106-43 a.C.", "1200-1100 a.C.")
+        ],
     ),
     "NoLicence": (
         ["<ID> a skos:ConceptScheme ."],
@@ -162,6 +198,7 @@ HEADINGS = {
             ours("D’Ors, Eugeni", "ca-ES"),
             ours("Da Costa, Xoán", "gl-ES"),
             ours("van Gogh, Vincent"),
+            ours(" Del Toro, Guillermo"),
         ],
         [
             ours("Delgado, Guillermo"),
@@ -175,11 +212,18 @@ HEADINGS = {
         ],
     ),
     "assumed.UnderPreposition": (
-        [skos("Del Toro, Guillermo"), mads("De la Cabada, Juan")],
+        [
+            skos("Del Toro, Guillermo"),
+            mads("De la Cabada, Juan"),
+            skos(" Del Río, Ana"),
+            skos("Del\xa0Río, Ana"),
+        ],
         [
             skos("De la Ghetto, 1984-"),
             mads("De la Rue, Ltd.", classes="madsrdf:CorporateName"),
             skos("De la Rue, Ltd.", "foaf:focus <ID#a> . <ID#a> a foaf:Organization"),
+            skos("De la Rue, Ltd.", f"foaf:focus <ID#a> . <ID#a> a <{OLD_SCHEMA}Organization>"),
+            skos("De la Rue, Ltd.", "foaf:focus <ID#a> . <ID#a> a rdac:C10005"),
             ours("D'Arienzo, Juan"),
         ],
     ),
@@ -195,9 +239,13 @@ HEADINGS = {
             ours("Avall, Lluís Maria de l'", "ca-ES"),
             ours("Almenas, José, Conde de las", rule="es-ES#noble-by-title"),
             ours("Vega, de la", forenames=""),
+            ours("Pena, Xoán A.", "gl-ES"),
         ],
     ),
-    "assumed.PrefixBehind": ([skos("Heras, Manuel Las")], [skos("Casas, Bartolomé de las")]),
+    "assumed.PrefixBehind": (
+        [skos("Heras, Manuel Las"), skos("Heras, Manuel Las."), skos("Heras,\xa0Manuel Las ")],
+        [skos("Casas, Bartolomé de las"), skos("Casas, Bartolomé de las.")],
+    ),
     "DirectOrder": (
         [
             ours("Guillermo del Toro", entry="Guillermo"),
@@ -286,8 +334,13 @@ HEADINGS = {
         ],
     ),
     "assumed.TitleForm": (
-        [skos("Juan Diego, Santo"), skos("Claret, Antonio, Santo"), skos("Cuauhtémoc, emperador")],
-        [skos("Juan Diego, San"), skos("Pérez, Santo")],
+        [
+            skos("Juan Diego, Santo"),
+            skos("Claret, Antonio, Santo"),
+            skos("Cuauhtémoc, emperador"),
+            skos("Juan Diego, Santo."),
+        ],
+        [skos("Juan Diego, San"), skos("Pérez, Santo"), skos("Juan Diego, San.")],
     ),
     "ForeignRule": (
         [ours(rule="es-MX#preposition"), ours(convention="es-MX", rule="es-ES#preposition")],

@@ -51,6 +51,7 @@ def test_json(report):
         2,
     ]
     assert data["faults"][0]["expected"] == "Toro, Ana del"
+    assert data["faults"][0]["section"].endswith("Mexico, General rule")
 
 
 @pytest.mark.parametrize(("strict", "failures"), [(False, 4), (True, 6)])

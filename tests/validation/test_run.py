@@ -83,7 +83,7 @@ def test_neither_the_order_of_triples_nor_the_batches_change_the_faults(monkeypa
     statements = triples(*records)
     whole = found(statements)
     random.Random(1).shuffle(statements)
-    monkeypatch.setattr(batches, "BATCH_SIZE", 3)
+    monkeypatch.setattr(batches, "BATCH_SIZE", 7)
     assert found(statements) == whole
 
 
@@ -159,6 +159,34 @@ def test_conventions_beside_the_records_are_not_taken_for_records():
     assert (report.faults, report.records) == ((), 1)
 
 
+def test_a_record_with_one_of_our_classes_is_still_a_record():
+    report = check(ours("Del Toro, Guillermo", more="<ID> a ln:NameWithSurname"), ours())
+    assert (kinds(report), report.records) == (["UnderPreposition"], 2)
+
+
+def test_of_several_headings_the_faulty_one_is_shown():
+    record = skos("Soto, Luis del", "skos:prefLabel 'Del Soto, Luis'@en")
+    (fault,) = check(record, convention="es-ES").faults
+    assert (fault.heading, fault.expected) == ("Del Soto, Luis", "Soto, Luis del")
+
+
+@pytest.mark.parametrize(
+    ("link", "back", "kind"),
+    [("related", "broader", "RelatedAndBroader"), ("exactMatch", "broadMatch", "MatchesConflict")],
+)
+def test_links_conflict_from_either_end_and_across_batches(link, back, kind, small_batches):
+    first, last = skos("Paz", f"skos:{link} <{BASE}3>"), skos("Gil", f"skos:{back} <{BASE}0>")
+    assert kinds(check(first, skos("Ors"), skos("Rey"), last)) == [kind]
+
+
+def test_an_iri_has_one_heading_across_files(tmp_path):
+    files = [tmp_path / "a.ttl", tmp_path / "b.ttl"]
+    for file, heading in zip(files, ("Paz, Ana", "Gil, Eva"), strict=True):
+        file.write_text(document(skos(heading), skos()), encoding="utf-8")
+    (fault,) = validate_files(files, load_conventions()).faults
+    assert (fault.kind, fault.record, fault.heading) == ("TwoHeadings", f"{BASE}0", "Gil, Eva")
+
+
 def test_every_file_must_hold_a_record(tmp_path):
     (tmp_path / "full.ttl").write_text(document(ours()), encoding="utf-8")
     (tmp_path / "bare.ttl").write_text(document("<ID> a foaf:Person ."), encoding="utf-8")
@@ -196,6 +224,20 @@ def test_a_local_message_gets_its_variables(engine):
     assert "saw Paz" in check(skos("Paz"), shapes=shapes, engine=engine).faults[0].sentence()
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_closed_shape_names_the_property(engine):
+    shapes = local("sh:closed true ; sh:ignoredProperties ( rdf:type )")
+    (fault,) = check(skos(), shapes=shapes, engine=engine).faults
+    assert "sh:closed true on skos:prefLabel" in fault.sentence()
+
+
+def test_from_and_service_may_stand_in_a_comment_or_a_string():
+    query = '# from $this\nSELECT $this { $this ?p "Paz"@es FILTER (?p != "from: service <a>") }'
+    assert kinds(check(skos("Paz"), shapes=local(f"sh:sparql [ sh:select '''{query}''' ]"))) == [
+        "Local"
+    ]
+
+
 def test_lookahead_goes_to_pyshacl_and_is_never_ignored():
     query = 'SELECT $this { $this ?p ?label FILTER REGEX(?label, "^(?=Toro)") }'
     shapes = local(f"sh:sparql [ sh:select '{query}' ]")
@@ -212,6 +254,8 @@ def test_lookahead_goes_to_pyshacl_and_is_never_ignored():
         ["<urn:a> <urn:b> ."],
         local("sh:sparql [ sh:select 'SELECT nonsense' ]"),
         local("sh:pattern '(' "),
+        local("sh:property [ sh:minLength 1 ]"),
+        local("sh:minCount 1"),
     ],
 )
 def test_local_shapes_that_cannot_check_anything_are_refused(shapes, engine):

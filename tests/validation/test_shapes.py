@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pyshacl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from rdflib import DCTERMS, RDFS, SH, Graph
 
 from lodnames.conventions import load_conventions
@@ -18,6 +20,7 @@ from lodnames.files import SHAPES
 from lodnames.validation import export_shapes
 from lodnames.validation.descriptions import OURS
 from lodnames.validation.engines import compile_shapes, rdflib_graph
+from lodnames.validation.patterns import reversed_years
 from lodnames.validation.shapes import heading_shapes, record_shapes, written_shapes
 from tests.validation.cases import ASSUMED, CASES, RECORDS
 from tests.validation.records import BASE, check, document, kinds, mads, ours, skos
@@ -35,6 +38,7 @@ CLASHING = document(
 )
 
 
+@cache
 def shapes():
     conventions = load_conventions()
     return record_shapes(conventions, conventions.get(ASSUMED))
@@ -120,12 +124,21 @@ def test_every_convention_is_enforced(convention):
         "PrefixBehind": "Heras, Manuel Las",
         "DirectOrder": "Guillermo del Toro",
         "TitleInFront": "Dr. Toro, Guillermo del",
-        "TitleForm": "Toro, Guillermo del, Sto.",
+        "TitleForm": "Toro, Guillermo del, Fr.",
     }
     for kind, heading in headings.items():
         record = ours(heading, convention.tag, rule.rpartition("/")[2])
         assert kind in kinds(check(record))
         assert kind in kinds(check(skos(heading), convention=convention.tag))
+
+
+@given(st.integers(0, 9999), st.integers(-150, 150))
+def test_the_patterns_for_years_compare_as_numbers_do(birth, life):
+    death = (birth + life) % 10_000
+    heading = f"Paz, Ana, {birth:04}-{death:04}"
+    bans = reversed_years()
+    banned = any(re.search(p, heading) and not re.search(unless, heading) for p, unless in bans)
+    assert banned == (death < birth)
 
 
 def test_the_committed_shapes_follow_the_conventions():
