@@ -34,8 +34,10 @@ def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:
         with suppress(RefusedNameError):
             parser = cataloguer.parser(row.convention)
             name = read_name(tidied(Row(row.name)), parser)
-            if name.forenames and name.surnames and not name.titles:
+            share = parser.convention.shares.get(SHARE, DEFAULT_SHARE)
+            # Where one surname is usual anyway, it shows nothing of the list.
+            if share < 0.5 and name.forenames and name.surnames and not name.titles:
                 singles += len(name.surnames) == 1
-                shares.append(parser.convention.shares.get(SHARE, DEFAULT_SHARE))
+                shares.append(share)
     error = sqrt(sum(share * (1 - share) for share in shares))
     return len(shares) >= FEWEST and singles - sum(shares) > _CLEAR * error
