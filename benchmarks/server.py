@@ -134,7 +134,7 @@ def measure_server(source, plans):
             outcome = load(port, plans)
         print("The endless query:", *endless.result(), end="")
         own, *sizes = [p.memory_info().rss / 1e6 for p in (server, *server.children())]
-        print(f"Resident: {own:,.0f} MB, and {sum(sizes):,.0f} MB in {len(sizes)} helpers")
+        print(f"Resident: {own:,.0f} MB, and {sum(sizes):,.0f} MB in {len(sizes)} more processes")
     return outcome
 
 

@@ -1,14 +1,14 @@
 """The options that several commands share, so that they are spelled and explained alike."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
-from lodnames.cli.messages import say, say_refused, style_note
+from lodnames.cli.messages import progress, say, say_refused, style_note
 from lodnames.errors import InputError
 from lodnames.rows import Row
 
@@ -133,7 +133,14 @@ def read_records(rows: Iterable[Row], policy: "Policy") -> tuple[list["Authority
     policy, rows = with_style(policy, rows)
     if policy.style != "mixed":
         say(style_note(policy.style))
-    records, refusals = compile_records(rows, Cataloguer(policy))
+    with progress("rows") as advance:
+        records, refusals = compile_records(_counted(rows, advance), Cataloguer(policy))
     for row, reason in refusals:
         say_refused(row, reason)
     return records, len(refusals)
+
+
+def _counted(rows: Iterable[Row], advance: Callable[[int], None]) -> Iterator[Row]:
+    for row in rows:
+        yield row
+        advance(1)
