@@ -57,7 +57,7 @@ def _is_whole_before(head: str, segment: str, known: Knowledge) -> bool:
         return False
     if rest[-1].isupper() and is_numeral(rest[-1].lower(), known.convention):
         return True
-    word = split_words(segment, known.convention)[0]
+    word = split_words(segment, known.convention, whole=head + segment)[0]
     is_common_noun = word.case is Case.LOWER and not known.lexicon.forename_count(word.key)
     return is_common_noun and word.key not in particle_words(known.convention)
 
@@ -67,7 +67,7 @@ def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge
         return terms.DATES
     if any(known.lists("RelatorWord", key) for key in (fold(segment), fold(segment).rstrip("."))):
         return RELATOR
-    words = split_words(segment, known.convention)
+    words = split_words(segment, known.convention, whole=before[0].text + segment)
     titles = read_titles(words, known.convention)
     if not bracketed and all(part.element in (terms.DATES, terms.SURNAME) for part in before[1:]):
         return _after_first_comma(words, titles, before[0].text, known)

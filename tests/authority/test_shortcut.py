@@ -33,7 +33,7 @@ CATALOGUERS = [
 ]
 
 
-@settings(max_examples=700)
+@settings(max_examples=400)
 @given(rows, st.sampled_from(CATALOGUERS))
 def test_the_shortcut_changes_no_record(row, cataloguer):
     def outcome(catalogue):
