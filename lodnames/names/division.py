@@ -39,7 +39,7 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
         )
     # The boundary is weighed on the assumption that a name has forenames, and then surnames.
     chance, first, last = known.lexicon.forename_probability, units[0], units[end - 1]
-    if not first.is_initial and (opening := chance(first.word)) < _SURELY_LISTED:
+    if (opening := chance(first.word)) < _SURELY_LISTED and not first.is_initial:
         reversed_order = opening < _SELDOM_A_FORENAME and known.is_forename(last.word)
         if reversed_order or opening < _NEVER_A_FORENAME:
             return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))

@@ -48,7 +48,11 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        if not _ORDINARY.fullmatch(text) or " - " in text or screening.ABBREVIATED.search(text):
+        if (
+            not _ORDINARY.fullmatch(text)
+            or " - " in text
+            or ("." in text and screening.ABBREVIATED.search(text))
+        ):
             return None
         head = split_words(first, self.convention, text)
         forenames = split_words(second, self.convention, text) if comma else []
