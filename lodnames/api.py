@@ -19,7 +19,7 @@ from lodnames.errors import InputError, LodnamesWarning
 from lodnames.namespaces import PREFIXES
 from lodnames.readers import read_mappings, read_rows
 from lodnames.readers.triples import read_triples
-from lodnames.rows import Row
+from lodnames.rows import INPUT_COLUMNS, Row
 from lodnames.sparql.queries import QUERY_PREFIXES, check_query, query_text
 from lodnames.validation import Fault, Report, validate_files, validate_triples
 from lodnames.writers import Dataset
@@ -99,7 +99,7 @@ def heading(
     )
 
 
-_COLUMNS = {*Row._fields[: Row._fields.index("source")], "surname1", "surname2", "birth", "death"}
+_COLUMNS = {*INPUT_COLUMNS, "surname1", "surname2", "birth", "death"}
 
 
 def convert(

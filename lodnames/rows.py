@@ -61,6 +61,8 @@ class Row(NamedTuple):
         return f"{self.source}, row {self.number}" if self.source else f"row {self.number}"
 
 
+INPUT_COLUMNS = Row._fields[: Row._fields.index("source")]
+
 # The columns that most rows leave empty, as a slice that tells at a glance if this one does.
-HINTS = slice(Row._fields.index("fuller_form"), Row._fields.index("source"))
+HINTS = slice(INPUT_COLUMNS.index("fuller_form"), len(INPUT_COLUMNS))
 NO_HINTS = Row()[HINTS]

@@ -23,21 +23,22 @@ class Clash(NamedTuple):
     other: str  # a record with that heading
 
 
-def repeated(values: Iterable[Hashable]) -> set[int]:
-    """The hashes of the values that occur twice: far less to hold than the values."""
+def _seen_and_repeated(values: Iterable[Hashable]) -> tuple[set[int], set[int]]:
     seen: set[int] = set()
     again: set[int] = set()
     for hashed in map(hash, values):
         (again if hashed in seen else seen).add(hashed)
-    return again
+    return seen, again
+
+
+def repeated(values: Iterable[Hashable]) -> set[int]:
+    """The hashes of the values that occur twice: far less to hold than the values."""
+    return _seen_and_repeated(values)[1]
 
 
 def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -> set[int]:
     """The hashes of the headings' keys that another heading or some variant has too."""
-    headings: set[int] = set()
-    contested: set[int] = set()
-    for hashed in map(hash, keys):
-        (contested if hashed in headings else headings).add(hashed)
+    headings, contested = _seen_and_repeated(keys)
     return contested | headings.intersection(map(hash, chain.from_iterable(variant_keys)))
 
 

@@ -21,7 +21,7 @@ class Unit(NamedTuple):
     link: Link
     key: str  # folded, with its particles but no conjunction: "de la vega", "d'ors"
     word: str  # folded, alone: "vega", "salvat-papasseit", "j." for an initial
-    prefix: str = ""  # the particles that go behind the forenames when the unit leads: "de la"
+    prefix: str = ""  # the particles that go behind the forenames when the unit leads
 
     @property
     def is_initial(self) -> bool:

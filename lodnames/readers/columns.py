@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lodnames.errors import InputError
-from lodnames.readers.vocabulary import fields, header_fields, known_value, word_key
+from lodnames.readers.vocabulary import fields, header_fields, known_value
+from lodnames.text import letters
 
 Cells = Sequence[str]
 Places = dict[str, list[int]]  # field: the columns that hold it, from 0
@@ -106,7 +107,7 @@ def listed(cells: Cells, most: int = 12) -> str:
 
 def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
     places: Places = {}
-    keys = [word_key(text) for text in header]
+    keys = [letters(text) for text in header]
     for field, column in parse_choices(choices):
         columns = places.setdefault(field, [])
         if not column:
@@ -115,8 +116,8 @@ def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
             columns.append(header.index(column))
         elif column.isdecimal() and len(column) < 9 and 1 <= int(column) <= len(header):
             columns.append(int(column) - 1)
-        elif word_key(column) in filter(None, keys):
-            columns.append(keys.index(word_key(column)))
+        elif letters(column) in filter(None, keys):
+            columns.append(keys.index(letters(column)))
         else:
             raise InputError(
                 f'{source}: has no column "{column}" (--column); its columns are {listed(header)}'
@@ -126,7 +127,7 @@ def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
 
 def _fits(field: str, header: str, cells: Cells) -> bool:
     """A column headed Tipo may as well hold types of document: its values must be ours."""
-    if field not in ("entry", "kind") or word_key(header) == field:
+    if field not in ("entry", "kind") or letters(header) == field:
         return True
     filled = [cell for cell in cells if cell.strip()]
     return not filled or any(known_value(field, cell) for cell in filled)
@@ -141,7 +142,7 @@ def _name_or_forenames(at: int, header: Cells, places: Places, sample: Sequence[
         return "name"
     pairs = [(row[at], row[surnames[0]]) for row in sample if len(row) > max(at, surnames[0])]
     holds = [
-        " " in name.strip() and word_key(surname) in word_key(name)
+        " " in name.strip() and letters(surname) in letters(name)
         for name, surname in pairs
         if name.strip() and surname.strip()
     ]
@@ -157,7 +158,7 @@ def _only(field: str, columns: list[int], header: Cells, source: str) -> list[in
     """Of several columns for one field, that with the field's own name."""
     if len(columns) == 1 or field in LIST_FIELDS:
         return columns
-    exact = [at for at in columns if word_key(header[at]) == word_key(field)]
+    exact = [at for at in columns if letters(header[at]) == letters(field)]
     if len(exact) == 1:
         return exact
     raise InputError(

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from lodnames.readers.columns import Cells, parse_choices
 from lodnames.readers.dspace import is_dspace
-from lodnames.readers.vocabulary import header_fields, word_key
+from lodnames.readers.vocabulary import header_fields
+from lodnames.text import letters
 
 _TITLE_LINES = 20
 _TITLE_LINES_OF_A_LIST = 2
@@ -18,12 +19,12 @@ class Header(NamedTuple):
 
 def find_header(sample: Sequence[Cells], choices: Sequence[str]) -> Header | None:
     """The first line with header words, unless a fuller one shows that it was only a title."""
-    named = {word_key(c) for _, c in parse_choices(choices) if not c.isdecimal()} - {""}
+    named = {letters(c) for _, c in parse_choices(choices) if not c.isdecimal()} - {""}
     best = None
     for at, cells in enumerate(sample[: _TITLE_LINES + 1]):
         if is_dspace(cells):
             return Header(at, len(cells))
-        known = [cell for cell in cells if header_fields(cell) or word_key(cell) in named]
+        known = [cell for cell in cells if header_fields(cell) or letters(cell) in named]
         if not known or not _is_header(known, at, sample):
             continue
         if best is None or _outranks(Header(at, len(known)), best, sample):

@@ -18,8 +18,8 @@ from lodnames.readers.marc import TAGS, rows_from_records
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.plausibility import oddness
 from lodnames.readers.sources import chunks
-from lodnames.readers.vocabulary import word_key
 from lodnames.rows import Row
+from lodnames.text import letters
 
 _MARC8 = "marc-8"
 _FIELD_END, _RECORD_END = b"\x1e", b"\x1d"
@@ -39,7 +39,7 @@ logging.getLogger("pymarc").addHandler(logging.NullHandler())
 def rows_from_iso2709(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[Row]:
     if not any(map(_DIRECTORY.match, _records(stream))) and any(_records(stream)):
         raise InputError(f"{source}: holds no MARC record in ISO 2709; --from names another format")
-    encoding = _MARC8 if word_key(options.encoding) == "marc8" else options.encoding
+    encoding = _MARC8 if letters(options.encoding) == "marc8" else options.encoding
     if encoding not in ("", _MARC8):
         check_encoding(encoding, source)
     encoding = encoding or _infer_encoding(stream, source, options)

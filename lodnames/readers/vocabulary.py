@@ -9,7 +9,7 @@ from pyoxigraph import parse
 from lodnames.files import ONTOLOGY
 from lodnames.namespaces import LN, SKOS
 from lodnames.readers.nodes import Nodes
-from lodnames.text import fold
+from lodnames.text import letters
 
 _KEYS = {
     SKOS + "notation": "notation",
@@ -27,24 +27,19 @@ class _Words(NamedTuple):
     abbreviations: set[str]
 
 
-def word_key(text: str) -> str:
-    """What is left of a header without case, accents, spaces and punctuation."""
-    return "".join(filter(str.isalnum, fold(text)))
-
-
 def fields() -> list[str]:
     return _words().fields
 
 
 def header_fields(header: str) -> set[str]:
     """The fields that a header may mean: none, one, or both name and forenames."""
-    return _words().headers.get(word_key(header[:100]), set())
+    return _words().headers.get(letters(header[:100]), set())
 
 
 @lru_cache(maxsize=4096)
 def known_value(field: str, cell: str) -> str | None:
     """The value that a word stands for in this field: surname for Apellido as an entry."""
-    return _words().values.get((field, word_key(cell)))
+    return _words().values.get((field, letters(cell)))
 
 
 def is_abbreviation(word: str) -> bool:
@@ -57,7 +52,7 @@ def _words() -> _Words:
     found = _Words([], defaultdict(set), {}, set())
     for term in map(nodes.__getitem__, nodes.having("notation")):
         notation = term.one("notation")
-        for key in map(word_key, (notation, *term.all("word"))):
+        for key in map(letters, (notation, *term.all("word"))):
             for column in term.all("column"):
                 found.values[nodes[column].one("notation"), key] = notation
             if "column" not in term:

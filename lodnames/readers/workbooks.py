@@ -21,8 +21,8 @@ from lodnames.readers.lines import SAMPLE
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.sources import check_unpacked_size, head
 from lodnames.readers.tables import rows_from_table
-from lodnames.readers.vocabulary import word_key
 from lodnames.rows import Row
+from lodnames.text import letters
 
 
 def rows_from_workbook(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[Row]:
@@ -56,8 +56,8 @@ def _rows(
 
 def _named(wanted: str, names: list[str], source: str) -> str:
     numbered = {str(number): name for number, name in enumerate(names, 1)}
-    loosely = {word_key(name): name for name in reversed(names)}
-    name = wanted if wanted in names else numbered.get(wanted) or loosely.get(word_key(wanted))
+    loosely = {letters(name): name for name in reversed(names)}
+    name = wanted if wanted in names else numbered.get(wanted) or loosely.get(letters(wanted))
     if name is None:
         raise InputError(f'{source}: has no sheet "{wanted}" (--sheet); it has {listed(names)}')
     return name

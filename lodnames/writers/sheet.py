@@ -7,7 +7,7 @@ from typing import Any
 import orjson
 
 from lodnames.authority.record import Authority
-from lodnames.rows import Row
+from lodnames.rows import INPUT_COLUMNS, Row
 from lodnames.text import printable
 from lodnames.writers.dataset import Dataset
 from lodnames.writers.jsonl import refusal, result
@@ -26,8 +26,6 @@ RESULTS = (
     "review",
 )
 
-_INPUTS = Row._fields[: Row._fields.index("source")]
-
 
 def input_cells(row: Row) -> list[tuple[str, str]]:
     """Each header with its cell: the table's own, or the columns that would give this row."""
@@ -36,7 +34,7 @@ def input_cells(row: Row) -> list[tuple[str, str]]:
         cells = [*row.cells, *[""] * (len(row.columns) - len(row.cells))]
         pairs = zip(headers, cells, strict=True)
         return [(printable(header), printable(cell)) for header, cell in pairs]
-    fields = zip(_INPUTS, row, strict=False)
+    fields = zip(INPUT_COLUMNS, row, strict=False)
     return [(field, printable(cell_text(value))) for field, value in fields if value]
 
 
