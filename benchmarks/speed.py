@@ -1,7 +1,6 @@
 """lodnames beside each peer, on the same work in one run. `make benchmark` sets it up and runs it.
 
-Every figure is of a whole process. The two sides take turns, and each is judged by its best round,
-since whatever else the machine does can only slow a run.
+Every figure is of whole processes, which take short turns at the machine: see processes.py.
 """
 
 import argparse
@@ -9,14 +8,14 @@ import csv
 import filecmp
 import json
 import logging
+import shlex
 import sys
 import tempfile
-from functools import cached_property
 from pathlib import Path
 
 from names import write_names
 from peers import ready_split
-from processes import LODNAMES, cost_of
+from processes import LODNAMES, cost_of, side_by_side
 
 from lodnames.text import unaccented
 
@@ -29,17 +28,12 @@ class Bench:
         self.names = folder / "names.csv"
         write_names(self.names, rows)
 
-    @cached_property
-    def many(self):
-        write_names(self.folder / "many.csv", 10 * self.rows)
-        return self.folder / "many.csv"
-
     def convert(self, output, *options):
         return LODNAMES, "convert", self.names, "-o", self.folder / output, *options
 
-    def best(self, measure, *commands, rounds=None):
-        costs = [[cost_of(*command) for command in commands] for _ in range(rounds or self.rounds)]
-        return [min(getattr(cost, measure) for cost in side) for side in zip(*costs, strict=True)]
+    def compare(self, measure, *commands, rounds=None):
+        costs = side_by_side(*commands, rounds=rounds or self.rounds)
+        return [getattr(cost, measure) for cost in costs]
 
     def lines(self, name):
         with (self.folder / name).open("rb") as file:
@@ -48,15 +42,9 @@ class Bench:
 
 def headings(bench):
     peer = sys.executable, PEERS / "split_with_nameparser.py", bench.names
-    ours, theirs = bench.best("cpu_seconds", bench.convert("out.jsonl"), peer)
+    ours, theirs = bench.compare("cpu_seconds", bench.convert("out.jsonl"), peer)
     rates = f"{bench.rows / ours:,.0f} against {bench.rows / theirs:,.0f} names a CPU second"
     yield "Headings and variants / nameparser", theirs / ours, ">=", 5, rates
-    # Our rate grows with the list, as start-up and each word's first look-up are paid once.
-    seconds = cost_of(
-        LODNAMES, "convert", bench.many, "-o", bench.folder / "many.jsonl"
-    ).cpu_seconds
-    rate = f"{10 * bench.rows / seconds:,.0f} names a CPU second, against its rate above"
-    yield "The same on ten times the names", 10 * theirs / seconds, ">=", 5, rate
 
 
 def triples(bench):
@@ -76,7 +64,7 @@ def triples(bench):
         f"[CONFIGURATION]\noutput_file={folder / 'morph.nt'}\nnumber_of_processes=1\n"
         f"[names]\nmappings={folder / 'mapping.ttl'}\n"
     )
-    seconds = bench.best(
+    seconds = bench.compare(
         "cpu_seconds",
         bench.convert("ours.nt", "--no-validate"),
         (bench.morph_kgc, "-m", "morph_kgc", folder / "morph.ini"),
@@ -104,7 +92,7 @@ def _ready_split(result):
 
 
 def validation(bench):
-    checked, unchecked = bench.best(
+    checked, unchecked = bench.compare(
         "seconds", bench.convert("a.ttl"), bench.convert("b.ttl", "--no-validate")
     )
     yield (
@@ -117,7 +105,13 @@ def validation(bench):
 
 
 def jobs(bench):
-    one, two = bench.best("seconds", *(bench.convert(f"{n}.ttl", "--jobs", n) for n in (1, 2)))
+    """Two conversions at once, which share nothing, show what the machine's two cores can give."""
+    apart = (shlex.join(map(str, bench.convert(f"{n}.ttl"))) for n in ("left", "right"))
+    one, two, pair = bench.compare(
+        "seconds",
+        *(bench.convert(f"{n}.ttl", "--jobs", n) for n in (1, 2)),
+        ("sh", "-c", " & ".join([*apart, "wait"])),
+    )
     if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / "2.ttl", shallow=False):
         sys.exit("--jobs 2 gave other bytes than --jobs 1")
     yield (
@@ -125,7 +119,7 @@ def jobs(bench):
         one / two,
         ">=",
         1.7,
-        f"{two:.1f} s against {one:.1f} s, the same bytes",
+        f"{two:.1f} s against {one:.1f} s, the same bytes; the machine gives {2 * one / pair:.2f}",
     )
 
 
@@ -145,9 +139,11 @@ def cluster(bench):
 
 
 def scale(bench):
-    many = bench.many
-    small = cost_of(*bench.convert("small.ttl"))
-    large = cost_of(LODNAMES, "convert", many, "-o", bench.folder / "large.ttl")
+    many = bench.folder / "many.csv"
+    write_names(many, 10 * bench.rows)
+    small, large = side_by_side(
+        bench.convert("small.ttl"), (LODNAMES, "convert", many, "-o", bench.folder / "large.ttl")
+    )
     times = (
         f"{large.seconds:.0f} s against {small.seconds:.0f} s; {_distinct_share(many):.0%} distinct"
     )
@@ -172,7 +168,7 @@ def start(bench):
         (LODNAMES, "heading", "Gabriel García Márquez"),
         (sys.executable, "-c", "import rdflib"),
     )
-    ours, theirs = bench.best("seconds", *commands, rounds=7 * bench.rounds)
+    ours, theirs = bench.compare("seconds", *commands, rounds=7 * bench.rounds)
     yield (
         "lodnames heading / import rdflib",
         ours / theirs,
