@@ -1,6 +1,10 @@
 """The input row: what every reader gives, whatever the format of its file."""
 
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 # What one of our files says of itself when its maker said nothing. Read back, they count as unsaid.
 DEFAULT_TITLE = "Name authorities"
@@ -66,3 +70,9 @@ INPUT_COLUMNS = Row._fields[: Row._fields.index("source")]
 # The columns that most rows leave empty, as a slice that tells at a glance if this one does.
 HINTS = slice(INPUT_COLUMNS.index("fuller_form"), len(INPUT_COLUMNS))
 NO_HINTS = Row()[HINTS]
+
+
+def batches(values: Iterable[T], size: int) -> Iterator[list[T]]:
+    iterator = iter(values)
+    while batch := list(islice(iterator, size)):
+        yield batch

@@ -71,3 +71,16 @@ _PIECES = [
 # The words that the parser reacts to, in any order: far likelier to trip it than random text.
 jumbles = st.lists(pick(_PIECES), min_size=1, max_size=7).map(" ".join)
 any_text = st.text(max_size=40) | jumbles | jumbles.map(str.upper) | names()
+
+_PLAIN_WORDS = (
+    "Ana ANA íñigo José Teresa Jesús Núñez GARCÍA Lafuente Torre Cigala Dvořák deLuca Strauß ÇELİK "
+    "Enekok McKenna Rey Paz Gil Ng Neto \u212aarl Nun\u0303ez"
+)
+_LEADS = ["de ", "De ", "DE ", "de la ", "de La ", "la ", "El ", "y ", "Y ", "y la ", "van der "]
+_units = st.builds(str.__add__, pick([""] * 20 + _LEADS), pick(_PLAIN_WORDS.split()))
+_runs = st.lists(_units, min_size=1, max_size=3).map(" ".join)
+_plain = st.builds(
+    str.join, pick([" ", " ", " ", ", ", "  "]), st.lists(_runs, min_size=1, max_size=2)
+)
+# Words and particles alone, or nearly so.
+plain_names = _plain | _plain.map(str.upper) | _plain.map(str.lower) | _plain.map(str.title)

@@ -1,10 +1,10 @@
 """From a row to its authority record."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
 from lodnames.authority.identifiers import derived_id
@@ -29,8 +29,10 @@ from lodnames.names.boundary import STYLES, prior_for
 from lodnames.names.lexicon import Entry, lexicon_with, local_entries
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
+from lodnames.names.plain import PlainReader
 from lodnames.names.reading import read_name
 from lodnames.rows import Row
+from lodnames.text import tidy
 
 _NO_MORE = tuple(Authority._field_defaults.values())[2:]  # the fields after `doubts`
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
@@ -72,27 +74,47 @@ class Cataloguer:
         self.lexicon = lexicon_with(policy.lexicon)
         self.parser = cache(self._parser)
         self._abroad = cache(self._other_countries)
-        self._shortcut = cache(partial(Shortcut, date_style=policy.date_style))
-        self._shortcuts: dict[str, Shortcut] = {}  # by the convention cells met so far
 
     def catalogue(self, row: Row, distinguish: bool = False) -> Authority:
         """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
-        shortcut = self._shortcuts.get(row.convention)
-        if shortcut is None or distinguish or not (name := shortcut.name(row)):
-            return self.catalogue_fully(row, distinguish)
-        return shortcut.record(row, name) or self._made(row, name, shortcut.parser)
-
-    def catalogue_fully(self, row: Row, distinguish: bool = False) -> Authority:
         row = tidied(row)
         parser = self.parser(row.convention)
-        if row.convention not in self._shortcuts:
-            self._shortcuts[row.convention] = self._shortcut(parser)
         if row.heading:
             return self._established(row, parser)
         name = read_name(row, parser)
         if distinguish:
             name = name.having(terms.TO_DISTINGUISH)
         return self._made(row, name, parser)
+
+    def catalogue_all(self, rows: Sequence[Row]) -> list[Authority | str]:
+        """For each row, its record or the reason why it is refused.
+
+        Stage by stage, and not row by row: the processor's caches then hold each stage's code.
+        """
+        names = list(map(self._shortcut.name, rows))
+        results: list[Any] = list(map(self._shortcut.record, rows, names))
+        left = [at for at, record in enumerate(results) if record is None or record.doubts]
+        for at in sorted(left, key=lambda at: (results[at] is None) + (names[at] is None)):
+            try:
+                results[at] = self._finished(rows[at], names[at], results[at])
+            except RefusedNameError as error:
+                results[at] = str(error)
+        return results
+
+    def _finished(self, row: Row, name: Name | None, record: Authority | None) -> Authority:
+        """From as far as the shortcut took it."""
+        if name is None:
+            return self.catalogue(row)
+        parser = self.parser(row.convention)
+        return self._with_alternatives(record, parser) if record else self._made(row, name, parser)
+
+    @cached_property
+    def plain_reader(self) -> PlainReader:
+        return PlainReader([self.parser(convention.tag) for convention in self.conventions])
+
+    @cached_property
+    def _shortcut(self) -> Shortcut:
+        return Shortcut(self.plain_reader, self.parser, self.policy.date_style)
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
         """The name's heading under each convention."""
@@ -112,7 +134,7 @@ class Cataloguer:
 
     def _parser(self, convention_name: str) -> Parser:
         try:
-            convention = self.conventions.get(convention_name) if convention_name else self.default
+            convention = self.conventions.get(tidy(convention_name) or self.default.tag)
         except ConventionError as error:
             raise RefusedNameError(str(error)) from error
         if convention_name != convention.tag:

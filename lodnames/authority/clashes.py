@@ -1,7 +1,7 @@
 """Headings and variants that collide under NACO comparison, found in linear time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -23,23 +23,26 @@ class Clash(NamedTuple):
     other: str  # a record with that heading
 
 
-def _seen_and_repeated(values: Iterable[Hashable]) -> tuple[set[int], set[int]]:
-    seen: set[int] = set()
-    again: set[int] = set()
-    for hashed in map(hash, values):
-        (again if hashed in seen else seen).add(hashed)
-    return seen, again
+def repeated(values: Iterable[str]) -> set[str]:
+    """Those that occur twice. By a rare collision of hashes, it may hold one that does not."""
+    return _repeated(values, set())
 
 
-def repeated(values: Iterable[Hashable]) -> set[int]:
-    """The hashes of the values that occur twice: far less to hold than the values."""
-    return _seen_and_repeated(values)[1]
+def _repeated(values: Iterable[str], seen: set[int]) -> set[str]:
+    """Only hashes are kept of the others: far less to hold than the values."""
+    again = set()
+    for value in values:
+        if (hashed := hash(value)) in seen:
+            again.add(value)
+        seen.add(hashed)
+    return again
 
 
-def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -> set[int]:
-    """The hashes of the headings' keys that another heading or some variant has too."""
-    headings, contested = _seen_and_repeated(keys)
-    return contested | headings.intersection(map(hash, chain.from_iterable(variant_keys)))
+def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -> set[str]:
+    """The headings' keys that another heading or some variant has too."""
+    headings: set[int] = set()
+    contested = _repeated(keys, headings)
+    return contested | {key for key in chain.from_iterable(variant_keys) if hash(key) in headings}
 
 
 def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
@@ -49,7 +52,7 @@ def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
 
 
 def clashes_among(
-    records: Iterable[tuple[str, str, str, Sequence[str], Sequence[str]]], contested: set[int]
+    records: Iterable[tuple[str, str, str, Sequence[str], Sequence[str]]], contested: set[str]
 ) -> Iterator[Clash]:
     """One for each heading or variant that equals another record's heading."""
     if not contested:
@@ -57,10 +60,10 @@ def clashes_among(
     holders: dict[str, list[str]] = defaultdict(list)
     claims: list[tuple[str, str, bool, str]] = []
     for record, heading, key, variants, variant_keys in records:
-        if hash(key) in contested:
+        if key in contested:
             holders[key].append(record)
             claims.append((record, heading, False, key))
-        if not contested.isdisjoint(map(hash, variant_keys)):
+        if not contested.isdisjoint(variant_keys):
             pairs = zip(variants, variant_keys, strict=True)
             claims += ((record, variant, True, key) for variant, key in pairs)
     for record, label, is_variant, key in claims:

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
-from lodnames.errors import RefusedNameError
-from lodnames.rows import Row
+from lodnames.rows import Row, batches
+
+_BATCH_SIZE = 500  # rows
 
 
 def compile_records(
@@ -17,14 +18,13 @@ def compile_records(
     refusals = []
     records: dict[str, Authority] = {}
     sources: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        try:
-            record = cataloguer.catalogue(row)
-        except RefusedNameError as error:
-            refusals.append((row, str(error)))
-            continue
-        records.setdefault(record.id, record)
-        sources[record.id].append(row)
+    for batch in batches(rows, _BATCH_SIZE):
+        for row, result in zip(batch, cataloguer.catalogue_all(batch), strict=True):
+            if isinstance(result, str):
+                refusals.append((row, result))
+            else:
+                records.setdefault(result.id, result)
+                sources[result.id].append(row)
     for id, group in sources.items():
         if len(group) > 1:
             group[:] = dict.fromkeys(map(content, group))

@@ -29,11 +29,13 @@ def with_style(policy: Policy, rows: Iterable[Row]) -> tuple[Policy, Iterator[Ro
 
 def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:
     """Clearly more than their conventions lead one to expect."""
-    singles, shares = 0, []
-    for row in rows if len(rows) >= FEWEST else ():
+    if len(rows) < FEWEST:
+        return False
+    singles, shares, plain = 0, [], cataloguer.plain_reader
+    for row in rows:
         with suppress(RefusedNameError):
             parser = cataloguer.parser(row.convention)
-            name = read_name(tidied(Row(row.name)), parser)
+            name = plain.read(row.name, parser) or read_name(tidied(Row(row.name)), parser)
             share = parser.convention.shares.get(SHARE, DEFAULT_SHARE)
             # Where one surname is usual anyway, it shows nothing of the list.
             if share < 0.5 and name.forenames and name.surnames and not name.titles:

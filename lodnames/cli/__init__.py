@@ -1,5 +1,6 @@
 """The command line: one thin module for each command."""
 
+import atexit
 import gc
 import io
 import os
@@ -68,7 +69,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    gc.set_threshold(50_000, 50, 100)  # a conversion makes millions of tuples, and no cycles
+    gc.set_threshold(500_000)  # a conversion makes millions of tuples, and no cycles
+    atexit.register(gc.freeze)  # else Python searches every cache for them once more, as it leaves
     # Unwinding, unlike the default, removes a half-written file.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     asked = tuple(name for name in sys.argv[1:2] if name in COMMANDS)

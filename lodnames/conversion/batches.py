@@ -1,17 +1,16 @@
 """The work on one batch of rows: a pure function of plain values, so it can run anywhere."""
 
 import pickle
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache
 from itertools import repeat
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.authority.record import Authority
 from lodnames.errors import RefusedNameError
 from lodnames.rows import Row
-from lodnames.writers import FORMATS, Dataset, Format, ntriples
-from lodnames.writers.statements import describe_dataset
+from lodnames.writers import FORMATS, Dataset, Format, turtle
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
@@ -40,10 +39,31 @@ class Entry(NamedTuple):
     filing_key: str = ""
 
 
-class Converted(NamedTuple):
-    """The first three stay pickled until they are needed."""
+class Batch:
+    """Rows, which are packed once: for the spool, and for the way to a worker."""
 
-    rows: bytes
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows = rows
+
+    @cached_property
+    def packed(self) -> bytes:
+        """By columns, since most have one value all the way down."""
+        size, columns = len(self.rows), zip(*self.rows, strict=True)
+        return pickle.dumps((size, [c[:1] if c.count(c[0]) == size else c for c in columns]))
+
+    def __reduce__(self) -> tuple[Callable[[bytes], "Batch"], tuple[bytes]]:
+        return unpacked, (self.packed,)
+
+
+def unpacked(packed: bytes) -> Batch:
+    size, columns = pickle.loads(packed)
+    fields = zip(*(column * (size // len(column)) for column in columns), strict=True)
+    return Batch(list(map(tuple.__new__, repeat(Row), fields)))
+
+
+class Converted(NamedTuple):
+    """The first two stay pickled until they are needed."""
+
     columns: list[bytes]  # one for each field of Entry, since most checks need only one or two
     pieces: bytes
     size: int
@@ -51,22 +71,14 @@ class Converted(NamedTuple):
     faults: list["Fault"]
 
 
-def pack(values: Iterable[tuple[object, ...]]) -> bytes:
-    """Plain tuples pickle several times faster than named ones."""
-    return pickle.dumps(list(map(tuple, values)), pickle.HIGHEST_PROTOCOL)
-
-
-def unpack_rows(packed: bytes) -> list[Row]:
-    return list(map(tuple.__new__, repeat(Row), pickle.loads(packed)))
-
-
 @lru_cache(maxsize=4)
 def cataloguer_for(policy: Policy) -> Cataloguer:
     return Cataloguer(policy)
 
 
-def entry_of(record: Authority, row: Row, job: Job) -> Entry:
-    fields = (
+def entry_of(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
+    """The fields of its Entry."""
+    return (
         record.id,
         record.heading.text,
         record.key,
@@ -78,40 +90,33 @@ def entry_of(record: Authority, row: Row, job: Job) -> Entry:
         row.replaces,
         record.filing_key if job.sort else "",
     )
-    return tuple.__new__(Entry, fields)
 
 
-def convert_batch(job: Job, packed_rows: bytes) -> Converted:
-    format, rows = FORMATS[job.format], unpack_rows(packed_rows)
-    catalogue, writer = cataloguer_for(job.policy).catalogue, format.writer
-    records: dict[int, Authority] = {}  # by position in the batch
-    reasons: dict[int, str] = {}
-    pieces = [b""] * len(rows)
-    # Stage by stage, and not row by row: the processor's caches then hold each stage's code.
-    for at, row in enumerate(rows):
+def convert_batch(job: Job, batch: Batch) -> Converted:
+    format, rows, dataset = FORMATS[job.format], batch.rows, job.dataset
+    results, render = cataloguer_for(job.policy).catalogue_all(rows), format.writer.render
+    pieces, refusals, checked = [], [], []
+    entries: list[tuple[Any, ...]] = []
+    for result, row in zip(results, rows, strict=True):
         try:
-            records[at] = catalogue(row)
+            if isinstance(result, str):
+                raise RefusedNameError(result)
+            piece = render(result, row, dataset)
         except RefusedNameError as error:
-            reasons[at] = str(error)
-    for at, record in list(records.items()):
-        try:
-            pieces[at] = writer.render(record, rows[at], job.dataset)
-        except RefusedNameError as error:
-            reasons[at] = str(error)
-            del records[at]
-    for at, reason in reasons.items() if format.per_row else ():
-        pieces[at] = writer.render_refusal(rows[at], reason)
-    entries = [
-        entry_of(records[at], row, job) if at in records else Entry() for at, row in enumerate(rows)
-    ]
-    checked = [at for at in records if is_checked(rows[at], format)] if job.engine else []
+            refusals.append((row, str(error)))
+            pieces.append(format.writer.render_refusal(row, str(error)) if format.per_row else b"")
+            entries.append(Entry())
+            continue
+        pieces.append(piece)
+        entries.append(entry_of(result, row, job))
+        if job.engine and is_checked(row, format):
+            checked.append((result, piece))
     return Converted(
-        rows=packed_rows,
         columns=list(map(pickle.dumps, zip(*entries, strict=True))),
         pieces=pickle.dumps(pieces),
         size=len(rows),
-        refusals=[(rows[at], reasons[at]) for at in sorted(reasons)],
-        faults=check([(records[at], pieces[at]) for at in checked], job),
+        refusals=refusals,
+        faults=check(job, _document(checked, job)) if checked else [],
     )
 
 
@@ -120,17 +125,22 @@ def is_checked(row: Row, format: Format) -> bool:
     return format.authorities or bool(row.heading)
 
 
-def check(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> list["Fault"]:
-    if not rendered or not job.engine:
-        return []
-    from lodnames.validation import check_records
-
+def _document(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> bytes:
+    """The very bytes that are written, where the engine can read them."""
     # Rows with one id are merged later, and checked again: here they must not mix.
     distinct = {record.id: (record, piece) for record, piece in reversed(rendered)}.values()
-    pieces = [
-        piece if job.format == "nt" else ntriples.render(record, Row(), job.dataset)
-        for record, piece in distinct
-    ]
-    triples = b"".join([ntriples.serialise([describe_dataset(job.dataset)]), *pieces])
-    faults = check_records(triples, cataloguer_for(job.policy).conventions, job.engine)
-    return [f for f in faults if FORMATS[job.format].rdf or f.record != job.dataset.base]
+    if job.format not in ("ttl", "nt"):
+        return as_turtle([record for record, _ in distinct], job)
+    header = turtle.HEADER if job.format == "ttl" else b""
+    return b"".join([header, *(piece for _, piece in distinct)])
+
+
+def as_turtle(records: Iterable[Authority], job: Job) -> bytes:
+    return b"".join([turtle.HEADER, *(turtle.render(r, Row(), job.dataset) for r in records)])
+
+
+def check(job: Job, document: bytes) -> list["Fault"]:
+    from lodnames.validation import check_records
+
+    conventions = cataloguer_for(job.policy).conventions
+    return check_records(document, conventions, job.engine) if job.engine else []

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Set
 from itertools import chain, compress
+from sys import intern
 from typing import Any
 
 from lodnames.authority.clashes import repeated
 from lodnames.authority.history import History
 from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
-from lodnames.conversion.batches import Job, cataloguer_for, entry_of
+from lodnames.conversion.batches import Entry, Job, cataloguer_for, entry_of
 from lodnames.conversion.spool import Spool
 from lodnames.rows import Row
 
@@ -22,6 +23,7 @@ class Revision:
         self._live = bytearray(map(bool, spool.column("id")))
         for position in compress(range(len(self._live)), spool.column("deprecated")):
             self._live[position] = False
+        self._reread = [""] * len(self._live)  # the id of each row that may have been revised
         self.revised: dict[str, Authority] = {}  # by id
         self.carried_over: list[Authority] = []  # from the earlier file, with no row of their own
         self.repeats: list[int] = []  # the positions of rows whose id came before
@@ -29,13 +31,13 @@ class Revision:
         self.unknown_replaced: list[str] = []
 
     def merge_repeats(self) -> None:
-        hashes = repeated(filter(None, self._spool.column("id")))
+        ids = repeated(filter(None, self._spool.column("id")))
         seen: set[str] = set()
-        for position, id in enumerate(self._spool.column("id") if hashes else ()):
+        for position, id in enumerate(self._spool.column("id") if ids else ()):
             if id in seen:
                 self.repeats.append(position)
                 self._live[position] = False
-            elif hash(id) in hashes:
+            elif id in ids:
                 seen.add(id)
         for id, rows in self._rows_of(seen).items():
             if len(rows) > 1:
@@ -48,7 +50,7 @@ class Revision:
         )
         keys = set(candidates.values())
         shared = repeated(filter(keys.__contains__, live("key") if keys else ()))
-        namesakes = {id for id, key in candidates.items() if hash(key) in shared}
+        namesakes = {id for id, key in candidates.items() if key in shared}
         for id, rows in self._rows_of(namesakes).items():
             record = merge(rows, self._cataloguer, distinguish=True)
             if record.key != candidates[id]:
@@ -84,7 +86,7 @@ class Revision:
         """One field of Entry for each row, as revised."""
         revised = {id: self._field(record, field) for id, record in self.revised.items()}
         column = self._spool.column(field)
-        return map(revised.get, self._spool.column("id"), column) if revised else column
+        return map(revised.get, self._reread, column) if revised else column
 
     def of_live_records(self, field: str) -> Iterator[Any]:
         """The same, once for each record that is not deprecated."""
@@ -92,11 +94,12 @@ class Revision:
         return chain(compress(self.of_rows(field), self._live), carried)
 
     def _field(self, record: Authority, field: str) -> Any:
-        return getattr(entry_of(record, Row(), self._job), field)
+        return getattr(Entry(*entry_of(record, Row(), self._job)), field)
 
     def _rows_of(self, ids: Set[str]) -> dict[str, list[Row]]:
         """Without mere repetitions: a bibliographic file names one author a thousand times."""
         groups: dict[str, dict[Row, None]] = defaultdict(dict)
-        for _, id, row in self._spool.rows_with(ids):
+        for position, id, row in self._spool.rows_with(ids):
+            self._reread[position] = intern(id)
             groups[id][content(row)] = None
         return {id: list(rows) for id, rows in groups.items()}

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
-from typing import TYPE_CHECKING, BinaryIO, TypeVar
+from itertools import chain
+from typing import TYPE_CHECKING, BinaryIO
 
 from lodnames.authority.clashes import Labels, clashes_among, contested_keys
 from lodnames.authority.history import History
@@ -12,26 +12,25 @@ from lodnames.authority.identifiers import record_iri
 from lodnames.conversion.batches import (
     Entry,
     Job,
+    as_turtle,
     cataloguer_for,
     check,
     convert_batch,
     is_checked,
-    pack,
 )
 from lodnames.conversion.executors import Workers
 from lodnames.conversion.output import Pieces
 from lodnames.conversion.revision import Revision
 from lodnames.conversion.spool import Spool
-from lodnames.rows import Row
+from lodnames.rows import Row, batches
 from lodnames.text import tidy
-from lodnames.writers import FORMATS, ntriples
+from lodnames.writers import FORMATS, turtle
+from lodnames.writers.statements import describe_dataset
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
 
 BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
-
-T = TypeVar("T")
 
 
 @dataclass
@@ -64,10 +63,10 @@ def convert_rows(
     advance: Callable[[int], None] = lambda rows: None,
 ) -> Outcome:
     """Nothing is written before every row has been read."""
-    outcome = Outcome()
+    outcome, workers = Outcome(), workers or Workers()
     with Spool() as spool:
         work = partial(convert_batch, job)
-        for batch in (workers or Workers()).map(work, map(pack, _batches(rows))):
+        for batch in workers.map(work, map(spool.keep, batches(rows, BATCH_SIZE))):
             spool.add(batch)
             outcome.read += batch.size
             outcome.refusals += batch.refusals
@@ -83,15 +82,14 @@ def convert_rows(
             )
         _count(outcome, revision)
         if job.engine:
-            outcome.faults = _final_faults(outcome.faults, spool, revision, job)
+            stale = {record_iri(job.dataset.base, id) for id in revision.revised}
+            faults = [fault for fault in outcome.faults if fault.record not in stale]
+            # The workers have the shapes compiled already.
+            faults += chain(*workers.map(partial(check, job), _unchecked(spool, revision, job)))
+            faults += _clashes(revision, job)
+            outcome.faults = list(dict.fromkeys(faults))
         FORMATS[job.format].writer.write(Pieces(spool, revision, job), stream, job.dataset)
     return outcome
-
-
-def _batches(values: Iterable[T]) -> Iterator[list[T]]:
-    iterator = iter(values)
-    while batch := list(islice(iterator, BATCH_SIZE)):
-        yield batch
 
 
 def _count(outcome: Outcome, revision: Revision) -> None:
@@ -103,28 +101,24 @@ def _count(outcome: Outcome, revision: Revision) -> None:
     outcome.unknown_replaced = revision.unknown_replaced
 
 
-def _final_faults(
-    faults: list["Fault"], spool: Spool, revision: Revision, job: Job
-) -> list["Fault"]:
-    """With the revised records checked anew, and all records checked against each other."""
-    base = job.dataset.base
-    stale = {record_iri(base, id) for id in revision.revised}
-    faults = [fault for fault in faults if fault.record not in stale]
-    ids = {
-        id: None
-        for _, id, row in spool.rows_with(revision.revised.keys())
-        if is_checked(row, FORMATS[job.format])
-    }
+def _unchecked(spool: Spool, revision: Revision, job: Job) -> Iterator[bytes]:
+    """Documents with what the file says of itself, and the records that were revised."""
+    format = FORMATS[job.format]
+    if format.rdf and any(spool.column("id")):
+        yield turtle.HEADER + turtle.serialise([describe_dataset(job.dataset)])
+    rows = spool.rows_with(revision.revised.keys())
+    ids = dict.fromkeys(id for _, id, row in rows if is_checked(row, format))
     records = [revision.revised[id] for id in ids]
-    records += revision.carried_over if FORMATS[job.format].authorities else []
-    for batch in _batches(records):
-        faults += check([(r, ntriples.render(r, Row(), job.dataset)) for r in batch], job)
+    records += revision.carried_over if format.authorities else []
+    for batch in batches(records, BATCH_SIZE):
+        yield as_turtle(batch, job)
 
-    live = revision.of_live_records
+
+def _clashes(revision: Revision, job: Job) -> Iterator["Fault"]:
+    base, live = job.dataset.base, revision.of_live_records
     labels = zip(*map(live, Entry._fields[: len(Labels._fields)]), strict=True)
     for clash in clashes_among(labels, contested_keys(live("key"), live("variant_keys"))):
         from lodnames.validation import clash_fault
 
         record, other = record_iri(base, clash.record), record_iri(base, clash.other)
-        faults.append(clash_fault(clash._replace(record=record, other=other)))
-    return list(dict.fromkeys(faults))
+        yield clash_fault(clash._replace(record=record, other=other))

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any, Self
 
-from lodnames.conversion.batches import Converted, Entry
+from lodnames.conversion.batches import Batch, Converted, Entry, unpacked
 from lodnames.rows import Row
 
 
@@ -45,8 +45,12 @@ class Spool(ExitStack):
     def shelf(self) -> Shelf:
         return Shelf(self.enter_context(tempfile.TemporaryFile()))
 
+    def keep(self, rows: list[Row]) -> Batch:
+        batch = Batch(rows)
+        self._rows.append(batch.packed)
+        return batch
+
     def add(self, batch: Converted) -> None:
-        self._rows.append(batch.rows)
         self._pieces.append(batch.pieces)
         for shelf, column in zip(self._columns.values(), batch.columns, strict=True):
             shelf.append(column)
@@ -63,6 +67,6 @@ class Spool(ExitStack):
         for number in range(len(self._rows) if ids else 0):
             batch = pickle.loads(self._columns["id"][number])
             if not ids.isdisjoint(batch):
-                rows = enumerate(zip(batch, pickle.loads(self._rows[number]), strict=True), start)
-                yield from ((at, id, Row._make(row)) for at, (id, row) in rows if id in ids)
+                rows = enumerate(zip(batch, unpacked(self._rows[number]).rows, strict=True), start)
+                yield from ((at, id, row) for at, (id, row) in rows if id in ids)
             start += len(batch)

@@ -58,8 +58,12 @@ class Heading(NamedTuple):
     @property
     def preferred_name(self) -> str:
         """The heading without its additions."""
-        if self.layout.template and NAME_PROPER.issuperset(self.layout.elements):
-            return self.text
+        layout = self.layout
+        if layout.template and NAME_PROPER.issuperset(layout.elements[:-1]):
+            if layout.elements[-1] in NAME_PROPER:
+                return self.text
+            if layout.marks[-1] == ", ":  # as dates follow
+                return self.text[: -len(self.texts[-1]) - 2]
         parts = zip(self.layout.elements, self.layout.marks, self.texts, strict=True)
         return written_out([p for p in parts if p[0] in NAME_PROPER]).lstrip(", ") or self.text
 

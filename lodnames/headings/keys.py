@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from functools import cache
+from string import ascii_lowercase
 
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
-from lodnames.text import roman_value, unaccented
+from lodnames.text import fold, roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
@@ -45,7 +46,6 @@ _LATIN = bytes(
     else ord("?")
     for code in range(256)
 )
-_REGULAR = re.compile(r"[^ ,?]+(?: [^ ,?]+)*(?:,(?: [^ ,?]+)+)?").fullmatch
 
 
 def naco_key(heading: str) -> str:
@@ -53,9 +53,7 @@ def naco_key(heading: str) -> str:
 
     The heading counts as one subfield, so its first comma is kept wherever it stands.
     """
-    key = heading.encode("latin-1", "replace").translate(_LATIN, _LATIN_DELETED).decode("latin-1")
-    if _REGULAR(key):
-        return key
+    key = heading.encode("latin-1", "replace").translate(_LATIN, _LATIN_DELETED).decode()
     if "?" in key:
         key = _NON_SORTING.sub("", heading).translate(_COMPARABLE)
     entry, _, rest = key.partition(",")
@@ -65,6 +63,9 @@ def naco_key(heading: str) -> str:
 
 def filing_key(heading: Heading, convention: Convention) -> str:
     """Sorts by code point, word by word: García, Zoe comes before García Márquez, Ana."""
+    whole = heading.text
+    if _plain_headings(convention).fullmatch(whole) and whole.split(", ") == heading.texts:
+        return fold(whole).replace(", ", ",").replace(" ", "-").rstrip("-")
     key, layout = "", heading.layout
     for element, mark, text in zip(layout.elements, layout.marks, heading.texts, strict=True):
         if mark:
@@ -73,8 +74,18 @@ def filing_key(heading: Heading, convention: Convention) -> str:
     return key
 
 
+@cache
+def _plain_headings(convention: Convention) -> re.Pattern[str]:
+    """Most are only capitalised words and years, which file as they are spelled, less accents."""
+    separate = "".join(convention.words("SeparateLetter").values())
+    latin = (letter for letter in map(chr, range(256)) if unaccented(letter) in ascii_lowercase)
+    small = "".join(letter for letter in latin if letter not in separate)
+    word = f"[{small.upper()}][{small}]++"
+    return re.compile(f"{word}(?:,? {word})*+(?:, [0-9]{{4}}-(?:[0-9]{{4}})?)?")
+
+
 def _filing_form(element: str, text: str, convention: Convention) -> str:
-    if text.isascii() and _PLAIN_WORDS(text):
+    if _PLAIN_WORDS(text):
         return text.lower().replace(" ", "-")
     if element == terms.DATES and (years := _DIGITS.findall(text)):
         return "-".join([year.zfill(4) for year in years])

@@ -3,9 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import repeat
 from math import exp, log, tanh
-from operator import truediv
 from typing import NamedTuple
 
 from lodnames.errors import ConventionError, InputError
@@ -56,11 +54,12 @@ def possible_cuts(units: Sequence[Unit]) -> list[int]:
     return cuts
 
 
-def weigh_cuts(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> list[tuple[float, int]]:
-    """(probability, number of leading units that are forenames) for each cut, best first."""
-    cuts = possible_cuts(units)
+def weigh_cuts(
+    units: Sequence[Unit], cuts: Sequence[int], prior: Prior, lexicon: Lexicon
+) -> list[tuple[float, int]]:
+    """Each cut with its probability, the best first."""
     if len(cuts) < 2:
-        return [(1.0, cut) for cut in cuts]
+        return [(1.0, cuts[0])] if cuts else []
     scores = _scorer(lexicon).scores(units, cuts, prior.single_surname_odds)
     if len(cuts) == 2:  # three words, as most names are
         chance = (1 + tanh((scores[0] - scores[1]) / 2)) / 2
@@ -68,7 +67,8 @@ def weigh_cuts(units: Sequence[Unit], prior: Prior, lexicon: Lexicon) -> list[tu
         return [first, second] if first > second else [second, first]
     best = max(scores)
     odds = [exp(score - best) for score in scores]
-    return sorted(zip(map(truediv, odds, repeat(sum(odds))), cuts, strict=True), reverse=True)
+    total = sum(odds)
+    return sorted([(odds[at] / total, cut) for at, cut in enumerate(cuts)], reverse=True)
 
 
 @lru_cache(maxsize=8)

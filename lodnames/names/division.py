@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lodnames.doubts import doubt
-from lodnames.names.boundary import REVIEW_BELOW, weigh_cuts
+from lodnames.names.boundary import REVIEW_BELOW, possible_cuts, weigh_cuts
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
 from lodnames.names.units import Link, Unit, text_of
@@ -18,14 +18,21 @@ _NO_MORE = Name()[3:]
 
 
 def divided(units: Sequence[Unit], cut: int, confidence: float = 1.0) -> Name:
-    return tuple.__new__(Name, (text_of(units[:cut]), tuple(units[cut:]), confidence, *_NO_MORE))
+    own = units[0].text if cut == 1 else text_of(units[:cut]), tuple(units[cut:]), confidence
+    return tuple.__new__(Name, own + _NO_MORE)
 
 
-def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
-    end = len(units)
-    while end > 2 and units[end - 1].word[-1] == ".":  # Juan Pérez G.
-        end -= 1
-    cuts = [] if units[0].particles else weigh_cuts(units[:end], known.prior, known.lexicon)
+def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = False) -> Name:
+    """If the units are known to be `plain`, with no particle or initial, any cut is possible."""
+    weighed, end = units, len(units)
+    if plain:
+        possible: Sequence[int] = range(1, end)
+    else:
+        while end > 2 and units[end - 1].is_initial:  # Juan Pérez G.
+            end -= 1
+        weighed = units[:end]
+        possible = [] if units[0].particles else possible_cuts(weighed)
+    cuts = weigh_cuts(weighed, possible, known.prior, known.lexicon)
     if not cuts:
         return divided(units, 0).doubted(doubt("NoForename"))
     confidence, cut = cuts[0]

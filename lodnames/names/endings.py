@@ -10,13 +10,13 @@ _SHORTEST_STEM = 3
 
 
 def without_endings(words: list[Word], known: Knowledge) -> list[Word]:
-    if not known.convention.words("EndingAfterVowel"):
+    if not known.endings:
         return words
     return [_cut_to(word, _stem(word.key, known)) for word in words]
 
 
 def has_ending(key: str, known: Knowledge) -> bool:
-    return bool(known.convention.words("EndingAfterVowel")) and _stem(key, known) != key
+    return key.endswith(known.endings) and _stem(key, known) != key
 
 
 def _cut_to(word: Word, stem: str) -> Word:

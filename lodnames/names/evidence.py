@@ -44,13 +44,9 @@ class Weights(NamedTuple):
     single_foreign_surname: float  # immigrants' surnames are seldom second surnames
 
 
-class _Evidence(NamedTuple):
-    """What a unit says, wherever it stands."""
-
-    as_forename: float
-    may_end_compound: bool
-    compound_weight: float
-    sex_as_later: float
+# What a unit says, wherever it stands: its log-odds as a forename, whether it may end a compound
+# forename, the weight of that compound, and its sex as a later forename.
+_Evidence = tuple[float, bool, float, float]
 
 
 class Scorer:
@@ -63,13 +59,24 @@ class Scorer:
         self._opening = remembered(self._find_opening)
         self._as_single_surname = remembered(self._find_as_single_surname)
 
-    def scores(self, units: Sequence[Unit], cuts: list[int], prior_odds: float) -> list[float]:
+    def scores(self, units: Sequence[Unit], cuts: Sequence[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""
         weights, last = self._weights, len(units) - 1
-        as_forenames = self._as_forenames(units, cuts[-1])
-        scores = []
+        decided = self._decided(units) if self._lexicon.decided_roles else None
+        sex, compounds = self._opening(units[0].word)
+        scores, as_forenames, at = [], 0.0, 1
         for cut in cuts:
-            score = as_forenames[cut - 1]
+            while at < cut:  # the units before the cut are forenames
+                if at > 1:
+                    compounds = self._lexicon.compounds(units[at - 1].word)
+                odds = self._as_forename(units[at], sex, compounds)
+                if sex < 0 and at == 1:
+                    odds = odds + weights.womans_second_forename
+                if decided and at in decided:
+                    is_forename = decided[at] == FORENAME
+                    odds = max(odds, _DECISIVE) if is_forename else min(odds, -_DECISIVE)
+                as_forenames, at = as_forenames + odds, at + 1
+            score = as_forenames
             if cut > 2:
                 score = score + weights.third_forename * (cut - 2)
             if cut == last:
@@ -85,27 +92,14 @@ class Scorer:
             scores.append(score)
         return scores
 
-    def _as_forenames(self, units: Sequence[Unit], count: int) -> list[float]:
-        """The log-odds that the first unit is a forename, the first two, and so on up to count."""
-        decided = self._decided(units) if self._lexicon.decided_roles else {}
-        sex, compounds = self._opening(units[0].word)
-        totals = [0.0]
-        for at in range(1, count):
-            _, particles, _, key, word, _ = units[at]
-            found = self._evidence((key, word) if particles else word)
-            odds, may_end_compound, compound_weight, later_sex = found
-            if at > 1:
-                compounds = self._lexicon.compounds(units[at - 1].word)
-            if may_end_compound and (pair := compounds.get(word)):
-                odds = odds + compound_weight * _size(pair)
-            elif sex * later_sex < 0:
-                odds = odds - self._weights.other_sex * sex * later_sex
-            if sex < 0 and at == 1:
-                odds = odds + self._weights.womans_second_forename
-            if at in decided:
-                odds = max(odds, _DECISIVE) if decided[at] == FORENAME else min(odds, -_DECISIVE)
-            totals.append(totals[-1] + odds)
-        return totals
+    def _as_forename(self, unit: Unit, sex: float, compounds: dict[str, int]) -> float:
+        """The log-odds, after forenames of this sex whose last begins these compounds."""
+        word = unit.word
+        found = self._evidence((unit.key, word) if unit.particles else word)
+        odds, may_end_compound, compound_weight, later_sex = found
+        if may_end_compound and (pair := compounds.get(word)):
+            return odds + compound_weight * _size(pair)
+        return odds - self._weights.other_sex * sex * later_sex if sex * later_sex < 0 else odds
 
     def _decided(self, units: Sequence[Unit]) -> dict[int, str]:
         """The roles that the user has decided, by position. A longer entry overrules a shorter."""
@@ -119,16 +113,15 @@ class Scorer:
 
     def _find_opening(self, word: str) -> tuple[float, dict[str, int]]:
         """The sex that a first forename shows, and the compounds that it begins."""
-        return self._lexicon.bearers(word).sex_as_first_forename / 100, self._lexicon.compounds(
-            word
-        )
+        lexicon = self._lexicon
+        return lexicon.bearers(word).sex_as_first_forename / 100, lexicon.compounds(word)
 
     def _find_evidence(self, unit: str | tuple[str, str]) -> _Evidence:
         """Of a plain word, or of a key with particles and its word."""
         weights = self._weights
         key, word = (unit, unit) if isinstance(unit, str) else unit
         if word.endswith("."):  # an initial says nothing
-            return _Evidence(0.0, False, 0.0, 0.0)
+            return 0.0, False, 0.0, 0.0
         bearers = self._lexicon.bearers(word)
         spelling = spelling_odds(word)
         probability = bearers.forename_probability(spelling)
@@ -153,7 +146,7 @@ class Scorer:
                 + weights.phrase_surname_count * _size(phrase.surname)
             )
         later_sex = bearers.sex_as_later_forename / 100
-        return _Evidence(as_forename, bearers.forename > 0, compound_weight, later_sex)
+        return as_forename, bearers.forename > 0, compound_weight, later_sex
 
     def _find_as_single_surname(self, word: str) -> float:
         weights, bearers = self._weights, self._lexicon.bearers(word)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from lodnames.conventions import Convention, Particle, terms
-from lodnames.memo import remembered
 from lodnames.names.lexicon import load_lexicon
 from lodnames.names.units import Link, Unit
 from lodnames.names.words import (
@@ -27,8 +26,7 @@ _LINKS = {
     terms.CONJUNCTION: Link.CONJUNCTION,
 }
 _LONGEST_PARTICLE = 3  # words
-_SIMPLE = re.compile("[a-z]{2,}")
-_CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
+CONSONANTS = re.compile("[b-df-hj-np-tv-xz]+")
 
 
 def read_units(text: str, convention: Convention) -> list[Unit]:
@@ -66,22 +64,12 @@ def units_of(
     return units
 
 
-@remembered
-def simple_unit(token: str) -> Unit | None:
-    """For a token of composed letters alone that no convention has anything to say about."""
-    key = fold(token)
-    if len(key) != len(token) or not _SIMPLE.fullmatch(key) or _CONSONANTS.fullmatch(key):
-        return None
-    text = token.capitalize() if token.isupper() or token.islower() else token
-    return Unit(text, (), Link.NONE, key, key)
-
-
 def _are_initials(word: Word) -> bool:
     """JM, with neither stops nor vowels."""
     return (
         len(word.key) < 4
         and word.case is Case.UNKNOWN
-        and bool(_CONSONANTS.fullmatch(word.key))
+        and bool(CONSONANTS.fullmatch(word.key))
         and word.key not in NUMERALS
     )
 

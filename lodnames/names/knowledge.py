@@ -1,6 +1,7 @@
 """What a name is read by: a convention's words, and how many people bear each name."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from lodnames.conventions import Convention, terms
 from lodnames.names.boundary import Prior
@@ -18,6 +19,17 @@ class Knowledge:
     convention: Convention
     lexicon: Lexicon
     prior: Prior
+
+    @cached_property
+    def articles(self) -> tuple[str, ...]:
+        particles = self.convention.particles.items()
+        return tuple(key for key, particle in particles if particle.kind == terms.ARTICLE)
+
+    @cached_property
+    def endings(self) -> tuple[str, ...]:
+        """Its case endings, if the language declines names."""
+        after_vowel = self.convention.words("EndingAfterVowel")
+        return (*after_vowel, *self.convention.words("EndingAfterConsonant")) if after_vowel else ()
 
     def is_forename(self, key: str) -> bool:
         return self.lexicon.forename_probability(key) > _LIKELY

@@ -8,8 +8,8 @@ from lodnames.errors import RefusedNameError
 from lodnames.names import screening
 from lodnames.names.additions import read_additions, split_nickname
 from lodnames.names.direct import read_direct, read_untitled
-from lodnames.names.endings import has_ending, without_endings
-from lodnames.names.grouping import simple_unit, written
+from lodnames.names.endings import without_endings
+from lodnames.names.grouping import written
 from lodnames.names.inverted import (
     is_under_title,
     read_inverted,
@@ -19,7 +19,6 @@ from lodnames.names.inverted import (
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.segments import Part, split_segments
-from lodnames.names.units import Unit
 from lodnames.names.words import NUMERALS, Case, Word, particle_words, split_words
 from lodnames.rows import Row
 from lodnames.text import fold
@@ -27,7 +26,7 @@ from lodnames.text import fold
 # Letters of the Latin alphabets, with no punctuation but that of words and at most one comma.
 _WORDS = r"[A-Za-zÀ-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž .-]*"
 _ORDINARY = re.compile(rf"{_WORDS}(?:, {_WORDS})?")
-_NOTABLE_ROLES = (
+_SUSPECT_ROLES = (
     "CorporateWord",
     "NoName",
     "RelatorWord",
@@ -48,17 +47,18 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        if (
-            not _ORDINARY.fullmatch(text)
-            or " - " in text
-            or ("." in text and screening.ABBREVIATED.search(text))
-        ):
+        if not _ORDINARY.fullmatch(text) or " - " in text:
+            return None
+        shortened = screening.ABBREVIATED.findall(text) if "." in text else ()
+        if any(comma or fold(short) not in self.convention.titles for short in shortened):
             return None
         head = split_words(first, self.convention, text)
         forenames = split_words(second, self.convention, text) if comma else []
         words = head + forenames
-        if not self._notable.isdisjoint([word.key for word in words]):
-            return None
+        keys = [word.key for word in words]
+        if shortened or not self.notable.isdisjoint(keys):
+            only_titled = not comma and self._suspect.isdisjoint(keys)
+            return read_direct(words, (), hints, self, screened) if only_titled else None
         if not comma:
             undeclined = without_endings(words, self) == words
             return read_untitled(words, hints, self, screened) if undeclined else None
@@ -67,29 +67,14 @@ class Parser(Knowledge):
             return None  # what follows the comma may be an addition, or a second person
         return read_untitled_inverted(head, forenames, self)
 
-    def plain_unit(self, token: str) -> Unit | None:
-        """The unit of a word that is a name and nothing else, wherever it stands."""
-        unit = simple_unit(token)
-        if not unit or unit.key in self._special or unit.key.startswith(self._attached):
-            return None
-        return None if has_ending(unit.key, self) else unit
+    @cached_property
+    def notable(self) -> frozenset[str]:
+        """Every word that could begin a title, or be a reason to refuse or to doubt a name."""
+        return self._suspect | _title_words(self.convention)
 
     @cached_property
-    def _special(self) -> frozenset[str]:
-        convention = self.convention
-        return self._notable.union(
-            particle_words(convention),
-            convention.abbreviations,
-            convention.words("SobriquetArticle"),
-        )
-
-    @cached_property
-    def _attached(self) -> tuple[str, ...]:
-        return tuple(self.convention.words("AttachedPrefix"))
-
-    @cached_property
-    def _notable(self) -> frozenset[str]:
-        return _notable_words(self.convention)
+    def _suspect(self) -> frozenset[str]:
+        return _suspect_words(self.convention)
 
     def parse_fully(self, text: str, hints: Row, screened: bool) -> Name:
         if screened:
@@ -138,12 +123,22 @@ class Parser(Knowledge):
         return read_direct(head + byname, titles, hints, self, screened)
 
 
-def _notable_words(convention: Convention) -> frozenset[str]:
-    """Every word that could begin a title, or be a reason to refuse or to doubt a name."""
-    titles = [*convention.titles, *(title.heading_form for title in convention.titles.values())]
-    phrases = [*titles, *(phrase for role in _NOTABLE_ROLES for phrase in convention.words(role))]
-    words = {re.split(r"[ .]", fold(phrase))[0] for phrase in phrases}
+def _title_words(convention: Convention) -> frozenset[str]:
+    forms = (title.heading_form for title in convention.titles.values())
+    words = {*map(_first_word, [*convention.titles, *forms]), *convention.titles, *NUMERALS}
+    return _with_stops(words, convention)
+
+
+def _suspect_words(convention: Convention) -> frozenset[str]:
+    words = {_first_word(phrase) for role in _SUSPECT_ROLES for phrase in convention.words(role)}
     words |= {phrase.split()[-1].rstrip(".") for phrase in convention.words("SeveralPeople")}
-    words |= {*screening.no_names(convention), *convention.titles, *NUMERALS}
+    return _with_stops(words | screening.no_names(convention), convention)
+
+
+def _first_word(phrase: str) -> str:
+    return re.split(r"[ .]", fold(phrase))[0]
+
+
+def _with_stops(words: set[str], convention: Convention) -> frozenset[str]:
     endings = ("", ".", *convention.words("NumeralSuffix"))
     return frozenset(word + ending for word in words for ending in endings)

@@ -1,8 +1,8 @@
 """A whole row read as a Name: its text, and what the other columns add."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 
-from lodnames.conventions import Convention, terms
+from lodnames.conventions import terms
 from lodnames.doubts import doubt
 from lodnames.errors import RefusedNameError
 from lodnames.names.bynames import opens_known_surname
@@ -44,20 +44,14 @@ def read_name(row: Row, parser: Parser, screened: bool = True) -> Name:
 
 def has_linked_article(surname: Unit, parser: Parser) -> bool:
     """La-Hoz, Laiglesia, de La Mar."""
-    articles = _articles(parser.convention)
-    if surname.prefix and fold(surname.entry_form).partition(" ")[0] in articles:
+    if surname.prefix and fold(surname.entry_form).partition(" ")[0] in parser.articles:
         return True
-    return surname.word.startswith(articles) and _is_joined_article(surname.word, parser)
-
-
-@cache
-def _articles(convention: Convention) -> tuple[str, ...]:
-    return tuple(key for key, found in convention.particles.items() if found.kind == terms.ARTICLE)
+    return surname.word.startswith(parser.articles) and _is_joined_article(surname.word, parser)
 
 
 @lru_cache(maxsize=1 << 16)
 def _is_joined_article(word: str, parser: Parser) -> bool:
-    articles = _articles(parser.convention)
+    articles = parser.articles
     if "-" in word:
         return word.partition("-")[0] in articles
     rests = ((a, word.removeprefix(a)) for a in articles if word.startswith(a))

@@ -1,25 +1,28 @@
 """What its letters say of a word: -berto and -lyn end forenames, -ez and -aga end surnames."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import repeat
+from operator import itemgetter
 
 from lodnames.files import ONTOLOGY
+from lodnames.memo import remembered
 
 SPELLING = ONTOLOGY / "lexicon/spelling.tsv"
 
 
-def letter_groups(word: str) -> Iterator[str]:
+def letter_groups(word: str) -> tuple[str, ...]:
     """The runs of two to four letters in a word, whose ends are marked ^ and $."""
-    return map(f"^{word}$".__getitem__, _runs(len(word) + 2))
+    return _runs(len(word) + 2)(f"^{word}$") if word else ()
 
 
 @lru_cache(maxsize=64)
-def _runs(length: int) -> list[slice]:
-    return [slice(at, at + size) for size in (2, 3, 4) for at in range(length - size + 1)]
+def _runs(length: int) -> Callable[[str], tuple[str, ...]]:
+    runs = [slice(at, at + size) for size in (2, 3, 4) for at in range(length - size + 1)]
+    return itemgetter(*runs)
 
 
-@lru_cache(maxsize=1 << 10)  # a word is asked about twice in a row
+@remembered
 def spelling_odds(word: str) -> float:
     """The log-odds that a folded word is a forename and not a surname, by its letters alone."""
     return sum(map(_weights().get, letter_groups(word), repeat(0.0)))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from lodnames.conventions import Convention
 from lodnames.text import fold, unaccented
@@ -101,7 +102,8 @@ def _recased(token: str, key: str, convention: Convention) -> str:
                 return form + piece[0].removeprefix(prefix).capitalize()
         return piece[0].capitalize()
 
-    return _PIECES.sub(capitalised, lower)
+    # In small letters İ is an i and a combining dot.
+    return normalize("NFC", _PIECES.sub(capitalised, lower)).replace("i\u0307", "i")
 
 
 def is_numeral(key: str, convention: Convention) -> bool:

@@ -17,7 +17,7 @@ MakeRow = Callable[[int, list[str], str], Row]  # from a line's number, cells an
 _SLOT = {field: at for at, field in enumerate(Row._fields)}
 _NAME, _FORENAMES, _SURNAMES = _SLOT["name"], _SLOT["forenames"], _SLOT["surnames"]
 _HEADING, _NUMBER, _CELLS = _SLOT["heading"], _SLOT["number"], _SLOT["cells"]
-_SPAN = re.compile(r"(?:[0-9]{4}-(?:[0-9]{4})?)?").fullmatch  # needs no repair
+_SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # needs no repair
 _REFUSAL, _PENDING = _SLOT["refusal"], _SLOT["pending"]
 
 
@@ -123,9 +123,11 @@ def _dates(
             "in a cell formatted as a date shows as a day in 1902-1905, so check such cells"
         )
 
+    only_span = columns[1:] == [-1, -1]
+
     def dates(cells: Cells) -> str:
-        if columns[1:] == [-1, -1] and _SPAN(cells[columns[0]]):
-            return cells[columns[0]]
+        if only_span and (not (span := cells[columns[0]]) or _SPAN(span)):
+            return span
         span, birth, death = [years.plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
         return span or years.life_span(birth, death)
 

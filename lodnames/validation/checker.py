@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 
+from pyoxigraph import RdfFormat, parse
+
 from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.authority.clashes import Clash
 from lodnames.authority.established import proposal
@@ -16,7 +18,7 @@ from lodnames.names.reading import read_name
 from lodnames.namespaces import SH
 from lodnames.rows import Row
 from lodnames.validation.descriptions import OURS, Descriptions
-from lodnames.validation.engines import Result, compile_shapes
+from lodnames.validation.engines import Result, compile_shapes, is_turtle
 from lodnames.validation.fault import Fault
 from lodnames.validation.records import BLANK, PREFERRED_LABEL, Records, plain, quoted
 from lodnames.validation.shapes import record_shapes, written_shapes
@@ -38,11 +40,11 @@ class Checker:
         self._conventions, self._assumed = conventions, assumed
         self._by_iri = {convention.iri: convention for convention in conventions}
 
-    def faults(self, ntriples: str, records: Records | None = None, file: str = "") -> list[Fault]:
-        results = self._validate(ntriples)
+    def faults(self, data: str, records: Records | None = None, file: str = "") -> list[Fault]:
+        results = self._validate(data)
         if not results:
             return []
-        records = records or Records(ntriples)
+        records = records or Records(_as_ntriples(data))
         # One shape can fail on one value in several ways, which would all read alike.
         distinct = {
             (r.focus, r.shape, r.value, self._descriptions.behind(r)): r for r in sorted(results)
@@ -104,14 +106,20 @@ class Checker:
         return Cataloguer(Policy(convention_files=self._conventions.own_files))
 
 
+def _as_ntriples(data: str) -> str:
+    if not is_turtle(data):
+        return data
+    return "".join([f"{quad.triple} .\n" for quad in parse(data, RdfFormat.TURTLE)])
+
+
 @lru_cache(maxsize=16)
 def checker_for(conventions: Conventions, assumed: Convention | None, engine: str) -> Checker:
     return Checker(record_shapes(conventions, assumed), engine, conventions, assumed)
 
 
-def check_records(ntriples: bytes, conventions: Conventions, engine: str) -> list[Fault]:
-    """One batch of whole records as our writer gives them, with no checks across records."""
-    return checker_for(conventions, None, engine).faults(ntriples.decode())
+def check_records(document: bytes, conventions: Conventions, engine: str) -> list[Fault]:
+    """One batch of whole records as our writers give them, with no checks across records."""
+    return checker_for(conventions, None, engine).faults(document.decode())
 
 
 def clash_fault(clash: Clash) -> Fault:

@@ -1,4 +1,4 @@
-"""The two SHACL engines behind one face. Both take N-Triples, and neither fetches anything."""
+"""The two SHACL engines behind one face. Neither fetches anything."""
 
 import logging
 import re
@@ -35,7 +35,11 @@ class Result(NamedTuple):
     unexpected: str = ""  # the property that a closed shape does not allow
 
 
-Engine = Callable[[str], list[Result]]
+Engine = Callable[[str], list[Result]]  # of N-Triples, or of Turtle that opens with its prefixes
+
+
+def is_turtle(data: str) -> bool:
+    return data.startswith("@prefix")
 
 
 def chosen(engine: str) -> str:
@@ -66,9 +70,9 @@ def _fast(turtle: str) -> Engine:
         raise ValueError("it has no lookaround, back-references, rules or expressions")
     shapes = shacl.Shapes.from_turtle(turtle)
 
-    def validate(ntriples: str) -> list[Result]:
+    def validate(data: str) -> list[Result]:
         try:
-            results = shapes.validate_text(ntriples, "ntriples").results
+            results = shapes.validate_text(data, "ttl" if is_turtle(data) else "nt").results
         except ValueError as error:
             raise InputError(f"the fast engine failed, so try --engine pyshacl: {error}") from None
         return [
@@ -93,11 +97,11 @@ def _pyshacl(turtle: str) -> Engine:
 
     sh, shapes = Namespace(SH), rdflib_graph(turtle)
 
-    def validate(ntriples: str) -> list[Result]:
-        data = rdflib_graph(ntriples)
+    def validate(data: str) -> list[Result]:
+        graph = rdflib_graph(data)
         try:
             with _quiet():
-                _, report, _ = pyshacl.validate(data, shacl_graph=shapes, advanced=True)
+                _, report, _ = pyshacl.validate(graph, shacl_graph=shapes, advanced=True)
         except Exception as error:  # it lets through whatever a faulty query or pattern raises
             report = error
         if not isinstance(report, Graph):

@@ -1,5 +1,7 @@
 """The words that reports put around the shapes' own messages."""
 
+from functools import lru_cache
+
 from lodnames.errors import InputError
 
 Texts = tuple[tuple[str, str], ...]  # language and text
@@ -46,6 +48,7 @@ def in_each_language(key: str, *details: object) -> Texts:
     return tuple((language, phrase(key, language, *details)) for language in LANGUAGES)
 
 
+@lru_cache(maxsize=1024)
 def pick(choices: Texts, language: str) -> str:
     """In that language; else with no language, in English, or in any."""
     known = {tag.partition("-")[0]: text for tag, text in choices}

@@ -13,11 +13,15 @@ _SPACED = Memo[str, str](lambda prefixed_name: f" {term(prefixed_name)} ")
 
 
 def serialise(nodes: Iterable[Node]) -> bytes:
-    text = ""
+    parts: list[str] = []
     for iri, pairs in nodes:
-        lines = [_SPACED[property] + value for property, value in pairs]
-        text += f"<{iri}>" + f" .\n<{iri}>".join(lines) + " .\n"
-    return text.encode()
+        subject = f"<{iri}>"
+        following = " .\n" + subject
+        for property, value in pairs:
+            parts += subject, _SPACED[property], value
+            subject = following
+        parts.append(" .\n")
+    return "".join(parts).encode()
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:

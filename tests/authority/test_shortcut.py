@@ -5,48 +5,41 @@ from lodnames import RefusedNameError
 from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.authority.shortcut import Shortcut
 from lodnames.rows import Row
-from tests.strategies import TAGS, any_text
+from tests.strategies import TAGS, any_text, plain_names
 from tests.support import ROOT
 
-WORDS = (
-    "Ana ANA íñigo José Núñez GARCÍA Lafuente Dvořák deLuca Strauß Enekok McKenna Rey Paz Gil Ng"
-)
-plain_names = st.builds(
-    str.join,
-    st.sampled_from([" ", " ", " ", ", ", "  "]),
-    st.lists(
-        st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=3).map(" ".join),
-        min_size=1,
-        max_size=2,
-    ),
-)
 rows = st.builds(
     Row,
     name=plain_names | plain_names | any_text,
-    id=st.sampled_from(["", "p1", "a b ", "..", "ñ"]),
-    convention=st.sampled_from([*TAGS, "pt-PT"]),
+    id=st.sampled_from(["", "p1", "p1", "a b ", "..", "ñ"]),
+    convention=st.sampled_from([*TAGS, "pt-PT", "", "\u200b", "nowhere"]),
     dates=st.sampled_from(["", "", "1900-", "1900-1980", "1980-1900", "0912-0961", "s. XVI"]),
 )
 CATALOGUERS = [
-    Cataloguer(Policy.load("", [ROOT / "examples/pt-PT.ttl"], date_style=style))
-    for style in ("comma", "parentheses")
+    Cataloguer(Policy.load(tag, [ROOT / "examples/pt-PT.ttl"], date_style=style))
+    for tag, style in (("es-MX", "comma"), ("", "parentheses"))
 ]
 
 
-@settings(max_examples=400)
-@given(rows, st.sampled_from(CATALOGUERS))
-def test_the_shortcut_changes_no_record(row, cataloguer):
-    def outcome(catalogue):
+@settings(max_examples=300)
+@given(st.lists(rows, min_size=1, max_size=8), st.sampled_from(CATALOGUERS))
+def test_the_shortcut_changes_no_record(rows, cataloguer):
+    def alone(row):
         try:
-            return catalogue(row)
+            return cataloguer.catalogue(row)
         except RefusedNameError as error:
             return str(error)
 
-    assert outcome(cataloguer.catalogue_fully) == outcome(cataloguer.catalogue)
+    assert cataloguer.catalogue_all(rows) == list(map(alone, rows))
 
 
 def test_it_is_taken_for_plain_names():
-    shortcut = Shortcut(CATALOGUERS[0].parser("es-ES"), "comma")
+    shortcut = Shortcut(CATALOGUERS[0].plain_reader, CATALOGUERS[0].parser, "comma")
     row = Row("Ana Núñez Gil", dates="1900-")
     assert shortcut.record(row, shortcut.name(row)).key == "NUNEZ GIL, ANA 1900"
-    assert shortcut.name(Row("Ana de Núñez")) is None
+    assert shortcut.name(Row("Ana Núñez Gil", kind="religious")) is None
+
+
+def test_a_variant_begins_with_a_capital_wherever_the_row_stands():
+    records = CATALOGUERS[0].catalogue_all([Row("Ana Pérez deLuca")] * 2)
+    assert [record.variants for record in records] == [("DeLuca, Ana Pérez",)] * 2

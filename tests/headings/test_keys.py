@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lodnames.headings.keys import naco_key
+from lodnames.headings.keys import filing_key, naco_key
+from tests.strategies import names, tags
 from tests.support import catalogue
 
 
@@ -45,3 +46,10 @@ def test_a_key_is_its_own_key(text):
 def test_the_filing_order(tag, order):
     keys = [catalogue(name, tag).filing_key for name in order]
     assert keys == sorted(set(keys))
+
+
+@given(names(), tags)
+def test_a_plain_heading_files_as_its_elements_do(name, tag):
+    record = catalogue(name, tag)
+    by_elements = record.heading._replace(text="")
+    assert record.filing_key == filing_key(by_elements, record.convention)

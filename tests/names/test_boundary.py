@@ -4,7 +4,14 @@ from hypothesis import strategies as st
 
 from lodnames.conventions import load_conventions
 from lodnames.errors import ConventionError, InputError
-from lodnames.names.boundary import REVIEW_BELOW, SHARE, STYLES, prior_for, weigh_cuts
+from lodnames.names.boundary import (
+    REVIEW_BELOW,
+    SHARE,
+    STYLES,
+    possible_cuts,
+    prior_for,
+    weigh_cuts,
+)
 from lodnames.names.grouping import read_units
 from lodnames.names.lexicon import Entry, lexicon_with
 from lodnames.names.units import Link
@@ -14,7 +21,9 @@ from lodnames.text import unaccented
 def weigh(name, tag="es-ES", style="", entries=()):
     convention = load_conventions().get(tag)
     units = read_units(name, convention)
-    return units, weigh_cuts(units, prior_for(convention.shares, style), lexicon_with(entries))
+    return units, weigh_cuts(
+        units, possible_cuts(units), prior_for(convention.shares, style), lexicon_with(entries)
+    )
 
 
 def best(divided, *arguments, **options):
@@ -172,7 +181,9 @@ names = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=40).map(
 @given(names, st.floats(0, 1), st.sampled_from(["", *STYLES]))
 def test_cuts_form_a_distribution_best_first(name, share, style):
     units, _ = weigh(name)
-    weighed = weigh_cuts(units, prior_for({SHARE: share}, style), lexicon_with(()))
+    weighed = weigh_cuts(
+        units, possible_cuts(units), prior_for({SHARE: share}, style), lexicon_with(())
+    )
     assert weighed == sorted(weighed, reverse=True)
     assert all(0 < cut < len(units) and units[cut].link != Link.CONJUNCTION for _, cut in weighed)
     assert sum(probability for probability, _ in weighed) == pytest.approx(1)

@@ -249,3 +249,7 @@ def test_the_shortcut_for_ordinary_names_changes_nothing(text, tag):
             return str(error)
 
     assert outcome(parser.parse) == outcome(parser.parse_fully)
+
+
+def test_a_name_in_capitals_gives_a_composed_heading():
+    assert heading_of("İNCE ÇELİK, ANA") == "İnce Çelik, Ana"

@@ -1,0 +1,40 @@
+import pickle
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lodnames.conversion.batches import Batch
+from lodnames.conversion.run import BATCH_SIZE
+from lodnames.rows import Recorded, Row
+from tests.support import converted
+
+rows = st.builds(
+    Row,
+    name=st.sampled_from(["", "Ana Paz", "\ud800"]),
+    number=st.integers(0, 2),
+    cells=st.sampled_from([(), ("a", "b")]),
+    recorded=st.sampled_from([None, Recorded("urn:a")]),
+)
+
+
+@given(st.lists(rows, min_size=1, max_size=4))
+def test_rows_reach_a_worker_as_they_were(rows):
+    arrived = pickle.loads(pickle.dumps(Batch(rows))).rows
+    assert repr(arrived) == repr(rows)
+
+
+@pytest.mark.parametrize("engine", ["fast", "pyshacl"])
+@pytest.mark.parametrize("format", ["ttl", "nt", "jsonld", "marc", "jsonl"])
+def test_a_fault_is_told_alike_whatever_the_format(format, engine):
+    rows = [Row("Ana Paz"), Row(id="a", heading='Del Toro "Ñ", Guillermo', convention="es-MX")]
+    faults = converted(rows, format, engine=engine)[1].faults
+    assert [(f.kind, f.heading) for f in faults if f.is_violation] == [
+        ("UnderPreposition", 'Del Toro "Ñ", Guillermo')
+    ]
+
+
+@pytest.mark.parametrize(("format", "kinds"), [("ttl", ["NoLicence"]), ("marc", [])])
+def test_what_a_file_says_of_itself_is_checked_once(format, kinds):
+    rows = [Row("Luis Gil", dates=f"{1000 + year}-") for year in range(BATCH_SIZE + 1)]
+    assert [fault.kind for fault in converted(rows, format)[1].faults] == kinds
