@@ -31,8 +31,8 @@ class Bench:
     def convert(self, output, *options):
         return LODNAMES, "convert", self.names, "-o", self.folder / output, *options
 
-    def compare(self, measure, *commands, rounds=None):
-        costs = side_by_side(*commands, rounds=rounds or self.rounds)
+    def compare(self, measure, *commands, **options):
+        costs = side_by_side(*commands, **{"rounds": self.rounds} | options)
         return [getattr(cost, measure) for cost in costs]
 
     def lines(self, name):
@@ -111,6 +111,7 @@ def jobs(bench):
         "seconds",
         *(bench.convert(f"{n}.ttl", "--jobs", n) for n in (1, 2)),
         ("sh", "-c", " & ".join([*apart, "wait"])),
+        turn=1,  # processes that wake together take a moment to find a core each
     )
     if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / "2.ttl", shallow=False):
         sys.exit("--jobs 2 gave other bytes than --jobs 1")

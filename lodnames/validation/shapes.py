@@ -36,7 +36,9 @@ def heading_shapes(conventions: Conventions, assumed: Convention | None = None) 
 
 def record_shapes(conventions: Conventions, assumed: Convention | None = None) -> str:
     """All the shapes that look at one record at a time."""
-    return written_shapes("records") + "\n" + heading_shapes(conventions, assumed)
+    is_shipped = not conventions.own_files and not assumed
+    headings = written_shapes("headings") if is_shipped else heading_shapes(conventions, assumed)
+    return written_shapes("records") + "\n" + headings
 
 
 def export_shapes(conventions: Conventions, convention: str = "") -> str:
