@@ -63,9 +63,11 @@ class Shortcut:
         if surnames.count(" ") >= count:
             return None
         kind = parser, name.traits, count > 1, not years
-        if kind not in self._models:
-            self._models[kind] = self._model(name, parser)
-        if (model := self._models[kind]) is None:
+        try:
+            model = self._models[kind]
+        except KeyError:
+            model = self._models[kind] = self._model(name, parser)
+        if model is None:
             return None
         texts, dates, dates_key = [surnames, forenames], "", ""
         if years:
@@ -111,10 +113,10 @@ def _life_span(text: str) -> Dates | None:
 
 def _entries(forenames: str, surnames: str, dates: str) -> tuple[str, tuple[str, ...]]:
     """The name under its first surname, and under each of the others."""
-    others: tuple[str, ...] = ()
-    skipped, space, rest = surnames.partition(" ")
-    while space:
-        others += (f"{rest}, {forenames} {skipped}{dates}",)
-        word, space, rest = rest.partition(" ")
+    skipped, _, rest = surnames.partition(" ")
+    others: tuple[str, ...] = (f"{rest}, {forenames} {skipped}{dates}",) if rest else ()
+    while " " in rest:
+        word, _, rest = rest.partition(" ")
         skipped += " " + word
+        others += (f"{rest}, {forenames} {skipped}{dates}",)
     return f"{surnames}, {forenames}{dates}", others

@@ -69,7 +69,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    gc.set_threshold(500_000)  # a conversion makes millions of tuples, and no cycles
+    gc.set_threshold(50_000, 50, 100)  # records are millions of tuples, with no cycles
     atexit.register(gc.freeze)  # else Python searches every cache for them once more, as it leaves
     # Unwinding, unlike the default, removes a half-written file.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

@@ -1,5 +1,6 @@
 """lodnames convert"""
 
+import gc
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -82,6 +83,7 @@ def convert(
     from lodnames.conversion.settling import settle
     from lodnames.writers import Dataset, choose_format
 
+    gc.set_threshold(500_000)  # rarer and longer pauses, which here keep nobody waiting
     format = choose_format(to, output)
     local = options.local_files(conventions, lexicon)
     options.check_output(files, output, format.name, local)
