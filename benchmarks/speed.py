@@ -113,8 +113,9 @@ def jobs(bench):
         ("sh", "-c", " & ".join([*apart, "wait"])),
         turn=1,  # processes that wake together take a moment to find a core each
     )
-    if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / "2.ttl", shallow=False):
-        sys.exit("--jobs 2 gave other bytes than --jobs 1")
+    for name in ("2.ttl", "left.ttl", "right.ttl"):
+        if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / name, shallow=False):
+            sys.exit(f"{name} has other bytes than --jobs 1 gave")
     yield (
         "--jobs 2 / --jobs 1",
         one / two,

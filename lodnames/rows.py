@@ -6,6 +6,8 @@ from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 
+BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
+
 # What one of our files says of itself when its maker said nothing. Read back, they count as unsaid.
 DEFAULT_TITLE = "Name authorities"
 DEFAULT_DESCRIPTION = "Names of persons and families, with headings after IFLA's Names of Persons."
@@ -72,7 +74,7 @@ HINTS = slice(INPUT_COLUMNS.index("fuller_form"), len(INPUT_COLUMNS))
 NO_HINTS = Row()[HINTS]
 
 
-def batches(values: Iterable[T], size: int) -> Iterator[list[T]]:
+def batches(values: Iterable[T]) -> Iterator[list[T]]:
     iterator = iter(values)
-    while batch := list(islice(iterator, size)):
+    while batch := list(islice(iterator, BATCH_SIZE)):
         yield batch

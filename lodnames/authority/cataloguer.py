@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
 from lodnames.authority.identifiers import derived_id
@@ -92,11 +92,12 @@ class Cataloguer:
         Stage by stage, and not row by row: the processor's caches then hold each stage's code.
         """
         names = list(map(self._shortcut.name, rows))
-        results: list[Any] = list(map(self._shortcut.record, rows, names))
-        left = [at for at, record in enumerate(results) if record is None or record.doubts]
-        for at in sorted(left, key=lambda at: (results[at] is None) + (names[at] is None)):
+        records = list(map(self._shortcut.record, rows, names))
+        unfinished = [at for at, record in enumerate(records) if record is None or record.doubts]
+        results = cast("list[Authority | str]", records.copy())
+        for at in sorted(unfinished, key=lambda at: (names[at] is None, records[at] is None)):
             try:
-                results[at] = self._finished(rows[at], names[at], results[at])
+                results[at] = self._finished(rows[at], names[at], records[at])
             except RefusedNameError as error:
                 results[at] = str(error)
         return results

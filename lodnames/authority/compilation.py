@@ -8,8 +8,6 @@ from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
 from lodnames.rows import Row, batches
 
-_BATCH_SIZE = 500  # rows
-
 
 def compile_records(
     rows: Iterable[Row], cataloguer: Cataloguer
@@ -18,7 +16,7 @@ def compile_records(
     refusals = []
     records: dict[str, Authority] = {}
     sources: dict[str, list[Row]] = defaultdict(list)
-    for batch in batches(rows, _BATCH_SIZE):
+    for batch in batches(rows):
         for row, result in zip(batch, cataloguer.catalogue_all(batch), strict=True):
             if isinstance(result, str):
                 refusals.append((row, result))

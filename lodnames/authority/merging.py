@@ -1,10 +1,12 @@
 """Rows with one id as one record."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Authority
 from lodnames.doubts import doubt
+from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.names.dates import Dates
 from lodnames.names.reading import dates_conflict
@@ -61,8 +63,9 @@ def _decision(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> Catalogue
     decided = [(record, row) for record, row in ranked if row.heading]
     if len({row.heading for _, row in decided}) > 1 and all(row.name for _, row in decided):
         # A review sheet repeats our heading on each of the rows: the one changed is the decision.
-        ours = merge([row._replace(heading="") for _, row in ranked], cataloguer).heading.text
-        decided.sort(key=lambda catalogued: catalogued[1].heading == ours)
+        with suppress(RefusedNameError):  # then we gave none
+            ours = merge([row._replace(heading="") for _, row in ranked], cataloguer).heading.text
+            decided.sort(key=lambda catalogued: catalogued[1].heading == ours)
     return next(iter(decided), None)
 
 

@@ -40,7 +40,8 @@ class Shortcut:
         id, years = row.id, row.dates
         if row[HINTS] != NO_HINTS or row.forenames or row.surnames or row.refusal or row.recorded:
             return None
-        if not ((id.isalnum() and id.isascii()) or _PLAIN_ID(id)) or len(id) > limits.NAME_LENGTH:
+        is_plain_id = (id.isalnum() and id.isascii()) or _PLAIN_ID(id)  # the first is quicker
+        if not is_plain_id or len(id) > limits.NAME_LENGTH:
             return None
         try:
             name = self._reader.read(row.name, self._parsers[row.convention])

@@ -76,8 +76,8 @@ def cataloguer_for(policy: Policy) -> Cataloguer:
     return Cataloguer(policy)
 
 
-def entry_of(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
-    """The fields of its Entry."""
+def entry_fields(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
+    """An Entry as a plain tuple, which is made faster."""
     return (
         record.id,
         record.heading.text,
@@ -94,23 +94,24 @@ def entry_of(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
 
 def convert_batch(job: Job, batch: Batch) -> Converted:
     format, rows, dataset = FORMATS[job.format], batch.rows, job.dataset
-    results, render = cataloguer_for(job.policy).catalogue_all(rows), format.writer.render
+    results, writer = cataloguer_for(job.policy).catalogue_all(rows), format.writer
     pieces, refusals, checked = [], [], []
     entries: list[tuple[Any, ...]] = []
     for result, row in zip(results, rows, strict=True):
-        try:
-            if isinstance(result, str):
-                raise RefusedNameError(result)
-            piece = render(result, row, dataset)
-        except RefusedNameError as error:
-            refusals.append((row, str(error)))
-            pieces.append(format.writer.render_refusal(row, str(error)) if format.per_row else b"")
+        if not isinstance(result, str):
+            try:
+                piece = writer.render(result, row, dataset)
+            except RefusedNameError as error:  # the format cannot hold the record
+                result = str(error)
+        if isinstance(result, str):
+            refusals.append((row, result))
+            pieces.append(writer.render_refusal(row, result) if format.per_row else b"")
             entries.append(Entry())
-            continue
-        pieces.append(piece)
-        entries.append(entry_of(result, row, job))
-        if job.engine and is_checked(row, format):
-            checked.append((result, piece))
+        else:
+            pieces.append(piece)
+            entries.append(entry_fields(result, row, job))
+            if job.engine and is_checked(row, format):
+                checked.append((result, piece))
     return Converted(
         columns=list(map(pickle.dumps, zip(*entries, strict=True))),
         pieces=pickle.dumps(pieces),
@@ -142,5 +143,5 @@ def as_turtle(records: Iterable[Authority], job: Job) -> bytes:
 def check(job: Job, document: bytes) -> list["Fault"]:
     from lodnames.validation import check_records
 
-    conventions = cataloguer_for(job.policy).conventions
-    return check_records(document, conventions, job.engine) if job.engine else []
+    assert job.engine
+    return check_records(document, cataloguer_for(job.policy).conventions, job.engine)

@@ -10,7 +10,7 @@ from lodnames.authority.clashes import repeated
 from lodnames.authority.history import History
 from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
-from lodnames.conversion.batches import Entry, Job, cataloguer_for, entry_of
+from lodnames.conversion.batches import Entry, Job, cataloguer_for, entry_fields
 from lodnames.conversion.spool import Spool
 from lodnames.rows import Row
 
@@ -94,10 +94,10 @@ class Revision:
         return chain(compress(self.of_rows(field), self._live), carried)
 
     def _field(self, record: Authority, field: str) -> Any:
-        return getattr(Entry(*entry_of(record, Row(), self._job)), field)
+        return entry_fields(record, Row(), self._job)[Entry._fields.index(field)]
 
     def _rows_of(self, ids: Set[str]) -> dict[str, list[Row]]:
-        """Without mere repetitions: a bibliographic file names one author a thousand times."""
+        """Read again, and noted as such. Mere repetitions are left out: they may be thousands."""
         groups: dict[str, dict[Row, None]] = defaultdict(dict)
         for position, id, row in self._spool.rows_with(ids):
             self._reread[position] = intern(id)

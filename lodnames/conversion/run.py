@@ -30,8 +30,6 @@ from lodnames.writers.statements import describe_dataset
 if TYPE_CHECKING:
     from lodnames.validation import Fault
 
-BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
-
 
 @dataclass
 class Outcome:
@@ -66,7 +64,7 @@ def convert_rows(
     outcome, workers = Outcome(), workers or Workers()
     with Spool() as spool:
         work = partial(convert_batch, job)
-        for batch in workers.map(work, map(spool.keep, batches(rows, BATCH_SIZE))):
+        for batch in workers.map(work, map(spool.keep, batches(rows))):
             spool.add(batch)
             outcome.read += batch.size
             outcome.refusals += batch.refusals
@@ -110,7 +108,7 @@ def _unchecked(spool: Spool, revision: Revision, job: Job) -> Iterator[bytes]:
     ids = dict.fromkeys(id for _, id, row in rows if is_checked(row, format))
     records = [revision.revised[id] for id in ids]
     records += revision.carried_over if format.authorities else []
-    for batch in batches(records, BATCH_SIZE):
+    for batch in batches(records):
         yield as_turtle(batch, job)
 
 

@@ -12,7 +12,7 @@ from lodnames.text import fold, roman_value, unaccented
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
 _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
-_PLAIN_WORDS = re.compile("[A-Z][a-z]+(?: [A-Z][a-z]+)*").fullmatch
+_YEARS = "[0-9]{4}-(?:[0-9]{4})?"
 _DIGITS = re.compile("[0-9]+")
 
 
@@ -38,7 +38,7 @@ class _Comparable(dict[int, str]):
 
 _COMPARABLE = _Comparable()
 
-# The same as one table of bytes, which is ten times as fast. What it cannot do becomes a "?".
+# The same from Latin-1 to ASCII, which is ten times as fast. What it cannot do becomes a "?".
 _LATIN_DELETED = bytes(code for code in range(256) if not _COMPARABLE[code] and code != 0x98)
 _LATIN = bytes(
     ord(form)
@@ -77,20 +77,19 @@ def filing_key(heading: Heading, convention: Convention) -> str:
 @cache
 def _plain_headings(convention: Convention) -> re.Pattern[str]:
     """Most are only capitalised words and years, which file as they are spelled, less accents."""
-    separate = "".join(convention.words("SeparateLetter").values())
-    latin = (letter for letter in map(chr, range(256)) if unaccented(letter) in ascii_lowercase)
-    small = "".join(letter for letter in latin if letter not in separate)
+    replaced = (
+        re.escape(text) for text, _ in _filing_replacements(convention, True) if text != ","
+    )
+    small = "".join(c for c in map(chr, range(256)) if unaccented(c) in ascii_lowercase)
     word = f"[{small.upper()}][{small}]++"
-    return re.compile(f"{word}(?:,? {word})*+(?:, [0-9]{{4}}-(?:[0-9]{{4}})?)?")
+    return re.compile(f"(?!.*(?:{'|'.join(replaced)})){word}(?:,? {word})*+(?:, {_YEARS})?")
 
 
 def _filing_form(element: str, text: str, convention: Convention) -> str:
-    if _PLAIN_WORDS(text):
-        return text.lower().replace(" ", "-")
     if element == terms.DATES and (years := _DIGITS.findall(text)):
         return "-".join([year.zfill(4) for year in years])
     if element == terms.NUMERAL:
-        return f"{roman_value(text):02}"
+        return f"{roman_value(text.partition('.')[0].upper()):02}"
     replacements = _filing_replacements(convention, element in (terms.SURNAME, terms.FULL_SURNAME))
     for written, filed in replacements:
         if written in text:

@@ -47,7 +47,7 @@ class Parser(Knowledge):
         if hints.entry or hints.kind or hints.place or hints.forenames or hints.surnames:
             return None
         first, comma, second = text.partition(", ")
-        if not _ORDINARY.fullmatch(text) or " - " in text:
+        if not _ORDINARY.fullmatch(text) or " -" in text or "- " in text:
             return None
         shortened = screening.ABBREVIATED.findall(text) if "." in text else ()
         if any(comma or fold(short) not in self.convention.titles for short in shortened):

@@ -55,11 +55,12 @@ class PlainReader:
         units: list[Any] = list(map(self._unit, tokens))
         if not (bare := all(units)):
             units = [] if text.islower() else self._linked(tokens, parser)
-        if not comma:
-            plain = bare and len(units) > 1
-            name = likeliest_division(units, parser, plain) if plain else _direct(units, parser)
-        else:
+        if comma:
             name = self._inverted(units, tokens[0], second, parser)
+        elif bare and len(units) > 1:
+            name = likeliest_division(units, parser, plain=True)
+        else:
+            name = _direct(units, parser)
         if name and has_linked_article(name.surnames[0], parser):
             return name.having(terms.LINKED_ARTICLE)
         return name

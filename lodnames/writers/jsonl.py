@@ -28,7 +28,7 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         "surnames": text_of(name.surnames),
         "dates": name.dates.text if name.dates else "",
         "rule": record.heading.rule.iri,
-        "confidence": round(record.confidence * 1000) / 1000,  # far faster than round(x, 3)
+        "confidence": round(record.confidence, 3),
         "alternatives": record.alternatives,
         "review": record.review if record.doubts else (),
     }

@@ -85,7 +85,7 @@ def _nomen(record: Authority, heading: str) -> Pairs:
         ("ln:entryElement", quoted(record.heading.entry_element)),
         ("ln:rule", f"<{record.heading.rule.iri}>"),
         ("ln:filingKey", quoted(record.filing_key)),
-        ("ln:confidence", _thousandths(round(record.confidence * 1000))),
+        ("ln:confidence", _decimal(round(record.confidence, 3))),
     ]
     for doubt in record.doubts:
         pairs.append(("ln:reviewNote", quoted(doubt.say()) + "@en"))
@@ -93,8 +93,8 @@ def _nomen(record: Authority, heading: str) -> Pairs:
 
 
 @cache
-def _thousandths(count: int) -> str:
-    return f'"{count / 1000}"^^<{XSD}decimal>'
+def _decimal(number: float) -> str:
+    return f'"{number}"^^<{XSD}decimal>'
 
 
 def _person(record: Authority, heading: str, variants: list[str], language: str) -> Pairs:

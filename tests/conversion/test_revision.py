@@ -9,8 +9,7 @@ from rdflib import DCTERMS, OWL, SKOS, Graph, Literal, Namespace
 from lodnames.authority.cataloguer import Policy
 from lodnames.authority.compilation import compile_records
 from lodnames.conversion.batches import cataloguer_for
-from lodnames.conversion.run import BATCH_SIZE
-from lodnames.rows import Row
+from lodnames.rows import BATCH_SIZE, Row
 from tests.support import converted, run
 
 at = Namespace("https://example.org/authorities/")
@@ -149,3 +148,13 @@ def test_sorting_puts_refused_rows_last():
     rows = [Row(name) for name in ("Ane Zubiri", "Anónimo", "Rita Ñahui", "Eloy Nuño")]
     headings = [result["heading"] for result in results(rows, sort=True)]
     assert headings == ["Nuño, Eloy", "Ñahui, Rita", "Zubiri, Ane", None]
+
+
+def test_rows_with_one_id_merge_though_only_its_heading_saves_one_from_refusal():
+    rows = [
+        Row("Universidad de Chile", id="a", heading="Paz, Ana"),
+        Row("Ana Paz Gil", id="a", heading="Gil, Ana"),
+    ]
+    first, second = results(rows)
+    assert first["heading"] == second["heading"]
+    assert {"Paz, Ana", "Gil, Ana"} <= {first["heading"], *first["variants"]}

@@ -2,9 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.headings.keys import filing_key, naco_key
+from lodnames.rows import Row
 from tests.strategies import names, tags
-from tests.support import catalogue
+from tests.support import ROOT, catalogue
 
 
 @pytest.mark.parametrize(
@@ -53,3 +55,31 @@ def test_a_plain_heading_files_as_its_elements_do(name, tag):
     record = catalogue(name, tag)
     by_elements = record.heading._replace(text="")
     assert record.filing_key == filing_key(by_elements, record.convention)
+
+
+def test_a_numeral_files_by_its_value_in_any_case():
+    assert catalogue("Alfonso Xii").filing_key == catalogue("Alfonso XII").filing_key
+
+
+@pytest.mark.parametrize(
+    ("heading", "key"),
+    [
+        ("Pérez San Martín, Ana", "perez-martin,ana"),
+        ("Perez San Martin, Ana", "perez-martin,ana"),
+        ("Åberg, Ana", "a~berg,ana"),
+    ],
+)
+def test_a_users_convention_decides_how_plain_headings_file(tmp_path, heading, key):
+    own = tmp_path / "own.ttl"
+    own.write_text(
+        (ROOT / "examples/pt-PT.ttl").read_text("utf-8")
+        + """
+        :san a ln:Particle ; ln:convention :convention ; ln:particleKind ln:BoundPrefix ;
+            ln:placement ln:InFront ; ln:form "San" ; ln:ignoredInFiling true .
+        :letters a ln:WordList ; ln:convention :convention ; ln:role ln:SeparateLetter ;
+            ln:form "Å" .
+        """,
+        "utf-8",
+    )
+    record = Cataloguer(Policy.load("pt-PT", [own])).catalogue(Row(heading=heading))
+    assert record.filing_key == key

@@ -253,3 +253,9 @@ def test_the_shortcut_for_ordinary_names_changes_nothing(text, tag):
 
 def test_a_name_in_capitals_gives_a_composed_heading():
     assert heading_of("İNCE ÇELİK, ANA") == "İnce Çelik, Ana"
+
+
+@pytest.mark.parametrize("text", ["Universidad -Chile", "Dr. Museo -Sur"])
+def test_a_loose_hyphen_hides_no_corporate_word(text):
+    with pytest.raises(RefusedNameError, match="corporate body"):
+        heading_of(text)
