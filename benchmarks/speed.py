@@ -20,6 +20,7 @@ from processes import LODNAMES, cost_of, side_by_side
 from lodnames.text import unaccented
 
 PEERS = Path(__file__).parent / "peers"
+LONG_TURN = 1  # seconds: processes that wake together take a moment to find a core each
 
 
 class Bench:
@@ -34,6 +35,11 @@ class Bench:
     def compare(self, measure, *commands, **options):
         costs = side_by_side(*commands, **{"rounds": self.rounds} | options)
         return [getattr(cost, measure) for cost in costs]
+
+    def require_same(self, first, *others):
+        for other in others:
+            if not filecmp.cmp(self.folder / first, self.folder / other, shallow=False):
+                sys.exit(f"{other} has other bytes than {first}")
 
     def lines(self, name):
         with (self.folder / name).open("rb") as file:
@@ -111,11 +117,9 @@ def jobs(bench):
         "seconds",
         *(bench.convert(f"{n}.ttl", "--jobs", n) for n in (1, 2)),
         ("sh", "-c", " & ".join([*apart, "wait"])),
-        turn=1,  # processes that wake together take a moment to find a core each
+        turn=LONG_TURN,
     )
-    for name in ("2.ttl", "left.ttl", "right.ttl"):
-        if not filecmp.cmp(bench.folder / "1.ttl", bench.folder / name, shallow=False):
-            sys.exit(f"{name} has other bytes than --jobs 1 gave")
+    bench.require_same("1.ttl", "2.ttl", "left.ttl", "right.ttl")
     yield (
         "--jobs 2 / --jobs 1",
         one / two,
@@ -143,9 +147,15 @@ def cluster(bench):
 def scale(bench):
     many = bench.folder / "many.csv"
     write_names(many, 10 * bench.rows)
-    small, large = side_by_side(
-        bench.convert("small.ttl"), (LODNAMES, "convert", many, "-o", bench.folder / "large.ttl")
+    small, large, shared = side_by_side(
+        bench.convert("small.ttl"),
+        *(
+            (LODNAMES, "convert", many, "-o", bench.folder / f"large{n}.ttl", "--jobs", n)
+            for n in (1, 2)
+        ),
+        turn=LONG_TURN,
     )
+    bench.require_same("large1.ttl", "large2.ttl")
     times = (
         f"{large.seconds:.0f} s against {small.seconds:.0f} s; {_distinct_share(many):.0%} distinct"
     )
@@ -163,6 +173,8 @@ def scale(bench):
         500,
         f"{small.megabytes:.0f} MB for the smaller",
     )
+    times = f"{shared.seconds:.0f} s against {large.seconds:.0f} s, the same bytes"
+    yield "--jobs 2 / --jobs 1 on those", large.seconds / shared.seconds, ">=", 1.7, times
 
 
 def start(bench):

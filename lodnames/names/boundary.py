@@ -60,15 +60,22 @@ def weigh_cuts(
     """Each cut with its probability, the best first."""
     if len(cuts) < 2:
         return [(1.0, cuts[0])] if cuts else []
-    scores = _scorer(lexicon).scores(units, cuts, prior.single_surname_odds)
-    if len(cuts) == 2:  # three words, as most names are
-        chance = (1 + tanh((scores[0] - scores[1]) / 2)) / 2
-        first, second = (chance, cuts[0]), (1 - chance, cuts[1])
-        return [first, second] if first > second else [second, first]
+    scorer, prior_odds = _scorer(lexicon), prior.single_surname_odds
+    if len(units) == 3:
+        return _either(cuts, -scorer.middle_as_forename(units, prior_odds))
+    scores = scorer.scores(units, cuts, prior_odds)
+    if len(cuts) == 2:
+        return _either(cuts, scores[0] - scores[1])
     best = max(scores)
     odds = [exp(score - best) for score in scores]
     total = sum(odds)
     return sorted([(odds[at] / total, cut) for at, cut in enumerate(cuts)], reverse=True)
+
+
+def _either(cuts: Sequence[int], odds_of_first: float) -> list[tuple[float, int]]:
+    chance = (1 + tanh(odds_of_first / 2)) / 2
+    first, second = (chance, cuts[0]), (1 - chance, cuts[1])
+    return [first, second] if chance > 0.5 else [second, first]
 
 
 @lru_cache(maxsize=8)

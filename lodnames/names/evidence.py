@@ -92,6 +92,17 @@ class Scorer:
             scores.append(score)
         return scores
 
+    def middle_as_forename(self, units: Sequence[Unit], prior_odds: float) -> float:
+        """Of three units, as most names are: the second of their two scores, the first being 0."""
+        if self._lexicon.decided_roles:
+            return self.scores(units, (2,), prior_odds)[0]
+        weights, (sex, compounds) = self._weights, self._opening(units[0].word)
+        odds = self._as_forename(units[1], sex, compounds)
+        if sex < 0:
+            odds += weights.womans_second_forename
+        single = self._as_single_surname(units[2].word)
+        return odds + single + weights.single_surname_prior * prior_odds
+
     def _as_forename(self, unit: Unit, sex: float, compounds: dict[str, int]) -> float:
         """The log-odds, after forenames of this sex whose last begins these compounds."""
         word = unit.word

@@ -112,7 +112,8 @@ def _undecided(source: str, cause: str, word: bytes, pages: Iterable[str]) -> In
 def _is_utf8(stream: IO[bytes]) -> bool:
     try:
         pieces = codecs.iterdecode(chunks(stream), "utf-8")
-        return not any(_UTF8_BY_CHANCE.search(piece) for piece in pieces)
+        suspect = (piece for piece in pieces if "\u05a4" in piece or "\u05a5" in piece)
+        return not any(map(_UTF8_BY_CHANCE.search, suspect))
     except UnicodeDecodeError:
         return False
 

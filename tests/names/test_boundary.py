@@ -12,6 +12,7 @@ from lodnames.names.boundary import (
     prior_for,
     weigh_cuts,
 )
+from lodnames.names.evidence import Scorer, Weights
 from lodnames.names.grouping import read_units
 from lodnames.names.lexicon import Entry, lexicon_with
 from lodnames.names.units import Link
@@ -192,3 +193,10 @@ def test_cuts_form_a_distribution_best_first(name, share, style):
 @given(names, st.sampled_from([str.upper, str.lower, unaccented]))
 def test_case_and_accents_are_no_evidence(name, retype):
     assert weigh(retype(name))[1] == weigh(name)[1]
+
+
+@given(names)
+def test_three_units_are_scored_as_any_number_are(name):
+    units = weigh(name)[0][-3:]
+    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights._fields) + 1)))
+    assert scorer.scores(units, (1, 2), 0.3) == [0, scorer.middle_as_forename(units, 0.3)]
