@@ -39,3 +39,11 @@ PREFIXES = {
     "void": VOID,
     "xsd": XSD,
 }
+
+
+def prefixed(iri: str) -> str:
+    """As Turtle writes it under PREFIXES."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace):
+            return f"{prefix}:{iri.removeprefix(namespace)}"
+    return f"<{iri}>"

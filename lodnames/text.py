@@ -6,7 +6,7 @@ import unicodedata
 _APOSTROPHES = re.compile("[’‘ʼ´`′]")
 _HYPHENS = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
-_UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
+UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LATIN_UNACCENTED = bytes(ord(unicodedata.normalize("NFD", chr(code))[0]) for code in range(256))
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
@@ -15,7 +15,7 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\uff
 
 def tidy(text: str) -> str:
     """Composed Unicode with straight apostrophes, plain hyphens and single spaces."""
-    if _UNUSUAL.search(text):
+    if UNUSUAL.search(text):
         text = _HYPHENS.sub("-", _APOSTROPHES.sub("'", _INVISIBLE.sub("", text)))
         text = unicodedata.normalize("NFC", text)
     return " ".join(text.split())

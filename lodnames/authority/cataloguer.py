@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
-from lodnames.authority.record import Authority
+from lodnames.authority.record import NO_MORE, Authority
 from lodnames.authority.references import references
 from lodnames.authority.shortcut import Shortcut
 from lodnames.authority.tidying import tidied
@@ -34,7 +34,6 @@ from lodnames.names.reading import read_name
 from lodnames.rows import Row
 from lodnames.text import tidy
 
-_NO_MORE = tuple(Authority._field_defaults.values())[2:]  # the fields after `doubts`
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
@@ -186,7 +185,7 @@ class Cataloguer:
             abroad = self._abroad(parser.convention) if name.titles else ()
             keys, variants = distinct(key, references(row, name, heading, parser, abroad))
         own = row.id or derived_id(row), parser.convention, name, heading, key, variants, keys
-        authority = tuple.__new__(Authority, (*own, name.confidence, name.doubts, *_NO_MORE))
+        authority = tuple.__new__(Authority, (*own, name.confidence, name.doubts, *NO_MORE))
         if not recorded and (name.doubts or (name.titles and name.confidence < 1)):
             authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:

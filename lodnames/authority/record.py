@@ -72,3 +72,7 @@ class Authority(NamedTuple):
         for shown in (heading, *self.variants):
             forms.pop(shown, None)
         return list(forms)
+
+
+# The defaults of the fields after `doubts`, for records that are built with tuple.__new__.
+NO_MORE = tuple(Authority._field_defaults.values())[2:]

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from lodnames import limits
 from lodnames.authority.identifiers import derived_id
-from lodnames.authority.record import Authority
+from lodnames.authority.record import NO_MORE, Authority
 from lodnames.conventions import terms
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import Heading, make_heading
@@ -25,7 +25,6 @@ _PLAIN_ID = re.compile(r"(?:[A-Za-z0-9][!-_a-{]*)?").fullmatch
 _YEARS = re.compile(r"(1[0-9]{3})-([0-9]{4})?").fullmatch
 _USUAL_ORDER = (terms.SURNAME, terms.FORENAME, terms.DATES), ("", ", ", ", ")
 _DATES = Name._fields.index("dates")
-_NO_MORE = tuple(Authority._field_defaults.values())[2:]  # the fields after `doubts`
 
 
 class Shortcut:
@@ -91,7 +90,7 @@ class Shortcut:
             name.confidence,
             name.doubts,
         )
-        return tuple.__new__(Authority, own + _NO_MORE)
+        return tuple.__new__(Authority, own + NO_MORE)
 
     def _model(self, name: Name, parser: Parser) -> Heading | None:
         """The heading of the first name of its kind, if its rule writes the usual order."""

@@ -5,13 +5,12 @@ import re
 from lodnames import limits
 from lodnames.errors import RefusedNameError
 from lodnames.rows import Row
-from lodnames.text import tidy
+from lodnames.text import UNUSUAL, tidy
 
 ENTRIES = ("forename", "surname", "title", "phrase")
 KINDS = ("person", "religious", "family")
 
 _TEXTS = Row._fields.index("variant_names")  # the fields before it hold one text each
-_UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffd-\uffff]")
 
 
@@ -30,7 +29,7 @@ def tidied(row: Row) -> Row:
         raise RefusedNameError(row.refusal)
     texts: tuple[str, ...] = row[:_TEXTS]  # type: ignore[assignment]
     joined = " ".join(filter(None, texts))  # a space at either end of a cell is then doubled
-    if len(joined) > limits.NAME_LENGTH or "  " in f" {joined} " or _UNUSUAL.search(joined):
+    if len(joined) > limits.NAME_LENGTH or "  " in f" {joined} " or UNUSUAL.search(joined):
         cells = zip(Row._fields, texts, strict=False)
         row = Row._make([*(clean(cell, column) for column, cell in cells), *row[_TEXTS:]])
     if not (row.name or row.surnames or row.forenames or row.heading):

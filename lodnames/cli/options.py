@@ -86,7 +86,9 @@ def format_of(output: Path | None, *formats: str) -> str:
     return extension if extension in formats else ""
 
 
-def local_files(conventions: Iterable[Path] | None, lexicon: Iterable[Path] | None) -> list[Path]:
+def local_files(
+    conventions: Iterable[Path] | None, lexicon: Iterable[Path] | None = None
+) -> list[Path]:
     """What --conventions and --lexicon stand for."""
     groups = (path.glob("*.ttl") if path.is_dir() else [path] for path in conventions or ())
     return [*chain.from_iterable(groups), *(lexicon or ())]

@@ -54,7 +54,7 @@ def query(
         return
     text, named = query_text(sparql), named_queries().get(sparql)
     inputs = [*(data or ()), *([] if named or text == sparql else [Path(sparql)])]
-    options.check_output(inputs, output, also_read=options.local_files(conventions, None))
+    options.check_output(inputs, output, also_read=options.local_files(conventions))
     if endpoint:
         from lodnames.remote.endpoint import ask_endpoint
 

@@ -5,7 +5,6 @@ from typing import Annotated
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.validate import convention_files
 from lodnames.files import open_output
 
 
@@ -23,7 +22,7 @@ def shapes(
     from lodnames.conventions import load_conventions
     from lodnames.validation import export_shapes
 
-    options.check_output(convention_files(conventions), output)
+    options.check_output(options.local_files(conventions), output)
     turtle = export_shapes(load_conventions(conventions or ()), convention)
     with open_output(output) as stream:
         stream.write(turtle.encode())

@@ -43,7 +43,7 @@ def validate(
     from lodnames.validation import Report, validate_files
     from lodnames.validation.run import is_convention_file
 
-    options.check_output([*files, *(shapes or ()), *convention_files(conventions)], output)
+    options.check_output([*files, *(shapes or ()), *options.local_files(conventions)], output)
     chosen = format or _FORMATS.get(output.suffix.lower() if output else "", "text")
     drafts = list(filter(is_convention_file, files))
     load_conventions(conventions or ())  # a fault in these stops the command; one in FILE is data
@@ -73,11 +73,6 @@ def validate(
     if output or chosen != "text":
         say(report.text(language, most=0).rpartition("\n")[2])
     raise typer.Exit(int(any(fault.fails(strict) for fault in report.faults)))
-
-
-def convention_files(paths: list[Path] | None) -> list[Path]:
-    """With each folder's files in its place."""
-    return [f for path in paths or () for f in (path.glob("*.ttl") if path.is_dir() else [path])]
 
 
 def _written(report: "Report", format: str, language: str, strict: bool) -> str:

@@ -127,10 +127,10 @@ def is_checked(row: Row, format: Format) -> bool:
 
 
 def _document(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> bytes:
-    """The very bytes that are written, where the engine can read them."""
+    """The writer's own pieces, where the engine can read them."""
     # Rows with one id are merged later, and checked again: here they must not mix.
     distinct = {record.id: (record, piece) for record, piece in reversed(rendered)}.values()
-    if job.format not in ("ttl", "nt"):
+    if job.format not in ("ttl", "nt", "rdfxml"):  # the pieces of RDF/XML are N-Triples
         return as_turtle([record for record, _ in distinct], job)
     header = turtle.HEADER if job.format == "ttl" else b""
     return b"".join([header, *(piece for _, piece in distinct)])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from lodnames.namespaces import PREFIXES
+from lodnames.namespaces import prefixed
 
 _MOST_NAMED = 12
 # These are made anew from records of ours.
@@ -16,7 +16,7 @@ _DERIVED = {
 
 def leftovers_note(unused: Counter[str], is_ours: bool) -> str:
     """From the number of statements with each property. Empty if nothing is lost."""
-    counts = {_prefixed(iri): count for iri, count in unused.items()}
+    counts = {prefixed(iri): count for iri, count in unused.items()}
     lost = counts.keys() - {"rdf:type"} - (_DERIVED if is_ours else set())
     if not lost:
         return ""
@@ -25,10 +25,3 @@ def leftovers_note(unused: Counter[str], is_ours: bool) -> str:
     if others := names[_MOST_NAMED:]:
         listed += f" and {len(others):,} more"
     return f"statements not carried over: {sum(counts[name] for name in lost):,} ({listed})"
-
-
-def _prefixed(iri: str) -> str:
-    for prefix, namespace in PREFIXES.items():
-        if iri.startswith(namespace):
-            return f"{prefix}:{iri.removeprefix(namespace)}"
-    return f"<{iri}>"

@@ -5,7 +5,7 @@ from functools import cache
 from pyoxigraph import Literal
 
 from lodnames.conventions.graph import Description, Graph, Term, local_name
-from lodnames.namespaces import DCT, PREFIXES, RDF, RDFS, SH
+from lodnames.namespaces import DCT, RDF, RDFS, SH, prefixed
 from lodnames.validation.engines import Result
 from lodnames.validation.fault import Shape
 from lodnames.validation.records import BLANK, plain
@@ -84,11 +84,5 @@ def _texts(node: Description, property: str) -> Texts:
 
 
 def _prefixed(turtle: str) -> str:
-    return " ".join(map(_prefixed_term, turtle.split()))
-
-
-def _prefixed_term(term: str) -> str:
-    for prefix, namespace in PREFIXES.items():
-        if term.startswith(f"<{namespace}"):
-            return f"{prefix}:{term[len(namespace) + 1 : -1]}"
-    return term
+    terms = turtle.split()
+    return " ".join(prefixed(term[1:-1]) if term.startswith("<") else term for term in terms)

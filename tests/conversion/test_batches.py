@@ -24,7 +24,7 @@ def test_rows_reach_a_worker_as_they_were(rows):
 
 
 @pytest.mark.parametrize("engine", ["fast", "pyshacl"])
-@pytest.mark.parametrize("format", ["ttl", "nt", "jsonld", "marc", "jsonl"])
+@pytest.mark.parametrize("format", ["ttl", "nt", "rdfxml", "jsonld", "marc", "jsonl"])
 def test_a_fault_is_told_alike_whatever_the_format(format, engine):
     rows = [Row("Ana Paz"), Row(id="a", heading='Del Toro "Ñ", Guillermo', convention="es-MX")]
     faults = converted(rows, format, engine=engine)[1].faults
