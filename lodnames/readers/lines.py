@@ -4,7 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import IO
 
 from lodnames import limits
@@ -22,10 +22,11 @@ _INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
 
 def bounded_lines(text: IO[str]) -> Iterator[str]:
     """Each line with its ending. One over the limit is cut just beyond it."""
-    while line := text.readline(limits.ROW_LENGTH + 1):
+    too_long = limits.ROW_LENGTH + 1
+    for line in iter(partial(text.readline, too_long), ""):
         rest = line
-        while len(rest) > limits.ROW_LENGTH and not rest.endswith(("\n", "\r")):
-            rest = text.readline(limits.ROW_LENGTH + 1)
+        while len(rest) == too_long and not rest.endswith(("\n", "\r")):
+            rest = text.readline(too_long)
         yield line
 
 

@@ -1,7 +1,8 @@
 """Records whose keys are read as a table's header: JSON objects, or a caller's dictionaries."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, islice
+from itertools import chain, groupby, islice
+from operator import itemgetter
 
 import orjson
 
@@ -9,12 +10,12 @@ from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.readers.cell_text import cell_text
 from lodnames.readers.columns import NAME_FIELDS, find_layout, listed
-from lodnames.readers.lines import SAMPLE, TOO_LONG
+from lodnames.readers.lines import SAMPLE, TOO_LONG, Line
 from lodnames.readers.options import ReadOptions
-from lodnames.readers.row_maker import MakeRow, row_maker
+from lodnames.readers.row_maker import MakeRows, row_maker
 from lodnames.readers.tables import note_unused
 from lodnames.readers.vocabulary import header_fields
-from lodnames.rows import Row
+from lodnames.rows import Row, batches
 
 _Record = tuple[int, tuple[str, ...], list[str], str]  # number, keys, cells, refusal
 _MOST_LAYOUTS = 1000
@@ -33,8 +34,22 @@ def rows_from_mappings(
     sample = [_under(usual, keys, cells) for keys, cells in keyed]
     if usual and source:
         note_unused(find_layout(usual, sample, options.columns, source), source, options)
-    makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRow]] = {}
-    for number, keys, cells, refusal in chain(first, records):
+    lines = _lines(chain(first, records), usual, sample, source, options)
+    for make_rows, alike in groupby(lines, itemgetter(0)):
+        for batch in batches(line for _, line in alike):
+            yield from make_rows(batch)
+
+
+def _lines(
+    records: Iterable[_Record],
+    usual: tuple[str, ...],
+    sample: list[list[str]],
+    source: str,
+    options: ReadOptions,
+) -> Iterator[tuple[MakeRows, Line]]:
+    """Each record as a line under a header, with what makes Rows of such lines."""
+    makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRows]] = {}
+    for number, keys, cells, refusal in records:
         if not refusal and not "".join(cells).strip():
             continue
         if keys not in makers:
@@ -45,20 +60,21 @@ def rows_from_mappings(
             )
             makers[keys] = makers.get(header) or (header, _maker(header, seen, source, options))
             makers[header] = makers[keys]
-        header, make_row = makers[keys]
-        yield make_row(number, cells if keys == header else _under(header, keys, cells), refusal)
+        header, make_rows = makers[keys]
+        yield make_rows, (number, cells if keys == header else _under(header, keys, cells), refusal)
 
 
 def _maker(
     header: tuple[str, ...], sample: list[list[str]], source: str, options: ReadOptions
-) -> MakeRow:
+) -> MakeRows:
     try:
         layout = find_layout(header, sample, options.columns, source)
     except InputError as error:
         reason = str(error).removeprefix(f"{source}: ").partition(". Choose")[0]
         blank = Row(source=source, columns=header)
-        return lambda number, cells, refusal: blank._replace(
-            number=number, cells=tuple(cells), refusal=refusal or reason
+        return lambda lines: (
+            blank._replace(number=number, cells=tuple(cells), refusal=refusal or reason)
+            for number, cells, refusal in lines
         )
     return row_maker(layout, sample, source, options)
 

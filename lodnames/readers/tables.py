@@ -19,7 +19,7 @@ from lodnames.readers.headers import filled, find_header
 from lodnames.readers.lines import SAMPLE, Line
 from lodnames.readers.options import ReadOptions
 from lodnames.readers.row_maker import row_maker
-from lodnames.rows import Row
+from lodnames.rows import Row, batches
 
 _DIGIT = re.compile(r"\d")
 
@@ -43,9 +43,8 @@ def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) ->
         note_unused(layout, source, options)
     else:
         layout = _without_header(sample, source, options)
-    make_row = row_maker(layout, sample, source, options)
-    for number, cells, refusal in chain(first, lines):
-        yield make_row(number, cells, refusal)
+    make_rows = row_maker(layout, sample, source, options)
+    yield from chain.from_iterable(map(make_rows, batches(chain(first, lines))))
 
 
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
