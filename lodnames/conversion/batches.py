@@ -1,5 +1,6 @@
 """The work on one batch of rows: a pure function of plain values, so it can run anywhere."""
 
+import marshal
 import pickle
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
@@ -62,11 +63,9 @@ def unpacked(packed: bytes) -> Batch:
 
 
 class Converted(NamedTuple):
-    """The first two stay pickled until they are needed."""
-
-    columns: list[bytes]  # one for each field of Entry, since most checks need only one or two
-    pieces: bytes
-    size: int
+    columns: list[bytes]  # each field of Entry, marshalled: most checks need only one or two
+    pieces: bytes  # joined
+    sizes: list[int]  # of each row's piece
     refusals: list[tuple[Row, str]]
     faults: list["Fault"]
 
@@ -113,9 +112,9 @@ def convert_batch(job: Job, batch: Batch) -> Converted:
             if job.engine and is_checked(row, format):
                 checked.append((result, piece))
     return Converted(
-        columns=list(map(pickle.dumps, zip(*entries, strict=True))),
-        pieces=pickle.dumps(pieces),
-        size=len(rows),
+        columns=list(map(marshal.dumps, zip(*entries, strict=True))),
+        pieces=b"".join(pieces),
+        sizes=list(map(len, pieces)),
         refusals=refusals,
         faults=check(job, _document(checked, job)) if checked else [],
     )

@@ -1,32 +1,37 @@
 """The pieces of the output in their final order, with the revised ones in place."""
 
 from collections.abc import Iterator
-from itertools import count
 
 from lodnames.authority.record import Authority
 from lodnames.conversion.batches import Job, cataloguer_for
 from lodnames.conversion.revision import Revision
 from lodnames.conversion.spool import Spool
 from lodnames.doubts import doubt
-from lodnames.rows import Row
+from lodnames.rows import BATCH_SIZE, Row
 from lodnames.writers import FORMATS
 
 
 class Pieces:
-    """Can be read more than once."""
+    """Can be read more than once. Neighbours come joined, where the format allows it."""
 
     def __init__(self, spool: Spool, revision: Revision, job: Job) -> None:
-        self._spool, self._revision, self._job = spool, revision, job
+        self._shelf, self._revision, self._job = spool.pieces, revision, job
         self._format = FORMATS[job.format]
-        self._replaced: dict[int, bytes] = {}
-        if not self._format.per_row:
-            self._replaced = dict.fromkeys(revision.repeats, b"")
+        self._carried_over = [] if self._format.per_row else revision.carried_over
+        # By position, the pieces that replace those on the shelf, or follow them.
+        self._new = dict.fromkeys(() if self._format.per_row else revision.repeats, b"")
         for position, id, row in spool.rows_with(revision.revised.keys()):
-            if position not in self._replaced:
-                self._replaced[position] = self._render(self._shown(revision.revised[id], row), row)
+            if position not in self._new:
+                self._new[position] = self._render(self._shown(revision.revised[id], row), row)
+        for position, record in enumerate(self._carried_over, len(self._shelf)):
+            self._new[position] = self._render(record, Row())
 
     def __iter__(self) -> Iterator[bytes]:
-        return self._in_filing_order() if self._job.sort else self._in_input_order()
+        if self._job.sort:
+            return map(self._piece, self._filing_order())
+        if self._format.one_by_one:
+            return map(self._piece, range(len(self._shelf) + len(self._carried_over)))
+        return self._joined()
 
     def _render(self, record: Authority, row: Row) -> bytes:
         return self._format.writer.render(record, row, self._job.dataset)
@@ -42,21 +47,21 @@ class Pieces:
                 )
         return record
 
-    def _carried_over(self) -> list[Authority]:
-        return [] if self._format.per_row else self._revision.carried_over
+    def _piece(self, position: int) -> bytes:
+        return self._new[position] if position in self._new else self._shelf[position]
 
-    def _in_input_order(self) -> Iterator[bytes]:
-        yield from map(self._replaced.get, count(), self._spool.pieces())
-        for record in self._carried_over():
-            yield self._render(record, Row())
+    def _joined(self) -> Iterator[bytes]:
+        start = 0
+        for stop in sorted({*self._new, len(self._shelf)}):
+            for position in range(start, stop, BATCH_SIZE):
+                yield self._shelf.joined(position, min(position + BATCH_SIZE, stop))
+            yield self._new.get(stop, b"")
+            start = stop + 1
 
-    def _in_filing_order(self) -> Iterator[bytes]:
-        shelf = self._spool.shelf()
-        for piece in self._in_input_order():
-            shelf.append(piece)
+    def _filing_order(self) -> list[int]:
         keys = list(map(_sort_key, *map(self._revision.of_rows, ("filing_key", "heading", "id"))))
-        keys += (_sort_key(r.filing_key, r.heading.text, r.id) for r in self._carried_over())
-        return map(shelf.__getitem__, sorted(range(len(keys)), key=keys.__getitem__))
+        keys += (_sort_key(r.filing_key, r.heading.text, r.id) for r in self._carried_over)
+        return sorted(range(len(keys)), key=keys.__getitem__)
 
 
 def _sort_key(filing_key: str, heading: str, id: str) -> bytes:

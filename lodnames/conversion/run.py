@@ -66,10 +66,10 @@ def convert_rows(
         work = partial(convert_batch, job)
         for batch in workers.map(work, map(spool.keep, batches(rows))):
             spool.add(batch)
-            outcome.read += batch.size
+            outcome.read += len(batch.sizes)
             outcome.refusals += batch.refusals
             outcome.faults += batch.faults
-            advance(batch.size)
+            advance(len(batch.sizes))
         revision = Revision(spool, job)
         revision.merge_repeats()
         revision.distinguish_namesakes()

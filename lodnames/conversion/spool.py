@@ -1,11 +1,11 @@
 """Converted batches, kept on disk until every row has been seen."""
 
-import pickle
+import marshal
 import tempfile
 from array import array
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from contextlib import ExitStack
-from itertools import chain
+from itertools import accumulate, chain
 from typing import IO, Any, Self
 
 from lodnames.conversion.batches import Batch, Converted, Entry, unpacked
@@ -20,29 +20,33 @@ class Shelf:
         self._ends = array("Q", [0])
 
     def append(self, blob: bytes) -> None:
-        self._file.write(blob)
-        self._ends.append(self._ends[-1] + len(blob))
+        self.extend(blob, [len(blob)])
+
+    def extend(self, joined: bytes, sizes: Iterable[int]) -> None:
+        self._file.write(joined)
+        self._ends.extend(accumulate(sizes, initial=self._ends.pop()))
 
     def __len__(self) -> int:
         return len(self._ends) - 1
 
     def __getitem__(self, number: int) -> bytes:
-        self._file.seek(self._ends[number])
-        return self._file.read(self._ends[number + 1] - self._ends[number])
+        return self.joined(number, number + 1)
 
-    def unpickled(self) -> Iterator[Any]:
-        return chain.from_iterable(pickle.loads(self[number]) for number in range(len(self)))
+    def joined(self, start: int, stop: int) -> bytes:
+        self._file.seek(self._ends[start])
+        return self._file.read(self._ends[stop] - self._ends[start])
 
 
 class Spool(ExitStack):
     """Rows, the fields of their entries, and their pieces, each in the order of the input."""
 
     def __enter__(self) -> Self:
-        self._rows, self._pieces = self.shelf(), self.shelf()
-        self._columns = {field: self.shelf() for field in Entry._fields}
+        self.pieces = self._shelf()  # by row; the other shelves are by batch
+        self._rows = self._shelf()
+        self._columns = {field: self._shelf() for field in Entry._fields}
         return self
 
-    def shelf(self) -> Shelf:
+    def _shelf(self) -> Shelf:
         return Shelf(self.enter_context(tempfile.TemporaryFile()))
 
     def keep(self, rows: list[Row]) -> Batch:
@@ -51,21 +55,19 @@ class Spool(ExitStack):
         return batch
 
     def add(self, batch: Converted) -> None:
-        self._pieces.append(batch.pieces)
+        self.pieces.extend(batch.pieces, batch.sizes)
         for shelf, column in zip(self._columns.values(), batch.columns, strict=True):
             shelf.append(column)
 
     def column(self, field: str) -> Iterator[Any]:
-        return self._columns[field].unpickled()
-
-    def pieces(self) -> Iterator[bytes]:
-        return self._pieces.unpickled()
+        shelf = self._columns[field]
+        return chain.from_iterable(marshal.loads(shelf[number]) for number in range(len(shelf)))
 
     def rows_with(self, ids: Set[str]) -> Iterator[tuple[int, str, Row]]:
         """The position, id and row of each row that has one of the ids."""
         start = 0
         for number in range(len(self._rows) if ids else 0):
-            batch = pickle.loads(self._columns["id"][number])
+            batch = marshal.loads(self._columns["id"][number])
             if not ids.isdisjoint(batch):
                 rows = enumerate(zip(batch, unpacked(self._rows[number]).rows, strict=True), start)
                 yield from ((at, id, row) for at, (id, row) in rows if id in ids)

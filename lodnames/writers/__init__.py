@@ -30,6 +30,7 @@ class Format(NamedTuple):
     per_row: bool = False  # one piece for each input row, and not for each record
     authorities: bool = False  # it holds authority records, which the shapes apply to
     rdf: bool = False
+    one_by_one: bool = False  # its writer cannot take several pieces joined into one
 
     @property
     def writer(self) -> Writer:
@@ -44,11 +45,11 @@ FORMATS = {
         Format("jsonld", "jsonld", (".jsonld",), authorities=True, rdf=True),
         Format("rdfxml", "rdfxml", (".rdf", ".owl"), authorities=True, rdf=True),
         Format("jsonl", "jsonl", (".jsonl", ".ndjson"), per_row=True),
-        Format("csv", "csv_sheet", (".csv",), per_row=True),
-        Format("xlsx", "xlsx_sheet", (".xlsx",), per_row=True),
+        Format("csv", "csv_sheet", (".csv",), per_row=True, one_by_one=True),
+        Format("xlsx", "xlsx_sheet", (".xlsx",), per_row=True, one_by_one=True),
         Format("marc", "iso2709", (".mrc", ".marc"), authorities=True),
         Format("marcxml", "marcxml", (".marcxml", ".xml"), authorities=True),
-        Format("csl-json", "csl", (".json",)),
+        Format("csl-json", "csl", (".json",), one_by_one=True),
         Format("biblatex", "biblatex", (".bib",)),
     )
 }
