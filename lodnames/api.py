@@ -93,7 +93,7 @@ def heading(
         variants=record.variants,
         rule=record.heading.rule.iri,
         section=record.heading.rule.citation,
-        confidence=round(record.confidence, 3),
+        confidence=record.shown_confidence,
         alternatives=record.alternatives,
         review=tuple(record.review),
     )

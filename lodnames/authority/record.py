@@ -44,6 +44,11 @@ class Authority(NamedTuple):
         return bool(self.name.titles or self.name.fuller_addition)
 
     @property
+    def shown_confidence(self) -> float:
+        """To three places. Most are next to 1, and are spared `round`, which is slow."""
+        return 1.0 if self.confidence > 0.9996 else round(self.confidence, 3)
+
+    @property
     def is_family(self) -> bool:
         return bool(self.name.titles and self.name.title(terms.FAMILY))
 

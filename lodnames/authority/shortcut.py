@@ -17,7 +17,6 @@ from lodnames.names.dates import LONGEST_LIFE, Dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.plain import PlainReader
-from lodnames.names.units import text_of
 from lodnames.rows import HINTS, NO_HINTS, Row
 from lodnames.text import unaccented
 
@@ -32,7 +31,7 @@ class Shortcut:
         self, reader: PlainReader, parser_for: Callable[[str], Parser], date_style: str
     ) -> None:
         self._reader, self._parsers, self._date_style = reader, Memo(parser_for), date_style
-        self._models: dict[tuple[Parser, frozenset[str], bool, bool], Heading | None] = {}
+        self._models: dict[tuple[Parser, frozenset[str], int, bool], Heading | None] = {}
 
     def name(self, row: Row) -> Name | None:
         """None unless the row is tidy, and holds no more than a plain name and its years."""
@@ -55,41 +54,38 @@ class Shortcut:
         return None
 
     def record(self, row: Row, name: Name | None) -> Authority | None:
-        """Without alternatives. None if a surname has particles, or the rule another order."""
+        """Without alternatives. None unless it has one or two bare surnames, in the usual order."""
         if name is None:
             return None
-        forenames, surnames, years = name.forenames, text_of(name.surnames), row.dates
-        count, parser = len(name.surnames), self._parsers[row.convention]
-        if surnames.count(" ") >= count:
+        surnames, years = name.surnames, row.dates
+        first, last, count = surnames[0], surnames[-1], len(surnames)
+        if count > 2 or first.particles or last.particles:
             return None
-        kind = parser, name.traits, count > 1, not years
+        parser = self._parsers[row.convention]
+        kind = parser, name.traits, count, not years
         try:
             model = self._models[kind]
         except KeyError:
             model = self._models[kind] = self._model(name, parser)
         if model is None:
             return None
-        texts, dates, dates_key = [surnames, forenames], "", ""
+        forenames, dates, dates_key = name.forenames, "", ""
         if years:
-            texts.append(years)
             dates, dates_key = f", {years}", f" {years}".replace("-", " ").rstrip()
-        text, variants = _entries(forenames, surnames, dates)
         # Of plain words, the NACO form is their capitals without accents.
-        given, _, family = unaccented(f"{forenames},{surnames}").upper().partition(",")
-        key, keys = _entries(given, family, dates_key)
+        given, entry, family = unaccented(forenames).upper(), first.text, first.word.upper()
+        variants: tuple[str, ...] = ()
+        keys: tuple[str, ...] = ()
+        if count == 2:
+            second, second_key = last.text, last.word.upper()
+            variants = (f"{second}, {forenames} {entry}{dates}",)
+            keys = (f"{second_key}, {given} {family}{dates_key}",)
+            entry, family = f"{entry} {second}", f"{family} {second_key}"
+        texts = [entry, forenames, years] if years else [entry, forenames]
+        text, key = f"{entry}, {forenames}{dates}", f"{family}, {given}{dates_key}"
         heading = tuple.__new__(Heading, (text, model.rule, model.layout, texts))
-        id = row.id or derived_id(row)
-        own = (
-            id,
-            parser.convention,
-            name,
-            heading,
-            key,
-            variants,
-            keys,
-            name.confidence,
-            name.doubts,
-        )
+        id, sure, doubts = row.id or derived_id(row), name.confidence, name.doubts
+        own = id, parser.convention, name, heading, key, variants, keys, sure, doubts
         return tuple.__new__(Authority, own + NO_MORE)
 
     def _model(self, name: Name, parser: Parser) -> Heading | None:
@@ -109,14 +105,3 @@ def _life_span(text: str) -> Dates | None:
     if not years or (years[2] and not 0 <= int(years[2]) - int(years[1]) <= LONGEST_LIFE):
         return None
     return Dates(text, years[1], years[2] or "")
-
-
-def _entries(forenames: str, surnames: str, dates: str) -> tuple[str, tuple[str, ...]]:
-    """The name under its first surname, and under each of the others."""
-    skipped, _, rest = surnames.partition(" ")
-    others: tuple[str, ...] = (f"{rest}, {forenames} {skipped}{dates}",) if rest else ()
-    while " " in rest:
-        word, _, rest = rest.partition(" ")
-        skipped += " " + word
-        others += (f"{rest}, {forenames} {skipped}{dates}",)
-    return f"{surnames}, {forenames}{dates}", others

@@ -96,11 +96,12 @@ class Lexicon:
         """The bearers of each compound forename that begins with the word, by what follows it."""
         start = first.replace("·", "") + " "
         lines = self._lines[bisect_left(self._lines, start) : bisect_left(self._lines, start + "~")]
-        counts = {key: int(count) for key, count, *_ in (line.split("\t") for line in lines)}
-        counts |= {
-            key: found.forename for key, found in self._local.items() if key.startswith(start)
+        listed = (line.removeprefix(start).split("\t") for line in lines)
+        return {cells[0]: int(cells[1]) for cells in listed} | {
+            key.removeprefix(start): found.forename
+            for key, found in self._local.items()
+            if key.startswith(start)
         }
-        return {key.removeprefix(start): count for key, count in counts.items()}
 
     def _built_in(self, key: str) -> Bearers:
         start = key.replace("·", "") + "\t"

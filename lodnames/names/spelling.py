@@ -31,4 +31,5 @@ def spelling_odds(word: str) -> float:
 @cache
 def _weights() -> dict[str, float]:
     cells = SPELLING.read_text("utf-8").split()
-    return dict(zip(cells[::2], map(float, cells[1::2]), strict=True))
+    # Equal weights share one number, so that more of the table stays in the processor's cache.
+    return dict(zip(cells[::2], map(remembered(float), cells[1::2]), strict=True))

@@ -28,7 +28,7 @@ def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
         "surnames": text_of(name.surnames),
         "dates": name.dates.text if name.dates else "",
         "rule": record.heading.rule.iri,
-        "confidence": round(record.confidence, 3),
+        "confidence": record.shown_confidence,
         "alternatives": record.alternatives,
         "review": record.review if record.doubts else (),
     }
@@ -60,11 +60,12 @@ def refusal(row: Row, reason: str) -> dict[str, Any]:
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:
-    return orjson.dumps(result(record, row, dataset.base), option=orjson.OPT_APPEND_NEWLINE)
+    # Not OPT_APPEND_NEWLINE: what orjson returns holds on to 4 kB, however short it is.
+    return orjson.dumps(result(record, row, dataset.base)) + b"\n"
 
 
 def render_refusal(row: Row, reason: str) -> bytes:
-    return orjson.dumps(refusal(row, reason), option=orjson.OPT_APPEND_NEWLINE)
+    return orjson.dumps(refusal(row, reason)) + b"\n"
 
 
 def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:

@@ -85,7 +85,7 @@ def _nomen(record: Authority, heading: str) -> Pairs:
         ("ln:entryElement", quoted(record.heading.entry_element)),
         ("ln:rule", f"<{record.heading.rule.iri}>"),
         ("ln:filingKey", quoted(record.filing_key)),
-        ("ln:confidence", _decimal(round(record.confidence, 3))),
+        ("ln:confidence", _decimal(record.shown_confidence)),
     ]
     for doubt in record.doubts:
         pairs.append(("ln:reviewNote", quoted(doubt.say()) + "@en"))
