@@ -2,14 +2,15 @@
 
 import re
 from functools import cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from lodnames.files import ONTOLOGY
 
 _ANY = "Noted"  # its wording is just its detail
 
 
-class Doubt(NamedTuple):
+class Doubt(Struct, frozen=True, gc=False):
     reason: str  # the local name of an ln:Doubt
     details: tuple[str, ...] = ()
 

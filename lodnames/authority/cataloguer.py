@@ -6,10 +6,12 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple, cast
 
+from msgspec.structs import replace
+
 from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
-from lodnames.authority.record import NO_MORE, Authority
+from lodnames.authority.record import Authority
 from lodnames.authority.references import references
 from lodnames.authority.shortcut import Shortcut
 from lodnames.authority.tidying import tidied
@@ -160,7 +162,7 @@ class Cataloguer:
                 own = self._made(row, read_name(row, parser), parser)
         if own and own.heading.text == row.heading:
             confirmed = own.doubts and not row.pending
-            return own._replace(confidence=1.0, doubts=(), alternatives=()) if confirmed else own
+            return replace(own, confidence=1.0, doubts=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, parser)
         if row.recorded and row.recorded.base:
             return self._record(row, *as_recorded(row, row.recorded, name, heading, parser), parser)
@@ -170,7 +172,7 @@ class Cataloguer:
         elif (proposed := proposal(row, parser).text) != row.heading:
             name = name.doubted(doubt("HeadingDeparts", proposed))
         if own:
-            name = name._replace(dates=name.dates or own.name.dates, nickname=own.name.nickname)
+            name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
         if row.recorded and row.recorded.uri:
             row = row._replace(same_as=(*row.same_as, row.recorded.uri))
         return self._record(row, name, heading, parser)
@@ -184,17 +186,20 @@ class Cataloguer:
         else:
             abroad = self._abroad(parser.convention) if name.titles else ()
             keys, variants = distinct(key, references(row, name, heading, parser, abroad))
-        own = row.id or derived_id(row), parser.convention, name, heading, key, variants, keys
-        authority = tuple.__new__(Authority, (*own, name.confidence, name.doubts, *NO_MORE))
+        id, convention = row.id or derived_id(row), parser.convention
+        authority = Authority(
+            id, convention, name, heading, key, variants, keys, name.confidence, name.doubts
+        )
         if not recorded and (name.doubts or (name.titles and name.confidence < 1)):
             authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)
-            authority = authority._replace(
-                real_name=row.real_name, matches=matches, identities=identities
+            authority = replace(
+                authority, real_name=row.real_name, matches=matches, identities=identities
             )
         if recorded:
-            authority = authority._replace(
+            authority = replace(
+                authority,
                 former_headings=recorded.former_headings,
                 deprecated=recorded.deprecated,
                 replaced_by=recorded.replaced_by,
@@ -210,7 +215,7 @@ class Cataloguer:
             or name.confidence == 1
             or (authority.heading.entry == "surname" and not name.readings)
         ):
-            return authority._replace(alternatives=alternatives)
+            return replace(authority, alternatives=alternatives)
         # Where the surnames begin makes no difference to this heading.
         doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)
-        return authority._replace(doubts=doubts, confidence=name.confidence if doubts else 1.0)
+        return replace(authority, doubts=doubts, confidence=name.confidence if doubts else 1.0)

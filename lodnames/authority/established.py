@@ -2,6 +2,8 @@
 
 import re
 
+from msgspec.structs import replace
+
 from lodnames.conventions import terms
 from lodnames.doubts import Doubt, doubt, doubt_in
 from lodnames.headings.heading import Heading, make_heading
@@ -32,8 +34,8 @@ def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
     if row.dates or row.fuller_form:  # the record holds them, though the heading may not
         hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
         known = read_name(hints, parser, screened=False)
-        name = name._replace(dates=name.dates or known.dates, fuller=known.fuller)
-    return name._replace(confidence=1.0, doubts=(), readings=()), heading
+        name = replace(name, dates=name.dates or known.dates, fuller=known.fuller)
+    return replace(name, confidence=1.0, doubts=(), readings=()), heading
 
 
 def as_recorded(
@@ -50,11 +52,11 @@ def as_recorded(
         *(title for words in unshown for title in read_titles(words, convention)),
     )
     doubts = tuple(map(doubt_in, recorded.review))
-    name = name._replace(titles=titles, confidence=recorded.confidence, doubts=doubts)
+    name = replace(name, titles=titles, confidence=recorded.confidence, doubts=doubts)
     if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
         surnames = tuple(read_units(row.surnames, convention))
-        name = name._replace(forenames=row.forenames, surnames=surnames, byname="")
-    return name, heading._replace(rule=rule)
+        name = replace(name, forenames=row.forenames, surnames=surnames, byname="")
+    return name, replace(heading, rule=rule)
 
 
 def proposal(row: Row, parser: Parser) -> Heading:
@@ -65,7 +67,7 @@ def proposal(row: Row, parser: Parser) -> Heading:
     if (name.entry == "surname" and not (row.recorded and row.recorded.rule)) or (
         under_forename and has_surnames
     ):
-        name = name._replace(entry="")  # which element leads is the convention's to say
+        name = replace(name, entry="")  # which element leads is the convention's to say
     return _written_like(row.heading, name, parser)
 
 
@@ -103,7 +105,7 @@ def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
         return name, hints
     hints = hints._replace(entry=entry)
     if terms.KNOWN_BY_SURNAME in name.traits:
-        return name._replace(entry=entry), hints
+        return replace(name, entry=entry), hints
     return read_name(hints, parser, screened=False), hints
 
 

@@ -4,6 +4,8 @@ import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from urllib.parse import unquote
 
+from msgspec.structs import replace
+
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Authority
 from lodnames.errors import InputError, RefusedNameError
@@ -48,7 +50,7 @@ class History:
         earlier = (heading for id in (record.id, *replaced) for heading in self.headings(id))
         former = dict.fromkeys([*earlier, *record.former_headings])
         former.pop(record.heading.text, None)
-        return record.with_variants(former)._replace(former_headings=tuple(former))
+        return replace(record.with_variants(former), former_headings=tuple(former))
 
     def as_it_was(self, id: str) -> Authority:
         row = self._row(id)
@@ -60,4 +62,4 @@ class History:
     def withdrawn(self, id: str, successors: Mapping[str, Sequence[str]]) -> Authority:
         record = self.as_it_was(id)
         replaced_by = tuple(sorted(successors.get(id) or record.replaced_by))
-        return record._replace(deprecated=True, replaced_by=replaced_by)
+        return replace(record, deprecated=True, replaced_by=replaced_by)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
+from msgspec.structs import replace
+
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Authority
 from lodnames.doubts import doubt
@@ -47,7 +49,7 @@ def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False
     if forms and not row.heading:
         quoted = [f"“{form}”" for form in dict.fromkeys(forms)]
         doubts.append(doubt("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED])))
-    return merged._replace(doubts=(*merged.doubts, *doubts))
+    return replace(merged, doubts=(*merged.doubts, *doubts))
 
 
 def _fullest_first(catalogued: Catalogued) -> tuple[object, ...]:

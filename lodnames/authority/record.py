@@ -1,7 +1,9 @@
 """One person or family, as an authority file holds them."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
 from lodnames.doubts import Doubt
@@ -12,7 +14,7 @@ from lodnames.names.name import Name
 from lodnames.text import unaccented
 
 
-class Authority(NamedTuple):
+class Authority(Struct, frozen=True, gc=False):
     id: str
     convention: Convention
     name: Name
@@ -34,8 +36,8 @@ class Authority(NamedTuple):
         """With those of the forms that it does not have yet, under NACO comparison."""
         found = zip(*distinct(self.key, list(forms)), strict=True)
         new = {key: form for key, form in found if key not in self.variant_keys}
-        return self._replace(
-            variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)
+        return replace(
+            self, variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)
         )
 
     @property
@@ -77,7 +79,3 @@ class Authority(NamedTuple):
         for shown in (heading, *self.variants):
             forms.pop(shown, None)
         return list(forms)
-
-
-# The defaults of the fields after `doubts`, for records that are built with tuple.__new__.
-NO_MORE = tuple(Authority._field_defaults.values())[2:]

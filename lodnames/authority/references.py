@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import Heading, make_heading, written_out
@@ -26,13 +28,13 @@ def references(
 
 def _other_names(row: Row, name: Name, heading: Heading, parser: Parser) -> Iterator[str]:
     def entered(other: Name) -> str:
-        dated = other._replace(dates=other.dates or name.dates)
+        dated = replace(other, dates=other.dates or name.dates)
         return make_heading(dated, parser.convention, heading.date_style).text
 
     if fuller := name.fuller:
         # A fuller form may spell out the forenames alone.
         surnames, titles = fuller.surnames or name.surnames, fuller.titles or name.titles
-        yield entered(fuller._replace(surnames=surnames, titles=titles))
+        yield entered(replace(fuller, surnames=surnames, titles=titles))
     if row.real_name:
         yield entered(parser.parse(row.real_name, Row(), screened=False))
     if name.nickname:

@@ -6,9 +6,11 @@ The records are exactly those that the full path would give, and a property test
 import re
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
 from lodnames import limits
 from lodnames.authority.identifiers import derived_id
-from lodnames.authority.record import NO_MORE, Authority
+from lodnames.authority.record import Authority
 from lodnames.conventions import terms
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import Heading, make_heading
@@ -23,7 +25,6 @@ from lodnames.text import unaccented
 _PLAIN_ID = re.compile(r"(?:[A-Za-z0-9][!-_a-{]*)?").fullmatch
 _YEARS = re.compile(r"(1[0-9]{3})-([0-9]{4})?").fullmatch
 _USUAL_ORDER = (terms.SURNAME, terms.FORENAME, terms.DATES), ("", ", ", ", ")
-_DATES = Name._fields.index("dates")
 
 
 class Shortcut:
@@ -47,11 +48,8 @@ class Shortcut:
             return None
         if name is None or not years:
             return name
-        if dates := _life_span(years):
-            fields: list[object] = list(name)
-            fields[_DATES] = dates
-            return tuple.__new__(Name, fields)
-        return None
+        dates = _life_span(years)
+        return replace(name, dates=dates) if dates else None
 
     def record(self, row: Row, name: Name | None) -> Authority | None:
         """Without alternatives. None unless it has one or two bare surnames, in the usual order."""
@@ -83,10 +81,11 @@ class Shortcut:
             entry, family = f"{entry} {second}", f"{family} {second_key}"
         texts = [entry, forenames, years] if years else [entry, forenames]
         text, key = f"{entry}, {forenames}{dates}", f"{family}, {given}{dates_key}"
-        heading = tuple.__new__(Heading, (text, model.rule, model.layout, texts))
-        id, sure, doubts = row.id or derived_id(row), name.confidence, name.doubts
-        own = id, parser.convention, name, heading, key, variants, keys, sure, doubts
-        return tuple.__new__(Authority, own + NO_MORE)
+        heading = Heading(text, model.rule, model.layout, texts)
+        id, convention = row.id or derived_id(row), parser.convention
+        return Authority(
+            id, convention, name, heading, key, variants, keys, name.confidence, name.doubts
+        )
 
     def _model(self, name: Name, parser: Parser) -> Heading | None:
         """The heading of the first name of its kind, if its rule writes the usual order."""
@@ -95,7 +94,8 @@ class Shortcut:
         except RefusedNameError:
             return None
         size = 3 if name.dates else 2
-        usual = heading.layout[:2] == tuple(order[:size] for order in _USUAL_ORDER)
+        layout = heading.layout
+        usual = (layout.elements, layout.marks) == tuple(order[:size] for order in _USUAL_ORDER)
         return heading if usual and heading.rule.entered_under != terms.LAST_SURNAME else None
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from lodnames.authority.record import Authority
 from lodnames.conversion.batches import Job, cataloguer_for
 from lodnames.conversion.revision import Revision
@@ -43,7 +45,7 @@ class Pieces:
             if own.convention is not record.convention:
                 elsewhere = doubt("RecordElsewhere", record.heading.text, record.convention.tag)
                 return (
-                    own if own.key == record.key else own._replace(doubts=(*own.doubts, elsewhere))
+                    own if own.key == record.key else replace(own, doubts=(*own.doubts, elsewhere))
                 )
         return record
 

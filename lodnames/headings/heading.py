@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from lodnames.conventions import Convention, Rule, terms
 from lodnames.errors import RefusedNameError
@@ -23,7 +24,7 @@ _ENTRIES = {
 NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL, terms.BYNAME])
 
 
-class Layout(NamedTuple):
+class Layout(Struct, frozen=True, gc=False):
     """The elements of a heading in their order, each after its punctuation."""
 
     elements: tuple[str, ...]
@@ -31,7 +32,7 @@ class Layout(NamedTuple):
     template: str  # the same, for str.format
 
 
-class Heading(NamedTuple):
+class Heading(Struct, frozen=True, gc=False):
     text: str
     rule: Rule
     layout: Layout
@@ -93,7 +94,7 @@ def make_heading(name: Name, convention: Convention, date_style: str = "comma") 
         present[terms.DATES] = dates + " " if date_style != "comma" and dates[-1] == "-" else dates
     layout = _layout(rule, convention, traits, tuple(present), date_style)
     texts = [present[element] for element in layout.elements]
-    return tuple.__new__(Heading, (layout.template.format(*texts), rule, layout, texts))
+    return Heading(layout.template.format(*texts), rule, layout, texts)
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,6 @@
 """Which rule a name falls under: the first whose conditions its traits meet."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from lodnames.conventions import Convention, Rule, TitleForm, terms
 from lodnames.errors import RefusedNameError
@@ -8,7 +8,7 @@ from lodnames.names.name import Name
 from lodnames.names.units import Link
 
 
-class Outline(NamedTuple):
+class Outline(Struct, frozen=True, gc=False):
     """All that the choice of a rule depends on. A million names have a few hundred outlines."""
 
     entry: str
@@ -27,7 +27,7 @@ def outline_of(name: Name) -> Outline:
         surnames = first.link, first.prefix != "", len(units) > 1 or "-" in first.word
     titles = tuple([(t.form, t.complement != "") for t in name.titles]) if name.titles else ()
     has_epithet = bool(name.numeral or name.byname)
-    fields = (
+    return Outline(
         name.entry,
         name.traits,
         surnames,
@@ -36,7 +36,6 @@ def outline_of(name: Name) -> Outline:
         has_epithet,
         name.phrase != "",
     )
-    return tuple.__new__(Outline, fields)
 
 
 def traits_of(outline: Outline) -> frozenset[str]:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
@@ -76,12 +78,12 @@ def titled_forms(
 ) -> Iterator[str]:
     """A titled name under its title and under its surname, and as other countries enter it."""
     if name.title(terms.NOBILITY) and name.direct_order:
-        untitled = name._replace(traits=name.traits - {terms.KNOWN_BY_TITLE})
-        yield make_heading(untitled._replace(entry="surname"), convention, date_style).text
-        by_title = name._replace(entry="title").having(terms.KNOWN_BY_TITLE)
+        untitled = replace(name, traits=name.traits - {terms.KNOWN_BY_TITLE})
+        yield make_heading(replace(untitled, entry="surname"), convention, date_style).text
+        by_title = replace(name, entry="title").having(terms.KNOWN_BY_TITLE)
         yield make_heading(by_title, convention, date_style).text
     if name.entry == "surname":  # which element leads is each country's own choice
-        name = name._replace(entry="")
+        name = replace(name, entry="")
     for other in abroad:
         same_language = other.language == convention.language
         yield make_heading(
@@ -91,5 +93,5 @@ def titled_forms(
 
 def translated(name: Name, convention: Convention) -> Name:
     """With each title in the form that this convention gives it, if it has one."""
-    titles = (t._replace(form=convention.titles.get(t.spoken, t.form)) for t in name.titles)
-    return name._replace(titles=tuple(titles))
+    titles = (replace(t, form=convention.titles.get(t.spoken, t.form)) for t in name.titles)
+    return replace(name, titles=tuple(titles))

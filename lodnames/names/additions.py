@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, terms
 from lodnames.doubts import Doubt, doubt
 from lodnames.names.dates import Dates, read_dates
@@ -62,7 +64,7 @@ def read_additions(parts: Sequence[Part], whole: str, convention: Convention) ->
         elif titles and titles[-1].form.element == terms.CONSORT and mark == ", ":
             # All the rest is the heading of the ruler whose consort this is.
             ruler = f"{titles[-1].complement}, {written(words, convention)}"
-            titles[-1] = titles[-1]._replace(complement=ruler)
+            titles[-1] = replace(titles[-1], complement=ruler)
         elif found := read_titles(words, convention):
             titles += found
         elif element == terms.ORDER or is_numeral(text.lower(), convention):

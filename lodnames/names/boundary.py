@@ -4,7 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import exp, log, tanh
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from lodnames.errors import ConventionError, InputError
 from lodnames.files import ONTOLOGY
@@ -23,7 +24,7 @@ _STYLE_POWERS = {"register": 2.5, "title-page": 0.5, "mixed": 1}
 STYLES = tuple(_STYLE_POWERS)
 
 
-class Prior(NamedTuple):
+class Prior(Struct, frozen=True, gc=False):
     """What is expected of a name before its words are looked at."""
 
     single_surname_odds: float  # a logarithm

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, terms
 from lodnames.doubts import doubt
 from lodnames.names.grouping import units_of, written
@@ -90,7 +92,7 @@ def split_sobriquet(words: list[Word], known: Knowledge) -> tuple[list[Word], st
             continue
         if not are_forenames(units_of(words[:at], known.convention), known):
             return words[:at], written(
-                [article._replace(typed=article.text), *words[at + 1 :]], known.convention
+                [replace(article, typed=article.text), *words[at + 1 :]], known.convention
             )
     return words, ""
 
@@ -107,7 +109,7 @@ def _with_byname(name: Name, words: list[Word], kind: str, convention: Conventio
         byname = join([words[0].key, written(words[1:], convention)], convention)
     else:
         byname = text_of(units_of(words, convention))
-    return name._replace(byname=byname).having(kind)
+    return replace(name, byname=byname).having(kind)
 
 
 def with_appellation(

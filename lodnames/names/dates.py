@@ -4,6 +4,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from lodnames.conventions import Convention
 from lodnames.text import roman_value
 
@@ -14,7 +16,7 @@ _CENTURY = re.compile(r"\b(?:[IVX]+\b|\d\d?(?!\d))")
 _TWO_YEARS = re.compile(r"([0-9]{4})-([0-9]{4})?")  # by far the commonest form
 
 
-class Dates(NamedTuple):
+class Dates(Struct, frozen=True, gc=False):
     text: str  # as a heading shows them
     birth: str = ""  # in EDTF: 1832, 1495?, 1200~, -0003
     death: str = ""

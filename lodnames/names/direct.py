@@ -1,5 +1,7 @@
 """A name in the order in which it is spoken."""
 
+from msgspec.structs import replace
+
 from lodnames.conventions import terms
 from lodnames.doubts import doubt
 from lodnames.names import bynames
@@ -38,13 +40,13 @@ def read_direct(
         name = name.doubted(doubt("EndingRemoved", " ".join(declined)))
     realm = terms.APPELLATION in name.traits and terms.RELIGIOUS_LIFE not in signals
     if realm and leading and leading[0].form.element == terms.SOVEREIGN:  # Rey Felipe VI de España
-        titles = (titles[0]._replace(complement=name.byname), *titles[1:])
-        name = name._replace(byname="", traits=name.traits - {terms.APPELLATION})
+        titles = (replace(titles[0], complement=name.byname), *titles[1:])
+        name = replace(name, byname="", traits=name.traits - {terms.APPELLATION})
     if leading and known.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
         name = name.doubted(doubt("MayBeForename", typed))
     if not titles:
         name = _doubting_titles(name, known)
-    return name._replace(titles=(*name.titles, *titles))
+    return replace(name, titles=(*name.titles, *titles))
 
 
 def _signals(spoken: list[Title], appended: tuple[Title, ...], hints: Row) -> frozenset[str]:
@@ -95,7 +97,7 @@ def _with_numeral(
         return name
     if len(words) > 2 and len(words[-1].key) > 1 and is_numeral(words[-1].key, known.convention):
         name = read_untitled(words[:-1], hints, known, screened, signals)  # Paco Ignacio Taibo II
-        name = name._replace(titles=(bare_title(terms.QUALIFIER, words[-1].text),))
+        name = replace(name, titles=(bare_title(terms.QUALIFIER, words[-1].text),))
         return (
             name if _is_under_surname(hints) else name.doubted(doubt("MayBeRuler", words[-1].text))
         )
@@ -121,7 +123,7 @@ def read_untitled(
         return name
     words, sobriquet = (words, "") if hints.surnames else bynames.split_sobriquet(words, known)
     if sobriquet:
-        return read_untitled(words, hints, known, screened, signals)._replace(nickname=sobriquet)
+        return replace(read_untitled(words, hints, known, screened, signals), nickname=sobriquet)
     units = units_of(words, known.convention)
     if units[0].particles and len(units) > 1 and known.lists("AlsoForename", words[0].key):
         units = [*units_of(words[:1], known.convention), *units_of(words[1:], known.convention)]

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from lodnames.doubts import doubt
 from lodnames.names.boundary import REVIEW_BELOW, possible_cuts, weigh_cuts
 from lodnames.names.knowledge import Knowledge
@@ -14,12 +16,10 @@ _NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
 _SURELY_LISTED = 0.9
 _SELDOM_A_FORENAME = 0.1
 _NEVER_A_FORENAME = 0.002
-_NO_MORE = Name()[3:]
 
 
 def divided(units: Sequence[Unit], cut: int, confidence: float = 1.0) -> Name:
-    own = units[0].text if cut == 1 else text_of(units[:cut]), tuple(units[cut:]), confidence
-    return tuple.__new__(Name, own + _NO_MORE)
+    return Name(units[0].text if cut == 1 else text_of(units[:cut]), tuple(units[cut:]), confidence)
 
 
 def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = False) -> Name:
@@ -40,7 +40,8 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = Fa
     if confidence < REVIEW_BELOW and len(cuts) > 1:
         others = [cuts[1][1], *(other for chance, other in cuts[2:] if chance > _WORTH_OFFERING)]
         disputed = text_of(units[min(cut, others[0]) : max(cut, others[0])])
-        name = name._replace(
+        name = replace(
+            name,
             doubts=(doubt("UnclearBoundary", disputed),),
             readings=tuple(divided(units, other) for other in others),
         )

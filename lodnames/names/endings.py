@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.words import Word
 from lodnames.text import is_vowel
@@ -22,7 +24,7 @@ def has_ending(key: str, known: Knowledge) -> bool:
 def _cut_to(word: Word, stem: str) -> Word:
     if stem == word.key:
         return word
-    return word._replace(text=word.text[: len(stem) - len(word.key)], key=stem)
+    return replace(word, text=word.text[: len(stem) - len(word.key)], key=stem)
 
 
 @lru_cache(maxsize=1 << 15)

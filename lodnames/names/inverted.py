@@ -1,5 +1,7 @@
 """A name that is already inverted, with its particle on either side."""
 
+from msgspec.structs import replace
+
 from lodnames.conventions import terms
 from lodnames.doubts import doubt
 from lodnames.names.direct import read_direct
@@ -23,7 +25,7 @@ def read_inverted(
     if not known.lists("AlsoForename", forenames[0].key):  # Pérez, Dr. Juan
         leading, forenames = split_leading_titles(forenames, known)
     name = read_untitled_inverted(head, forenames, known)
-    name = name._replace(titles=(*leading, *name.titles, *titles))
+    name = replace(name, titles=(*leading, *name.titles, *titles))
     last = fold(name.forenames).rpartition(" ")[2]
     if (
         len(head) > 1
@@ -39,9 +41,9 @@ def read_untitled_inverted(head: list[Word], forenames: list[Word], known: Knowl
     convention, end = known.convention, len(forenames)
     while end and _is_moved_particle(forenames[end - 1], end == 1, known):
         end -= 1
-    if moved := [word._replace(case=Case.LOWER, typed=word.key) for word in forenames[end:]]:
+    if moved := [replace(word, case=Case.LOWER, typed=word.key) for word in forenames[end:]]:
         if head[0].key in particle_words(convention):  # La Mar, José de
-            head = [head[0]._replace(case=Case.CAPITAL, typed=head[0].text), *head[1:]]
+            head = [replace(head[0], case=Case.CAPITAL, typed=head[0].text), *head[1:]]
         head, forenames = [*moved, *head], forenames[:end]
         if known.is_particle(moved[0], terms.CONJUNCTION):  # Gasset, José Ortega y
             return read_direct([*forenames, *head], (), Row(), known, screened=False)
@@ -67,7 +69,7 @@ def read_under_title(
 ) -> Name:
     designation = written(head, known.convention)
     titles = tuple(
-        title._replace(complement=join([title.complement, designation], known.convention))
+        replace(title, complement=join([title.complement, designation], known.convention))
         if _lacks_designation(title, known)
         else title
         for title in titles

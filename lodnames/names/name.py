@@ -1,6 +1,7 @@
 """A name, read into its elements."""
 
-from typing import NamedTuple
+from msgspec import Struct
+from msgspec.structs import replace
 
 from lodnames.conventions import TitleForm, terms
 from lodnames.doubts import Doubt
@@ -11,7 +12,7 @@ _NOT_HONOURS = (terms.FAMILY, terms.QUALIFIER, terms.GLOSS)
 _BYNAMES = frozenset([terms.PLACE, terms.APPELLATION, terms.SOBRIQUET])
 
 
-class Title(NamedTuple):
+class Title(Struct, frozen=True, gc=False):
     form: TitleForm
     spoken: str = ""  # its key among a convention's titles
     complement: str = ""  # de España
@@ -22,7 +23,7 @@ class Title(NamedTuple):
         return " ".join(reversed(words) if self.form.follows_complement else words).strip()
 
 
-class Name(NamedTuple):
+class Name(Struct, frozen=True, gc=False):
     forenames: str = ""
     surnames: tuple[Unit, ...] = ()
     confidence: float = 1.0
@@ -60,7 +61,8 @@ class Name(NamedTuple):
 
     def read_as(self, reading: "Name") -> "Name":
         """With the name proper of another reading, and the same additions."""
-        return self._replace(
+        return replace(
+            self,
             forenames=reading.forenames,
             surnames=reading.surnames,
             byname=reading.byname,
@@ -68,11 +70,12 @@ class Name(NamedTuple):
         )
 
     def having(self, *traits: str) -> "Name":
-        return self._replace(traits=self.traits.union(traits))
+        return replace(self, traits=self.traits.union(traits))
 
     def doubted(self, doubt: Doubt, *readings: "Name") -> "Name":
         """For a doubt that no model has weighed, and that counts as even odds."""
-        return self._replace(
+        return replace(
+            self,
             confidence=min(self.confidence, 0.5),
             doubts=(*self.doubts, doubt),
             readings=(*readings, *self.readings),

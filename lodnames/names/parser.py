@@ -3,6 +3,8 @@
 import re
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
 from lodnames.names import screening
@@ -90,8 +92,11 @@ class Parser(Knowledge):
             screening.screen_segments(parts, self)
         added = read_additions(parts[1:], text, self.convention)
         name = self._name_proper(parts, text, added.titles, hints, screened)
-        name = name._replace(
-            dates=added.dates, nickname=nickname or name.nickname, fuller_addition=added.fuller_form
+        name = replace(
+            name,
+            dates=added.dates,
+            nickname=nickname or name.nickname,
+            fuller_addition=added.fuller_form,
         )
         if added.fuller_form:
             name = name.having(terms.TYPED_IN_HEADING)
@@ -117,7 +122,7 @@ class Parser(Knowledge):
         if forenames:
             return read_inverted(head, forenames, titles, self)
         if byname and not self.is_preposition(byname[0]):  # the comma shows that it is a sobriquet
-            byname[0] = byname[0]._replace(case=Case.LOWER)
+            byname[0] = replace(byname[0], case=Case.LOWER)
         elif byname:  # Cerverí, de Girona
             hints = hints._replace(place=" ".join([word.typed for word in byname]))
         return read_direct(head + byname, titles, hints, self, screened)

@@ -10,6 +10,8 @@ from itertools import pairwise
 from typing import Any
 from unicodedata import is_normalized
 
+from msgspec.structs import replace
+
 from lodnames import limits
 from lodnames.conventions import terms
 from lodnames.memo import remembered
@@ -129,4 +131,4 @@ def _find_lead(asked: tuple[str, bool, Parser]) -> Unit | None:
             return None
     _, _, unit, *more = units_of(words, convention)
     end = -len(_STAND_IN)
-    return None if more else unit._replace(text=unit.text[:end], key=unit.key[:end])
+    return None if more else replace(unit, text=unit.text[:end], key=unit.key[:end])

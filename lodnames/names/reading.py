@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from lodnames.conventions import terms
 from lodnames.doubts import doubt
 from lodnames.errors import RefusedNameError
@@ -67,7 +69,7 @@ def _with_dates(name: Name, text: str, parser: Parser, screened: bool) -> Name:
     dates = dates or Dates(text)
     if name.dates and dates_conflict(name.dates, dates):
         name = name.doubted(doubt("ConflictingDates", dates.text, name.dates.text))
-    return name._replace(dates=dates)
+    return replace(name, dates=dates)
 
 
 def dates_conflict(one: Dates, other: Dates) -> bool:
@@ -117,7 +119,7 @@ def _with_fuller_form(name: Name, text: str, parser: Parser) -> Name:
     fuller = parser.parse(text, Row(), screened=False)
     words = [unit.word for unit in fuller.surnames]
     if not name.surnames:
-        return name._replace(fuller=fuller, fuller_addition=fuller.direct_order)
+        return replace(name, fuller=fuller, fuller_addition=fuller.direct_order)
     usual = name.surnames[0].word
     if usual not in words and f" {usual} " in f" {fold(fuller.forenames)} ":
         # The usual name shows where the surnames of the fuller one begin.
@@ -134,7 +136,7 @@ def _with_fuller_form(name: Name, text: str, parser: Parser) -> Name:
         addition = fuller.direct_order
     if fold(addition) == fold(name.forenames):
         return name
-    return name._replace(fuller=fuller, fuller_addition=name.fuller_addition or addition)
+    return replace(name, fuller=fuller, fuller_addition=name.fuller_addition or addition)
 
 
 def _with_hints(name: Name, row: Row, parser: Parser) -> Name:
@@ -144,10 +146,10 @@ def _with_hints(name: Name, row: Row, parser: Parser) -> Name:
         terms.IN_RELIGION: row.kind == "religious",
         terms.PSEUDONYMOUS: bool(row.real_name),
     }
-    name = name._replace(entry=row.entry).having(*(t for t, holds in stated.items() if holds))
+    name = replace(name, entry=row.entry).having(*(t for t, holds in stated.items() if holds))
     if row.entry == "title" and not name.title(terms.NOBILITY):
         name = name.doubted(doubt("NoTitle"))
     if row.kind == "family" and not name.title(terms.FAMILY):
         word = next(t for t in parser.convention.titles.values() if t.element == terms.FAMILY)
-        name = name._replace(titles=(*name.titles, bare_title(terms.FAMILY, word.heading_form)))
+        name = replace(name, titles=(*name.titles, bare_title(terms.FAMILY, word.heading_form)))
     return name

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from lodnames.conventions import Convention, TitleForm, terms
 from lodnames.names.grouping import units_of, written
 from lodnames.names.knowledge import Knowledge
@@ -40,11 +42,11 @@ def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
         following = title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
         if following and following[0].form.element == terms.CONSORT:
             return [title, *read_titles(rest, convention)]
-        return [title._replace(complement=written(rest, convention))]
+        return [replace(title, complement=written(rest, convention))]
     for start in range(1, len(words)):
         found = title_at(words[start:], convention)
         if found and found[0].form.follows_complement and start + found[1] == len(words):
-            return [found[0]._replace(complement=written(words[:start], convention))]
+            return [replace(found[0], complement=written(words[:start], convention))]
     return []
 
 
@@ -79,7 +81,7 @@ def split_leading_titles(
         if before_preposition and len(rest) > 1 and title.form.element != terms.FAMILY:
             if terms.SURNAME_OPTIONAL not in signals or terms.RELIGIOUS_LIFE in signals:
                 break  # it stands where a forename would: García, Sra. de
-            return [*titles, title._replace(complement=written(rest, known.convention))], []
+            return [*titles, replace(title, complement=written(rest, known.convention))], []
         # After one form of address, D. is another.
         follows = len(rest) > 2 and known.lists("InitialOrTitle", rest[0].key)
         titles, words = [*titles, title], rest[follows and known.is_forename(rest[1].key) :]
@@ -142,4 +144,4 @@ def split_designation(title: Title, convention: Convention) -> tuple[Title, str]
     """Conde de las Almenas as "Conde de las" and "Almenas"."""
     units = units_of(split_words(title.complement, convention), convention)
     prefix = units[0].prefix if units else ""
-    return title._replace(complement=prefix), title.complement[len(prefix) :].lstrip()
+    return replace(title, complement=prefix), title.complement[len(prefix) :].lstrip()

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 
 class Link(IntEnum):
@@ -15,7 +16,7 @@ class Link(IntEnum):
     CONJUNCTION = 4  # ties the unit to a surname before it: y Pelayo, i de Cortada, vda. de Paz
 
 
-class Unit(NamedTuple):
+class Unit(Struct, frozen=True, gc=False):
     text: str  # as it will be written: "de la Vega"
     particles: tuple[str, ...]  # as they will be written: ("de", "la")
     link: Link

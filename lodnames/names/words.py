@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
-from typing import NamedTuple
 from unicodedata import normalize
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from lodnames.conventions import Convention
 from lodnames.text import fold, unaccented
@@ -30,7 +32,7 @@ class Case(IntEnum):
     UNKNOWN = 3  # it is all in capitals, or the whole name is in lower case
 
 
-class Word(NamedTuple):
+class Word(Struct, frozen=True, gc=False):
     text: str  # as it is written when it is a name
     key: str
     case: Case
@@ -76,7 +78,7 @@ def _words(token: str, convention: Convention, cased: bool) -> tuple[Word, ...]:
         if len(pieces) > 1:
             words = [word for piece in pieces for word in _words(piece, convention, cased)]
             unknown = token.isupper()  # D' alone could not tell D'ORS from D'Ors
-            return tuple(word._replace(case=Case.UNKNOWN) if unknown else word for word in words)
+            return tuple(replace(word, case=Case.UNKNOWN) if unknown else word for word in words)
     if token.islower():
         case = Case.LOWER if cased else Case.UNKNOWN
     else:

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.headings.keys import filing_key, naco_key
@@ -53,7 +54,7 @@ def test_the_filing_order(tag, order):
 @given(names(), tags)
 def test_a_plain_heading_files_as_its_elements_do(name, tag):
     record = catalogue(name, tag)
-    by_elements = record.heading._replace(text="")
+    by_elements = replace(record.heading, text="")
     assert record.filing_key == filing_key(by_elements, record.convention)
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from lodnames import RefusedNameError
 from lodnames.conventions import load_conventions
-from lodnames.names.dates import read_dates
+from lodnames.names.dates import Dates, read_dates
 from lodnames.names.reading import dates_conflict
 from tests.support import catalogue
 
@@ -33,7 +33,7 @@ def read(text):
     ],
 )
 def test_dates_are_kept_as_written_and_understood(text, birth, death, activity):
-    assert read(text) == (text, birth, death, activity)
+    assert read(text) == Dates(text, birth, death, activity)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import re
 
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Policy
 from lodnames.rows import Row
@@ -14,7 +15,7 @@ CATALOGUER = Cataloguer(Policy())
 
 
 def record(id, name="Ana Ruiz", **changes):
-    return CATALOGUER.catalogue(Row(name, id=id))._replace(**changes)
+    return replace(CATALOGUER.catalogue(Row(name, id=id)), **changes)
 
 
 def test_a_long_letter_is_cut_into_pages_without_loss():

@@ -2,6 +2,8 @@
 
 import re
 
+from msgspec.structs import replace
+
 from lodnames.authority.record import Authority
 from lodnames.errors import RefusedNameError
 from lodnames.limits import NAME_LENGTH
@@ -46,8 +48,8 @@ class Sought:
         name = self.read(text)
         # Files differ over the conjunction: Puig i Cadafalch, Puig y Cadafalch, Puig Cadafalch.
         surnames = (
-            unit._replace(text=unit.key) if unit.link is Link.CONJUNCTION else unit
+            replace(unit, text=unit.key) if unit.link is Link.CONJUNCTION else unit
             for unit in name.surnames
         )
-        plain = name._replace(surnames=tuple(surnames))
+        plain = replace(name, surnames=tuple(surnames))
         return {letters(name.direct_order) or letters(text), letters(plain.direct_order)} - {""}
