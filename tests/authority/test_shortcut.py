@@ -43,3 +43,9 @@ def test_it_is_taken_for_plain_names():
 def test_a_variant_begins_with_a_capital_wherever_the_row_stands():
     records = CATALOGUERS[0].catalogue_all([Row("Ana Pérez deLuca")] * 2)
     assert [record.variants for record in records] == [("DeLuca, Ana Pérez",)] * 2
+
+
+def test_each_of_three_surnames_leads_a_form():
+    records = CATALOGUERS[0].catalogue_all([Row("Paz Gil Núñez, Ana")] * 2)
+    forms = ("Gil Núñez, Ana Paz", "Núñez, Ana Paz Gil")
+    assert [record.variants for record in records] == [forms] * 2
