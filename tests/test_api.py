@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from markupsafe import Markup
 from rdflib import SKOS, Literal, URIRef
 
 import lodnames
@@ -55,3 +56,9 @@ def test_a_heading_needs_no_heavy_library():
         "print({'rdflib', 'pyshacl', 'requests', 'pymarc', 'jinja2'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_text_of_any_class_is_read_as_text():
+    row = {"id": "p1", "name": "Ana Paz", "dates": "1900-", "replaces": "p0"}
+    marked = {Markup(key): Markup(cell) for key, cell in row.items()}
+    assert set(lodnames.convert([marked])) == set(lodnames.convert([row]))

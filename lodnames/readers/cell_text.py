@@ -6,13 +6,12 @@ _MISSING = ("nan", "NaT", "<NA>")  # how NumPy and pandas print an empty cell
 
 
 def cell_text(value: object) -> str:
+    """Always a plain `str`, never one of a caller's subclasses."""
+    if type(value) is str and value.isascii():
+        return value
     if isinstance(value, str):
         # JSON can spell half of a surrogate pair, which no output could hold.
-        return (
-            value
-            if value.isascii()
-            else value.encode(errors="surrogatepass").decode(errors="replace")
-        )
+        return value.encode(errors="surrogatepass").decode(errors="replace")
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, datetime) and str(value) not in _MISSING and value.time() == time():
