@@ -47,7 +47,7 @@ class Authority(Struct, frozen=True, gc=False):
 
     @property
     def shown_confidence(self) -> float:
-        """To three places. Most are next to 1, and are spared `round`, which is slow."""
+        """To three places. Most would plainly round to 1, and are spared `round`, which is slow."""
         return 1.0 if self.confidence > 0.9996 else round(self.confidence, 3)
 
     @property

@@ -26,7 +26,7 @@ class Job(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """What the checks across records need to know of a row. A refused row has no id."""
+    """What the checks across records need of a row, in built-in types. A refused row has no id."""
 
     id: str = ""
     heading: str = ""

@@ -54,11 +54,15 @@ class Pieces:
 
     def _joined(self) -> Iterator[bytes]:
         start = 0
-        for stop in sorted({*self._new, len(self._shelf)}):
-            for position in range(start, stop, BATCH_SIZE):
-                yield self._shelf.joined(position, min(position + BATCH_SIZE, stop))
-            yield self._new.get(stop, b"")
-            start = stop + 1
+        for position in sorted(self._new):
+            yield from self._unchanged(start, position)
+            yield self._new[position]
+            start = position + 1
+        yield from self._unchanged(start, len(self._shelf))
+
+    def _unchanged(self, start: int, stop: int) -> Iterator[bytes]:
+        for position in range(start, stop, BATCH_SIZE):
+            yield self._shelf.joined(position, min(position + BATCH_SIZE, stop))
 
     def _filing_order(self) -> list[int]:
         keys = list(map(_sort_key, *map(self._revision.of_rows, ("filing_key", "heading", "id"))))

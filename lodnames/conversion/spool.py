@@ -24,7 +24,8 @@ class Shelf:
 
     def extend(self, joined: bytes, sizes: Iterable[int]) -> None:
         self._file.write(joined)
-        self._ends.extend(accumulate(sizes, initial=self._ends.pop()))
+        start = self._ends.pop()  # `accumulate` gives it back first
+        self._ends.extend(accumulate(sizes, initial=start))
 
     def __len__(self) -> int:
         return len(self._ends) - 1

@@ -42,7 +42,7 @@ def row_maker(
             fields["pending"] = [bool(cell.strip()) for cell in columns[review]]
             fields |= _without_stale(fields, stale)
         fields["refusal"] = _refusals(refusals, fields, header)
-        values = (fields.get(field) or repeat(default) for field, default in blank.items())
+        values = (fields.get(field, repeat(default)) for field, default in blank.items())
         return map(tuple.__new__, repeat(Row), zip(*values, strict=False))
 
     return make_rows
@@ -72,6 +72,7 @@ def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
 
 def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) -> Sequence[str]:
     names = list(map("".join, zip(*(fields[f] for f in _NAMING if f in fields), strict=True)))
+    # All at once first: no garbling spans a line break.
     if header not in fields["cells"] and not garbling("\n".join(names)):
         return given
     return [

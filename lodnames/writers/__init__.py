@@ -1,7 +1,8 @@
 """From Authority to each output format.
 
 A format is a module with two functions. `render` turns one record or row into bytes, and can run
-in any process. `write` puts those pieces together.
+in any process. `write` puts those pieces together. It may get several joined into one, unless its
+Format says `one_by_one`.
 """
 
 from collections.abc import Callable, Iterable
