@@ -1,7 +1,6 @@
 """How many people bear a word as a forename, and how many as a surname."""
 
 import math
-from bisect import bisect_left
 from collections import Counter
 from functools import cache, lru_cache
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import NamedTuple
 from lodnames.files import ONTOLOGY
 from lodnames.memo import remembered
 from lodnames.names.local_names import FORENAME, SURNAME, Entry, local_entries
+from lodnames.names.sorted_lines import SortedLines
 from lodnames.names.spelling import spelling_odds
 
 __all__ = ["COUNTS", "Bearers", "Entry", "Lexicon", "lexicon_with", "load_lexicon", "local_entries"]
@@ -49,7 +49,7 @@ class Lexicon:
         self.bearers = remembered(self._bearers)
         self.forename_probability = remembered(self._forename_probability)
         self.compounds = remembered(self._compounds)
-        self._lines = _sorted_lines()
+        self._counts = _counts()
         added: Counter[tuple[str, str]] = Counter()
         for key, role, bearers in entries:
             added[key, role] += bearers or _UNCOUNTED
@@ -95,8 +95,7 @@ class Lexicon:
     def _compounds(self, first: str) -> dict[str, int]:
         """The bearers of each compound forename that begins with the word, by what follows it."""
         start = first.replace("·", "") + " "
-        lines = self._lines[bisect_left(self._lines, start) : bisect_left(self._lines, start + "~")]
-        listed = (line.removeprefix(start).split("\t") for line in lines)
+        listed = (rest.split("\t") for rest in self._counts.following(start))
         return {cells[0]: int(cells[1]) for cells in listed} | {
             key.removeprefix(start): found.forename
             for key, found in self._local.items()
@@ -104,11 +103,8 @@ class Lexicon:
         }
 
     def _built_in(self, key: str) -> Bearers:
-        start = key.replace("·", "") + "\t"
-        at = bisect_left(self._lines, start)
-        if at == len(self._lines) or not self._lines[at].startswith(start):
-            return _NOBODY
-        return Bearers(*map(int, self._lines[at][len(start) :].split()))
+        found = self._counts.following(key.replace("·", "") + "\t")
+        return Bearers(*map(int, found[0].split())) if found else _NOBODY
 
 
 @lru_cache(maxsize=8)
@@ -123,9 +119,8 @@ def load_lexicon(paths: tuple[Path, ...] = ()) -> Lexicon:
 
 
 @cache
-def _sorted_lines() -> list[str]:
-    # Searched as they are: parsing them all would slow every start.
-    return COUNTS.read_text("utf-8").splitlines()
+def _counts() -> SortedLines:
+    return SortedLines(COUNTS.read_text("utf-8"))
 
 
 def _with_added(bearers: Bearers, forenames: int, surnames: int) -> Bearers:
