@@ -1,9 +1,10 @@
 """JSON Lines: one object for each input row."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
 
-import orjson
+from msgspec import Struct, json
+from msgspec.structs import asdict
 
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
@@ -13,59 +14,67 @@ from lodnames.rows import HINTS, NO_HINTS, Row
 from lodnames.text import printable
 from lodnames.writers.dataset import Dataset
 
+_encode = json.Encoder().encode
+
+
+class Result(Struct, gc=False):
+    """The keys are a public contract. The defaults are those of a refused row."""
+
+    id: str | None = None
+    uri: str | None = None
+    convention: str | None = None
+    name: str = ""
+    heading: str | None = None
+    variants: Sequence[str] = ()
+    forenames: str = ""
+    surnames: str = ""
+    dates: str = ""
+    rule: str | None = None
+    confidence: float = 0
+    alternatives: Sequence[str] = ()
+    review: Sequence[str] = ()
+
+
+def _result(record: Authority, row: Row, base: str) -> Result:
+    name, review = record.name, record.review if record.doubts else ()
+    return Result(
+        record.id,
+        record_iri(base, record.id),
+        record.convention.tag,
+        row.name or row.typed_name,
+        record.heading.text,
+        record.variants,
+        name.forenames,
+        text_of(name.surnames),
+        name.dates.text if name.dates else "",
+        record.heading.rule.iri,
+        record.shown_confidence,
+        record.alternatives,
+        [*review, doubt("Withdrawn").say()] if record.deprecated else review,
+    )
+
 
 def result(record: Authority, row: Row, base: str) -> dict[str, Any]:
-    """The keys are a public contract."""
-    name = record.name
-    found: dict[str, Any] = {
-        "id": record.id,
-        "uri": record_iri(base, record.id),
-        "convention": record.convention.tag,
-        "name": row.name or row.typed_name,
-        "heading": record.heading.text,
-        "variants": record.variants,
-        "forenames": name.forenames,
-        "surnames": text_of(name.surnames),
-        "dates": name.dates.text if name.dates else "",
-        "rule": record.heading.rule.iri,
-        "confidence": record.shown_confidence,
-        "alternatives": record.alternatives,
-        "review": record.review if record.doubts else (),
-    }
-    if record.deprecated:
-        found["review"] = [*record.review, doubt("Withdrawn").say()]
-    if row[HINTS] != NO_HINTS:
-        # Input that the results do not show is repeated, so that it can be read back whole.
-        hints = ((key, getattr(row, key)) for key in Row._fields[HINTS])
-        found |= {key: cell for key, cell in hints if cell and key not in found}
-    return found
+    """Input that the results do not show is repeated, so that it can be read back whole."""
+    found = asdict(_result(record, row, base))
+    hints = ((key, getattr(row, key)) for key in Row._fields[HINTS])
+    return found | {key: cell for key, cell in hints if cell and key not in found}
 
 
 def refusal(row: Row, reason: str) -> dict[str, Any]:
-    return {
-        "id": printable(row.id) or None,
-        "uri": None,
-        "convention": printable(row.convention) or None,
-        "name": printable(row.typed_name),
-        "heading": None,
-        "variants": (),
-        "forenames": "",
-        "surnames": "",
-        "dates": "",
-        "rule": None,
-        "confidence": 0,
-        "alternatives": (),
-        "review": [printable(reason)],
-    }
+    id, convention = printable(row.id) or None, printable(row.convention) or None
+    name, review = printable(row.typed_name), [printable(reason)]
+    return asdict(Result(id=id, convention=convention, name=name, review=review))
 
 
 def render(record: Authority, row: Row, dataset: Dataset) -> bytes:
-    # Not OPT_APPEND_NEWLINE: what orjson returns holds on to 4 kB, however short it is.
-    return orjson.dumps(result(record, row, dataset.base)) + b"\n"
+    if row[HINTS] == NO_HINTS:  # a struct is written faster than a dictionary
+        return _encode(_result(record, row, dataset.base)) + b"\n"
+    return _encode(result(record, row, dataset.base)) + b"\n"
 
 
 def render_refusal(row: Row, reason: str) -> bytes:
-    return orjson.dumps(refusal(row, reason)) + b"\n"
+    return _encode(refusal(row, reason)) + b"\n"
 
 
 def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
