@@ -20,19 +20,19 @@ class Pieces:
         self._shelf, self._revision, self._job = spool.pieces, revision, job
         self._format = FORMATS[job.format]
         self._carried_over = [] if self._format.per_row else revision.carried_over
-        # By position, the pieces that replace those on the shelf, or follow them.
+        for record in self._carried_over:
+            self._shelf.append(self._render(record, Row()))
+        # By position, the pieces that replace those on the shelf.
         self._new = dict.fromkeys(() if self._format.per_row else revision.repeats, b"")
         for position, id, row in spool.rows_with(revision.revised.keys()):
             if position not in self._new:
                 self._new[position] = self._render(self._shown(revision.revised[id], row), row)
-        for position, record in enumerate(self._carried_over, len(self._shelf)):
-            self._new[position] = self._render(record, Row())
 
     def __iter__(self) -> Iterator[bytes]:
         if self._job.sort:
             return map(self._piece, self._filing_order())
         if self._format.one_by_one:
-            return map(self._piece, range(len(self._shelf) + len(self._carried_over)))
+            return map(self._piece, range(len(self._shelf)))
         return self._joined()
 
     def _render(self, record: Authority, row: Row) -> bytes:
