@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING, Literal
 
 import pyoxigraph
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.conversion.settling import settle
 from lodnames.errors import InputError, LodnamesWarning
 from lodnames.namespaces import PREFIXES

@@ -8,10 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.rows import Row
 
 ROOT = Path(__file__).parent.parent

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -219,3 +219,8 @@ class Cataloguer:
         # Where the surnames begin makes no difference to this heading.
         doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)
         return replace(authority, doubts=doubts, confidence=name.confidence if doubts else 1.0)
+
+
+@lru_cache(maxsize=4)
+def cataloguer_for(policy: Policy) -> Cataloguer:
+    return Cataloguer(policy)

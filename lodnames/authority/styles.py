@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from math import sqrt
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Cataloguer, Policy, cataloguer_for
 from lodnames.authority.tidying import tidied
 from lodnames.errors import RefusedNameError
 from lodnames.names.boundary import DEFAULT_SHARE, SHARE
@@ -23,8 +23,10 @@ def with_style(policy: Policy, rows: Iterable[Row]) -> tuple[Policy, Iterator[Ro
     if policy.style:
         return policy, rows
     sample = list(islice(rows, SAMPLE))
-    style = "title-page" if _has_many_single_surnames(sample, Cataloguer(policy)) else "mixed"
-    return policy._replace(style=style), chain(sample, rows)
+    policy = policy._replace(style="mixed")
+    if _has_many_single_surnames(sample, cataloguer_for(policy)):
+        policy = policy._replace(style="title-page")
+    return policy, chain(sample, rows)
 
 
 def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:

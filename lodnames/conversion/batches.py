@@ -3,11 +3,11 @@
 import marshal
 import pickle
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.authority.record import Authority
 from lodnames.errors import RefusedNameError
 from lodnames.rows import Row
@@ -15,6 +15,8 @@ from lodnames.writers import FORMATS, Dataset, Format, turtle
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
+
+_UNSHARED = 2  # the last version of marshal that does not look for repeated objects, which is slow
 
 
 class Job(NamedTuple):
@@ -70,11 +72,6 @@ class Converted(NamedTuple):
     faults: list["Fault"]
 
 
-@lru_cache(maxsize=4)
-def cataloguer_for(policy: Policy) -> Cataloguer:
-    return Cataloguer(policy)
-
-
 def entry_fields(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
     """An Entry as a plain tuple, which is made faster."""
     return (
@@ -112,7 +109,7 @@ def convert_batch(job: Job, batch: Batch) -> Converted:
             if job.engine and is_checked(row, format):
                 checked.append((result, piece))
     return Converted(
-        columns=list(map(marshal.dumps, zip(*entries, strict=True))),
+        columns=[marshal.dumps(column, _UNSHARED) for column in zip(*entries, strict=True)],
         pieces=b"".join(pieces),
         sizes=list(map(len, pieces)),
         refusals=refusals,

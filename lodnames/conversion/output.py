@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.record import Authority
-from lodnames.conversion.batches import Job, cataloguer_for
+from lodnames.conversion.batches import Job
 from lodnames.conversion.revision import Revision
 from lodnames.conversion.spool import Spool
 from lodnames.doubts import doubt

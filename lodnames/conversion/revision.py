@@ -1,16 +1,17 @@
 """The records that depend on other rows or on an earlier file, made again."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Set
-from itertools import chain, compress
+from collections.abc import Collection, Iterable, Iterator, Set
+from itertools import chain, compress, islice
 from sys import intern
 from typing import Any
 
+from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import repeated
 from lodnames.authority.history import History
 from lodnames.authority.merging import content, merge
 from lodnames.authority.record import Authority
-from lodnames.conversion.batches import Entry, Job, cataloguer_for, entry_fields
+from lodnames.conversion.batches import Entry, Job, entry_fields
 from lodnames.conversion.spool import Spool
 from lodnames.rows import Row
 
@@ -23,7 +24,7 @@ class Revision:
         self._live = bytearray(map(bool, spool.column("id")))
         for position in compress(range(len(self._live)), spool.column("deprecated")):
             self._live[position] = False
-        self._reread = [""] * len(self._live)  # the id of each row that may have been revised
+        self._reread: dict[int, str] = {}  # by position, the ids that may have been revised
         self.revised: dict[str, Authority] = {}  # by id
         self.carried_over: list[Authority] = []  # from the earlier file, with no row of their own
         self.repeats: list[int] = []  # the positions of rows whose id came before
@@ -85,8 +86,8 @@ class Revision:
     def of_rows(self, field: str) -> Iterator[Any]:
         """One field of Entry for each row, as revised."""
         revised = {id: self._field(record, field) for id, record in self.revised.items()}
-        column = self._spool.column(field)
-        return map(revised.get, self._reread, column) if revised else column
+        changes = ((at, revised[id]) for at, id in sorted(self._reread.items()) if id in revised)
+        return chain.from_iterable(_spliced(self._spool.column(field), changes))
 
     def of_live_records(self, field: str) -> Iterator[Any]:
         """The same, once for each record that is not deprecated."""
@@ -103,3 +104,14 @@ class Revision:
             self._reread[position] = intern(id)
             groups[id][content(row)] = None
         return {id: list(rows) for id, rows in groups.items()}
+
+
+def _spliced(values: Iterator[Any], changes: Iterable[tuple[int, Any]]) -> Iterator[Iterable[Any]]:
+    """The values in runs, with each change in place of the value at its position."""
+    start = 0
+    for position, changed in changes:
+        yield islice(values, position - start)
+        next(values)
+        yield (changed,)
+        start = position + 1
+    yield values

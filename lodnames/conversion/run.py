@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
+from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import Labels, clashes_among, contested_keys
 from lodnames.authority.history import History
 from lodnames.authority.identifiers import record_iri
@@ -13,7 +14,6 @@ from lodnames.conversion.batches import (
     Entry,
     Job,
     as_turtle,
-    cataloguer_for,
     check,
     convert_batch,
     is_checked,

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.styles import with_style
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.rows import Row
 from lodnames.writers import Dataset
 

@@ -3,8 +3,7 @@ import json
 import pytest
 
 from lodnames.authority.audit import audit
-from lodnames.authority.cataloguer import Policy
-from lodnames.conversion.batches import cataloguer_for
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.rows import Row
 from tests.support import ROOT, converted, ifla_examples, run
 

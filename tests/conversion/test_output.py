@@ -1,8 +1,7 @@
 import pytest
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.authority.history import History
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.rows import BATCH_SIZE, Row
 from lodnames.writers import FORMATS
 from tests.support import converted

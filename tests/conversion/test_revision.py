@@ -6,9 +6,8 @@ from itertools import permutations
 import pytest
 from rdflib import DCTERMS, OWL, SKOS, Graph, Literal, Namespace
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.authority.compilation import compile_records
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.rows import BATCH_SIZE, Row
 from tests.support import converted, run
 

@@ -7,8 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lodnames import RefusedNameError
-from lodnames.authority.cataloguer import Policy
-from lodnames.conversion.batches import cataloguer_for
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.rows import Row
 from lodnames.text import tidy, unaccented
 from tests.strategies import any_text, names, tags

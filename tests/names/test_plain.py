@@ -2,8 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 from lodnames import RefusedNameError
-from lodnames.authority.cataloguer import Policy
-from lodnames.conversion.batches import cataloguer_for
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.names.reading import read_name
 from lodnames.rows import Row
 from lodnames.text import tidy

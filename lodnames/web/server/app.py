@@ -15,8 +15,7 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from lodnames.authority.cataloguer import Policy
-from lodnames.conversion.batches import cataloguer_for
+from lodnames.authority.cataloguer import Policy, cataloguer_for
 from lodnames.errors import InputError
 from lodnames.web.server import reconciliation, resources, sparql, workbench
 from lodnames.web.server.engine import Engine

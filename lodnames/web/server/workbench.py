@@ -14,13 +14,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.cataloguer import Cataloguer, cataloguer_for
 from lodnames.authority.compilation import compile_records
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Authority
 from lodnames.conventions import Convention
 from lodnames.conversion import Job, convert_rows
-from lodnames.conversion.batches import cataloguer_for
 from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.headings.heading import Heading
 from lodnames.readers import read_mappings, read_text
