@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from importlib.metadata import distribution
 
 import numpy as np
+from msgspec.structs import astuple, replace
 from scipy.optimize import minimize
 from scipy.sparse import csr_array
 from scipy.special import expit
@@ -77,14 +78,15 @@ def add_supplement(table: dict[str, Bearers]) -> None:
         least = group["bearers"]
         for key in keys(group.get("forenames", "")):
             known = table.get(key, Bearers())
-            table[key] = known._replace(
+            table[key] = replace(
+                known,
                 forename=max(known.forename, least),
                 sex_as_later_forename=group.get("sex", known.sex_as_later_forename),
             )
         for key in keys(group.get("surnames", "")):
             known = table.get(key, Bearers())
             if known.surname < least:
-                table[key] = known._replace(first_surname=least // 2, second_surname=least // 2)
+                table[key] = replace(known, first_surname=least // 2, second_surname=least // 2)
 
 
 def keys(names: str) -> list[str]:
@@ -104,7 +106,7 @@ def fit_spelling(table: dict[str, Bearers]) -> dict[str, float]:
         if group in column
     ]
     features = csr_array((np.ones(len(cells)), tuple(zip(*cells, strict=True))))
-    forename, first, second = np.array([table[word][:3] for word in words]).T
+    forename, first, second = np.array([astuple(table[word])[:3] for word in words]).T
     target = forename / (forename + (first + second) / 2)
     # Surnames that are seldom second surnames are foreign, and say less about ours.
     worth = np.where(forename > first, 1, np.clip(second / np.maximum(first, 1), 0.25, 1))
@@ -122,7 +124,7 @@ def fit_spelling(table: dict[str, Bearers]) -> dict[str, float]:
 
 
 def counts_line(key: str, bearers: Bearers) -> str:
-    numbers = list(bearers)
+    numbers = list(astuple(bearers))
     while not numbers[-1]:
         numbers.pop()
     return "\t".join([key, *map(str, numbers)]) + "\n"

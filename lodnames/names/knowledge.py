@@ -5,7 +5,7 @@ from functools import cached_property
 
 from lodnames.conventions import Convention, terms
 from lodnames.names.boundary import Prior
-from lodnames.names.lexicon import Lexicon
+from lodnames.names.lexicon import NOBODY, Lexicon
 from lodnames.names.words import Word
 
 _LIKELY = 0.5
@@ -46,7 +46,7 @@ class Knowledge:
         return self.lexicon.surname_count(key) > _COMMON
 
     def is_known(self, key: str) -> bool:
-        return any(self.lexicon.bearers(key))
+        return self.lexicon.bearers(key) != NOBODY
 
     def is_particle(self, word: Word, kind: str) -> bool:
         particle = self.convention.particles.get(word.key)

@@ -4,7 +4,9 @@ import math
 from collections import Counter
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import astuple, replace
 
 from lodnames.files import ONTOLOGY
 from lodnames.memo import remembered
@@ -19,7 +21,7 @@ _RAREST = 20  # INE lists no name with fewer bearers
 _UNCOUNTED = 2000  # the bearers of a local entry that gives no count
 
 
-class Bearers(NamedTuple):
+class Bearers(Struct, frozen=True, gc=False):
     """The people who bear a name. Sex runs from -100 (all women) to 100 (all men)."""
 
     forename: int = 0
@@ -39,7 +41,7 @@ class Bearers(NamedTuple):
         return (self.forename + _RAREST * by_spelling) / (people + _RAREST)
 
 
-_NOBODY = Bearers()
+NOBODY = Bearers()
 
 
 class Lexicon:
@@ -83,7 +85,7 @@ class Lexicon:
         if "-" not in key or key in self._local:
             return self._local.get(key) or self._built_in(key)
         parts = map(self.bearers, key.split("-"))
-        forename, first, second, first_sex, later_sex = zip(*parts, strict=True)
+        forename, first, second, first_sex, later_sex = zip(*map(astuple, parts), strict=True)
         return Bearers(_mean(forename), _mean(first), _mean(second), first_sex[0], later_sex[0])
 
     def _forename_probability(self, word: str) -> float:
@@ -103,8 +105,8 @@ class Lexicon:
         }
 
     def _built_in(self, key: str) -> Bearers:
-        found = self._counts.following(key.replace("·", "") + "\t")
-        return Bearers(*map(int, found[0].split())) if found else _NOBODY
+        found = self._counts.first_following(key.replace("·", "") + "\t")
+        return Bearers(*map(int, found.split())) if found else NOBODY
 
 
 @lru_cache(maxsize=8)
@@ -124,7 +126,8 @@ def _counts() -> SortedLines:
 
 
 def _with_added(bearers: Bearers, forenames: int, surnames: int) -> Bearers:
-    return bearers._replace(
+    return replace(
+        bearers,
         forename=bearers.forename + forenames,
         first_surname=bearers.first_surname + surnames - surnames // 2,
         second_surname=bearers.second_surname + surnames // 2,

@@ -17,9 +17,19 @@ class SortedLines:
     def following(self, opening: str) -> list[str]:
         """The rest of each line that has this opening."""
         text, sought, rests = self._text, "\n" + opening, []
-        stretch = bisect_left(self._indexed, opening)
-        at = text.find(sought, self._breaks[stretch], self._breaks[stretch + 1] + len(sought))
+        at = self._first_break(opening)
         while at >= 0 and text.startswith(sought, at):
             start, at = at + len(sought), text.index("\n", at + 1)
             rests.append(text[start:at])
         return rests
+
+    def first_following(self, opening: str) -> str:
+        """The same for the first such line; empty if there is none."""
+        text, at = self._text, self._first_break(opening) + 1
+        return text[at + len(opening) : text.index("\n", at)] if at else ""
+
+    def _first_break(self, opening: str) -> int:
+        stretch, sought = bisect_left(self._indexed, opening), "\n" + opening
+        return self._text.find(
+            sought, self._breaks[stretch], self._breaks[stretch + 1] + len(sought)
+        )

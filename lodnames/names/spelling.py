@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from itertools import repeat
 from operator import itemgetter
 
 from lodnames.files import ONTOLOGY
@@ -25,7 +24,7 @@ def _runs(length: int) -> Callable[[str], tuple[str, ...]]:
 @remembered
 def spelling_odds(word: str) -> float:
     """The log-odds that a folded word is a forename and not a surname, by its letters alone."""
-    return sum(map(_weights().get, letter_groups(word), repeat(0.0)))
+    return sum(filter(None, map(_weights().get, letter_groups(word))), 0.0)
 
 
 @cache

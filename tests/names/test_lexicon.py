@@ -4,7 +4,7 @@ import re
 import pytest
 
 from lodnames.errors import InputError
-from lodnames.names.lexicon import COUNTS, Entry, lexicon_with, load_lexicon, local_entries
+from lodnames.names.lexicon import COUNTS, NOBODY, Entry, lexicon_with, load_lexicon, local_entries
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def test_the_table_is_sorted_as_its_search_needs(lexicon):
     lines = COUNTS.read_text("utf-8").splitlines()
     assert lines == sorted(lines)
     for line in (lines[0], lines[-1]):
-        assert any(lexicon.bearers(line.split("\t")[0]))
+        assert lexicon.bearers(line.split("\t")[0]) != NOBODY
 
 
 @pytest.mark.parametrize("key", ["", " ", "garc", "zzzzzz", "李", "-", "de la"])
@@ -73,7 +73,7 @@ def test_the_catalan_middle_dot_is_ignored(lexicon):
     [("gildaberto", True), ("yanibeth", True), ("urrutikoaga", False), ("belarmindez", False)],
 )
 def test_spelling_speaks_for_a_word_in_no_list(lexicon, word, is_forename):
-    assert not any(lexicon.bearers(word))
+    assert lexicon.bearers(word) == NOBODY
     assert (lexicon.forename_probability(word) > 0.5) is is_forename
 
 

@@ -13,3 +13,4 @@ def test_it_finds_what_reading_every_line_would(monkeypatch, stride, lines, open
     table = SortedLines("".join(f"{line}\n" for line in lines))
     rests = [line.removeprefix(opening) for line in lines if line.startswith(opening)]
     assert table.following(opening) == rests
+    assert table.first_following(opening) == "".join(rests[:1])
