@@ -63,7 +63,7 @@ class Example(NamedTuple):
 
 def read_examples(paths: list[Path]) -> list[Example]:
     """The plain names whose surnames begin at a possible cut."""
-    conventions, size = load_conventions(), len(Weights._fields)
+    conventions, size = load_conventions(), len(Weights.__struct_fields__)
     # Scores are linear, so with unit vectors for weights the scorer returns its own features.
     scorer = Scorer(load_lexicon(), Weights(*np.eye(size)))
     examples = []
@@ -110,7 +110,9 @@ def fit_shares(examples: list[Example]) -> dict[str, float]:
 def under_prior(example: Example, shares: dict[str, float]) -> np.ndarray:
     prior = prior_for({SHARE: shares.get(example.convention, DEFAULT_SHARE)})
     features = example.features.copy()
-    features[:, Weights._fields.index("single_surname_prior")] *= prior.single_surname_odds
+    features[:, Weights.__struct_fields__.index("single_surname_prior")] *= (
+        prior.single_surname_odds
+    )
     return features
 
 
@@ -155,7 +157,7 @@ def main(paths: list[Path]) -> None:
     examples = read_examples(paths)
     training = [example for example in examples if not example.held_out]
     shares = fit_shares(training)
-    weights = dict(zip(Weights._fields, fit_weights(training, shares), strict=True))
+    weights = dict(zip(Weights.__struct_fields__, fit_weights(training, shares), strict=True))
     WEIGHTS.write_bytes(f"{json.dumps(weights, indent=2)}\n".encode())
     triples = [f"c:{tag} ln:{SHARE} {share:.2f} .\n" for tag, share in shares.items()]
     PRIORS.write_bytes((PRIORS_HEAD + "".join(triples)).encode())

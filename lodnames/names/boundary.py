@@ -61,7 +61,7 @@ def weigh_cuts(
     """Each cut with its probability, the best first."""
     if len(cuts) < 2:
         return [(1.0, cuts[0])] if cuts else []
-    scorer, prior_odds = _scorer(lexicon), prior.single_surname_odds
+    scorer, prior_odds = scorer_for(lexicon), prior.single_surname_odds
     if len(units) == 3:
         return _either(cuts, -scorer.middle_as_forename(units, prior_odds))
     scores = scorer.scores(units, cuts, prior_odds)
@@ -80,5 +80,5 @@ def _either(cuts: Sequence[int], odds_of_first: float) -> list[tuple[float, int]
 
 
 @lru_cache(maxsize=8)
-def _scorer(lexicon: Lexicon) -> Scorer:
+def scorer_for(lexicon: Lexicon) -> Scorer:
     return Scorer(lexicon, Weights(**json.loads(WEIGHTS.read_text("utf-8"))))

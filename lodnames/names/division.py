@@ -12,8 +12,8 @@ from lodnames.names.units import Link, Unit, text_of
 from lodnames.text import letters
 
 _WORTH_OFFERING = 0.02  # the probability of another reading
-_NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
-_SURELY_LISTED = 0.9
+NEVER_A_SURNAME = 0.995  # the probability that a word is a forename
+SURELY_LISTED = 0.9
 _SELDOM_A_FORENAME = 0.1
 _NEVER_A_FORENAME = 0.002
 
@@ -22,16 +22,12 @@ def divided(units: Sequence[Unit], cut: int, confidence: float = 1.0) -> Name:
     return Name(units[0].text if cut == 1 else text_of(units[:cut]), tuple(units[cut:]), confidence)
 
 
-def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = False) -> Name:
-    """If the units are known to be `plain`, with no particle or initial, any cut is possible."""
-    weighed, end = units, len(units)
-    if plain:
-        possible: Sequence[int] = range(1, end)
-    else:
-        while end > 2 and units[end - 1].is_initial:  # Juan Pérez G.
-            end -= 1
-        weighed = units[:end]
-        possible = [] if units[0].particles else possible_cuts(weighed)
+def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
+    end = len(units)
+    while end > 2 and units[end - 1].is_initial:  # Juan Pérez G.
+        end -= 1
+    weighed = units[:end]
+    possible = [] if units[0].particles else possible_cuts(weighed)
     cuts = weigh_cuts(weighed, possible, known.prior, known.lexicon)
     if not cuts:
         return divided(units, 0).doubted(doubt("NoForename"))
@@ -47,7 +43,7 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = Fa
         )
     # The boundary is weighed on the assumption that a name has forenames, and then surnames.
     chance, first, last = known.lexicon.forename_probability, units[0], units[end - 1]
-    if (opening := chance(first.word)) < _SURELY_LISTED and not first.is_initial:
+    if (opening := chance(first.word)) < SURELY_LISTED and not first.is_initial:
         reversed_order = opening < _SELDOM_A_FORENAME and known.is_forename(last.word)
         if reversed_order or opening < _NEVER_A_FORENAME:
             return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))
@@ -56,7 +52,7 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge, plain: bool = Fa
     if (
         cut == end - 1
         and not last.particles
-        and (last.is_initial or chance(last.word) > _NEVER_A_SURNAME)
+        and (last.is_initial or chance(last.word) > NEVER_A_SURNAME)
     ):
         return name.doubted(doubt("NoSurname", last.text), divided(units, len(units)))
     return name

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from math import log1p
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from lodnames.memo import remembered
 from lodnames.names.lexicon import Lexicon
@@ -16,7 +17,7 @@ _LONGEST_ENTRY = 6  # units
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
 
 
-class Weights(NamedTuple):
+class Weights(Struct, frozen=True):
     """Log-odds for one measure of each feature. Counts are taken by their logarithm."""
 
     # That a plain word, after the first, is a forename.
@@ -102,6 +103,20 @@ class Scorer:
             odds += weights.womans_second_forename
         single = self._as_single_surname(units[2].word)
         return odds + single + weights.single_surname_prior * prior_odds
+
+    def of_four_words(self, units: Sequence[Unit], prior_odds: float) -> Sequence[float]:
+        """The three scores of four units that have no particles."""
+        if self._lexicon.decided_roles:
+            return self.scores(units, (1, 2, 3), prior_odds)
+        first, second, third, last = units
+        weights, (sex, compounds) = self._weights, self._opening(first.word)
+        one = weights.third_surname + weights.third_untied_surname
+        two = self._as_forename(second, sex, compounds)
+        if sex < 0:
+            two += weights.womans_second_forename
+        three = two + self._as_forename(third, sex, self._lexicon.compounds(second.word))
+        three = three + weights.third_forename + self._as_single_surname(last.word)
+        return one, two, three + weights.single_surname_prior * prior_odds
 
     def _as_forename(self, unit: Unit, sex: float, compounds: dict[str, int]) -> float:
         """The log-odds, after forenames of this sex whose last begins these compounds."""

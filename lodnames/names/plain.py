@@ -24,6 +24,7 @@ from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.reading import has_linked_article
 from lodnames.names.screening import screen_units
+from lodnames.names.sure_division import SureDivision
 from lodnames.names.units import Link, Unit, text_of
 from lodnames.names.words import particle_words, split_words
 from lodnames.text import fold
@@ -33,7 +34,7 @@ _STAND_IN = "Aaa"  # for any plain word
 
 
 class PlainReader:
-    """One table serves all the parsers, so a word is plain only if it is so for each of them."""
+    """The parsers share a lexicon and one table, so a word is plain only if it is so for each."""
 
     def __init__(self, parsers: Sequence[Parser]) -> None:
         conventions = [parser.convention for parser in parsers]
@@ -46,6 +47,7 @@ class PlainReader:
         self._attached = tuple({key for c in conventions for key in c.words("AttachedPrefix")})
         self._declining = [parser for parser in parsers if parser.endings]
         self._unit = remembered(self._find_unit)
+        self._sure = SureDivision(parsers[0].lexicon)
         self._lead = remembered(_find_lead)
 
     def read(self, text: str, parser: Parser) -> Name | None:
@@ -60,7 +62,7 @@ class PlainReader:
         if comma:
             name = self._inverted(units, tokens[0], second, parser)
         elif bare and len(units) > 1:
-            name = likeliest_division(units, parser, plain=True)
+            name = self._sure.divided(units, parser.prior) or likeliest_division(units, parser)
         else:
             name = _direct(units, parser)
         if name and has_linked_article(name.surnames[0], parser):
@@ -75,9 +77,9 @@ class PlainReader:
 
     def _find_unit(self, token: str) -> Unit | None:
         key = fold(token)
-        if not (_LETTERS(key) and token.lower().isalpha() and is_normalized("NFC", token)):
+        if key in self._special or key.startswith(self._attached) or not _LETTERS(key):
             return None
-        if key in self._special or key.startswith(self._attached):
+        if not (token.isascii() or (token.lower().isalpha() and is_normalized("NFC", token))):
             return None
         for parser in self._declining:
             if has_ending(key, parser):

@@ -198,5 +198,12 @@ def test_case_and_accents_are_no_evidence(name, retype):
 @given(names)
 def test_three_units_are_scored_as_any_number_are(name):
     units = weigh(name)[0][-3:]
-    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights._fields) + 1)))
+    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights.__struct_fields__) + 1)))
     assert scorer.scores(units, (1, 2), 0.3) == [0, scorer.middle_as_forename(units, 0.3)]
+
+
+@given(st.lists(st.sampled_from(["José", "María", "Núñez", "Xuqa"]), min_size=4, max_size=4))
+def test_four_words_are_scored_as_any_number_are(words):
+    units = weigh(" ".join(words))[0]
+    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights.__struct_fields__) + 1)))
+    assert list(scorer.of_four_words(units, 0.3)) == scorer.scores(units, (1, 2, 3), 0.3)
