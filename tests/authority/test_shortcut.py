@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -49,3 +50,21 @@ def test_each_of_three_surnames_leads_a_form():
     records = CATALOGUERS[0].catalogue_all([Row("Paz Gil Núñez, Ana")] * 2)
     forms = ("Gil Núñez, Ana Paz", "Núñez, Ana Paz Gil")
     assert [record.variants for record in records] == [forms] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "forms"),
+    [
+        ("José Ortega y Gasset", ["Ortega y Gasset, José", "Gasset, José Ortega y"]),
+        ("Guillermo del Toro", ["Toro, Guillermo del", "Del Toro, Guillermo"]),
+        (
+            "Lope de Vega y Carpio",
+            ["Vega y Carpio, Lope de", "De Vega y Carpio, Lope", "Carpio, Lope de Vega y"],
+        ),
+    ],
+)
+def test_it_is_taken_for_a_preposition_and_a_conjunction(text, forms):
+    shortcut = Shortcut(CATALOGUERS[0].plain_reader, CATALOGUERS[0].parser, "comma")
+    record = shortcut.record(Row(text), shortcut.name(Row(text)))
+    assert [record.heading.text, *record.variants] == forms
+    assert record == CATALOGUERS[0].catalogue(Row(text))
