@@ -17,6 +17,10 @@ def local_name(iri: str) -> str:
     return iri.rpartition("#")[2].rpartition("/")[2]
 
 
+def _text(term: Term) -> str:
+    return term if isinstance(term, str) else term.value
+
+
 class Description:
     """What the files say of one subject. A property is a full IRI, or a local name in ln:."""
 
@@ -28,10 +32,11 @@ class Description:
         return self.statements.get(property if ":" in property else LN + property, [])
 
     def values(self, property: str) -> list[str]:
-        return [term if isinstance(term, str) else term.value for term in self.terms(property)]
+        return list(map(_text, self.terms(property)))
 
     def value(self, property: str, default: str = "") -> str:
-        return next(iter(self.values(property)), default)
+        terms = self.terms(property)
+        return _text(terms[0]) if terms else default
 
     def names(self, property: str) -> frozenset[str]:
         return frozenset(map(local_name, self.values(property)))

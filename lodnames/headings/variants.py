@@ -21,7 +21,7 @@ def distinct(heading_key: str, forms: Sequence[str]) -> tuple[tuple[str, ...], t
         key = naco_key(forms[0])
         return ((), ()) if key == heading_key else ((key,), (forms[0],))
     found: dict[str, str] = {}
-    for form in forms:
+    for form in dict.fromkeys(forms):
         found.setdefault(naco_key(form), form)
     found.pop(heading_key, None)
     return tuple(found), tuple(found.values())

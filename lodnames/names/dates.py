@@ -128,7 +128,7 @@ def _edtf(text: str, grammar: _Grammar, ancient: bool) -> str:
 
 def set_off_dates(text: str, convention: Convention) -> str:
     """Put a comma before dates that end the text without one."""
-    if text.endswith((")", "]")):
+    if text.endswith((")", "]")) or not _YEAR.search(text):
         return text
     for space in _grammar(convention).at_end.finditer(text):
         name, rest = text[: space.start()], text[space.end() :]

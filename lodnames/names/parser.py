@@ -1,7 +1,7 @@
 """From text to a Name: the stages, in their order."""
 
 import re
-from functools import cached_property
+from functools import cache, cached_property
 
 from msgspec.structs import replace
 
@@ -140,6 +140,7 @@ def _suspect_words(convention: Convention) -> frozenset[str]:
     return _with_stops(words | screening.no_names(convention), convention)
 
 
+@cache  # the conventions share most of their words
 def _first_word(phrase: str) -> str:
     return re.split(r"[ .]", fold(phrase))[0]
 

@@ -48,7 +48,8 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
     lines = iter(lines)
     ahead: deque[str] = deque()
     blank, spaced_quote = _BLANK + separator, separator + ' "'
-    dialect = csv.reader((), delimiter=separator, strict=True).dialect
+    held: list[str] = []  # one reader serves every line, and fails if it asks for a second
+    reader = csv.reader(iter(held.pop, None), delimiter=separator, strict=True)
     number = 0
     while line := ahead.popleft() if ahead else next(lines, ""):
         number += 1
@@ -58,9 +59,10 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
             if line.strip(blank):
                 yield number, line.rstrip("\r\n\x1a").split(separator), ""
         else:
+            held[:] = [line]
             try:
-                cells = None if spaced_quote in line else next(csv.reader((line,), dialect))
-            except csv.Error:
+                cells = None if spaced_quote in line else next(reader)
+            except (csv.Error, IndexError):
                 cells = None
             cells = cells or _quoted_cells(line, separator, ahead, lines)
             if cells is None:
