@@ -53,13 +53,14 @@ class Shortcut:
 
     def record(self, row: Row, name: Name | None) -> Authority | None:
         """Without alternatives. None unless one or two simple surnames go in the usual order."""
-        if name is None:
+        if name is None or not name.forenames:
             return None
         surnames, years = name.surnames, row.dates
         first, last, count = surnames[0], surnames[-1], len(surnames)
         if count > 2 or ((first.particles or last.particles) and not _are_simple(surnames)):
             return None
         parser, prefix = self._parsers[row.convention], first.prefix
+        # All that the rule and the layout may depend on, among the names that get this far.
         kind = parser, name.traits, count, first.link, prefix, not years
         try:
             model = self._models[kind]

@@ -23,7 +23,7 @@ def with_style(policy: Policy, rows: Iterable[Row]) -> tuple[Policy, Iterator[Ro
     if policy.style:
         return policy, rows
     sample = list(islice(rows, SAMPLE))
-    policy = policy._replace(style="mixed")
+    policy = policy._replace(style="mixed")  # the likelier, whose cataloguer is then kept
     if _has_many_single_surnames(sample, cataloguer_for(policy)):
         policy = policy._replace(style="title-page")
     return policy, chain(sample, rows)

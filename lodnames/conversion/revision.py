@@ -107,7 +107,7 @@ class Revision:
 
 
 def _spliced(values: Iterator[Any], changes: Iterable[tuple[int, Any]]) -> Iterator[Iterable[Any]]:
-    """The values in runs, with each change in place of the value at its position."""
+    """The values in runs, to be read in turn, with each change in place at its position."""
     start = 0
     for position, changed in changes:
         yield islice(values, position - start)

@@ -105,7 +105,7 @@ class Scorer:
         return odds + single + weights.single_surname_prior * prior_odds
 
     def of_four_words(self, units: Sequence[Unit], prior_odds: float) -> Sequence[float]:
-        """The three scores of four units that have no particles."""
+        """For four units with no particles, the scores of one, two and three forenames."""
         if self._lexicon.decided_roles:
             return self.scores(units, (1, 2, 3), prior_odds)
         first, second, third, last = units

@@ -1,6 +1,7 @@
 """Two to four bare words, divided in a few steps where there is no doubt, as in most names.
 
 The names are those that `likeliest_division` gives, and a property test holds them to that.
+The arithmetic follows `weigh_cuts` step by step, so that the confidences agree to the last bit.
 """
 
 from collections.abc import Sequence

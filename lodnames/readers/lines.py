@@ -48,7 +48,8 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
     lines = iter(lines)
     ahead: deque[str] = deque()
     blank, spaced_quote = _BLANK + separator, separator + ' "'
-    held: list[str] = []  # one reader serves every line, and fails if it asks for a second
+    # One reader serves every line. After an open quote it asks for another, and `pop` fails.
+    held: list[str] = []
     reader = csv.reader(iter(held.pop, None), delimiter=separator, strict=True)
     number = 0
     while line := ahead.popleft() if ahead else next(lines, ""):

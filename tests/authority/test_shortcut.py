@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -22,16 +24,34 @@ CATALOGUERS = [
 ]
 
 
+def alone(row, cataloguer):
+    try:
+        return cataloguer.catalogue(row)
+    except RefusedNameError as error:
+        return str(error)
+
+
 @settings(max_examples=300)
 @given(st.lists(rows, min_size=1, max_size=8), st.sampled_from(CATALOGUERS))
 def test_the_shortcut_changes_no_record(rows, cataloguer):
-    def alone(row):
-        try:
-            return cataloguer.catalogue(row)
-        except RefusedNameError as error:
-            return str(error)
+    assert cataloguer.catalogue_all(rows) == [alone(row, cataloguer) for row in rows]
 
-    assert cataloguer.catalogue_all(rows) == list(map(alone, rows))
+
+@pytest.mark.parametrize("tag", [*TAGS, "pt-PT"])
+@pytest.mark.parametrize("step", [1, -1])
+def test_no_shape_of_name_takes_the_model_of_another(tag, step):
+    leads = ("", "de ", "De ", "de la ", "la ", "y ", "i ", "van ")
+    surnames = [f"{first}Ramón {second}Cajal" for first, second in product(leads, leads)]
+    surnames += [f"{lead}Ramón" for lead in leads]
+    forms = product(("José {}", "{}, José", "{}"), surnames, ("", "1852-"))
+    rows = [Row(form.format(s), convention=tag, dates=dates) for form, s, dates in forms][::step]
+    cataloguer = Cataloguer(CATALOGUERS[0].policy)
+    assert cataloguer.catalogue_all(rows) == [alone(row, cataloguer) for row in rows]
+
+
+def test_a_name_without_forenames_has_no_comma_after_one_with_them():
+    rows = [Row("José Ortega y Gasset"), Row("Ramón y Cajal")]
+    assert Cataloguer(Policy()).catalogue_all(rows)[1].heading.text == "Ramón y Cajal"
 
 
 def test_it_is_taken_for_plain_names():
