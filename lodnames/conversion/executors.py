@@ -16,6 +16,7 @@ Result = TypeVar("Result")
 
 _CONNECTION_SECONDS = 10
 _WORKER_SECONDS = 60
+_WATCH_SECONDS = 0.2
 
 
 class Workers(NamedTuple):
@@ -54,6 +55,7 @@ def _processes(count: int) -> Iterator[Workers]:
 
     pool = ProcessPoolExecutor(count, initializer=_serve_parent)
     try:
+        pool.submit(int)  # starts them now, before a progress bar gives this process a thread
         yield Workers(pool, count)
     except BrokenExecutor as error:
         raise OutputError(
@@ -68,14 +70,22 @@ def _serve_parent() -> None:
     """Ctrl-C is the parent's to handle, and a worker does not outlive it."""
     from multiprocessing import parent_process
 
-    def end_with_parent() -> None:
-        if parent := parent_process():
-            parent.join()
+    parent = parent_process()
+    assert parent
+
+    def end_with_parent(patience: float | None) -> None:
+        parent.join(patience)
+        if not parent.is_alive():
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=end_with_parent, daemon=True).start()
+    # A timer where there is one: a second thread, even asleep, makes every malloc take a lock.
+    if hasattr(signal, "setitimer"):
+        signal.signal(signal.SIGALRM, lambda *_: end_with_parent(0))
+        signal.setitimer(signal.ITIMER_REAL, _WATCH_SECONDS, _WATCH_SECONDS)
+    else:
+        threading.Thread(target=end_with_parent, args=[None], daemon=True).start()
 
 
 @contextmanager

@@ -1,0 +1,42 @@
+import multiprocessing
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from lodnames.conversion.executors import open_workers
+
+# It prints once a worker has answered, and the workers hold its standard output open.
+PARENT = """
+import multiprocessing, signal, time
+from lodnames.conversion.executors import open_workers
+multiprocessing.set_start_method({method!r})
+{preparation}
+with open_workers(3) as workers:
+    print(*workers.map(abs, [-1]), flush=True)
+    list(workers.map(time.sleep, [60]))
+"""
+
+
+def thread_count(_):
+    return threading.active_count()
+
+
+@pytest.mark.parametrize(
+    ("method", "preparation"),
+    [("fork", ""), ("fork", "del signal.setitimer"), ("spawn", ""), ("forkserver", "")],
+)
+def test_no_worker_outlives_a_killed_parent_whether_busy_or_idle(method, preparation):
+    script = PARENT.format(method=method, preparation=preparation)
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
+        assert parent.stdout.readline() == b"1\n"
+        parent.kill()
+        assert parent.communicate(timeout=30)[0] == b""
+
+
+def test_workers_start_at_once_and_have_one_thread():
+    before = set(multiprocessing.active_children())
+    with open_workers(2) as workers:
+        assert set(multiprocessing.active_children()) - before
+        assert set(workers.map(thread_count, range(4))) == {1}
