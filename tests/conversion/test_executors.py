@@ -7,15 +7,14 @@ import pytest
 
 from lodnames.conversion.executors import open_workers
 
-# It prints once a worker has answered, and the workers hold its standard output open.
+# One worker prints and stays busy. All of them hold the parent's standard output open.
 PARENT = """
-import multiprocessing, signal, time
+import multiprocessing, signal
 from lodnames.conversion.executors import open_workers
 multiprocessing.set_start_method({method!r})
 {preparation}
 with open_workers(3) as workers:
-    print(*workers.map(abs, [-1]), flush=True)
-    list(workers.map(time.sleep, [60]))
+    list(workers.map(exec, ["import time; print(1, flush=True); time.sleep(60)"]))
 """
 
 
