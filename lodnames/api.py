@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, Literal
 
 import pyoxigraph
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
+from lodnames.authority.cataloguer import Settings, cataloguer_for
+from lodnames.authority.dataset import Dataset
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
 from lodnames.conversion.settling import settle
 from lodnames.errors import InputError, LodnamesWarning
-from lodnames.namespaces import PREFIXES
-from lodnames.readers import read_mappings, read_rows
-from lodnames.readers.triples import read_triples
-from lodnames.rows import INPUT_COLUMNS, Row
-from lodnames.sparql.queries import QUERY_PREFIXES, check_query, query_text
+from lodnames.formats.reading import read_mappings, read_rows
+from lodnames.model import INPUT_COLUMNS, Row
+from lodnames.rdf.namespaces import PREFIXES
+from lodnames.rdf.parsing import read_triples
+from lodnames.sparql import QUERY_PREFIXES, check_query, query_text
 from lodnames.validation import Fault, Report, validate_files, validate_triples
-from lodnames.writers import Dataset
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -80,9 +80,9 @@ def heading(
     """
     if unknown := sorted(columns.keys() - _COLUMNS):
         raise TypeError(f"heading() got an unexpected keyword argument {unknown[0]!r}")
-    policy = Policy.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
+    settings = Settings.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
     row = next(read_mappings([{"name": name, **columns}]), Row()) if columns else Row(name)
-    record = cataloguer_for(policy).catalogue(row)
+    record = cataloguer_for(settings).catalogue(row)
     return Heading(
         text=record.heading.text,
         convention=record.convention.tag,
@@ -120,10 +120,10 @@ def convert(
 
     Each refused row and each violation of the shapes gives a LodnamesWarning; the rest go on.
     """
-    policy = Policy.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
+    settings = Settings.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
     given = Dataset(base, title, description, licence, publisher, language="")
-    rows, policy, dataset, _ = settle(_rows(names), policy, given)
-    job, ntriples = Job(policy, "nt", dataset, "auto" if validate else None), io.BytesIO()
+    rows, settings, dataset, _ = settle(_rows(names), settings, given)
+    job, ntriples = Job(settings, "nt", dataset, "auto" if validate else None), io.BytesIO()
     outcome = convert_rows(rows, job, ntriples)
     problems = [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
     problems += [fault.sentence() for fault in outcome.faults if fault.record != dataset.base]
@@ -214,7 +214,7 @@ def _triples(graph: "Graph") -> Iterator[pyoxigraph.Quad]:
 def _rows(names: "File | Graph | Iterable[str | Mapping[str, object]]") -> Iterator[Row]:
     from rdflib import Graph
 
-    from lodnames.readers.rdf import rows_from_triples
+    from lodnames.formats.rdf.reading import rows_from_triples
 
     if isinstance(names, str | PathLike):
         return read_rows(Path(names))

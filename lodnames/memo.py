@@ -22,5 +22,5 @@ class Memo(dict[Key, Value]):
         return value
 
 
-def remembered(find: Callable[[Key], Value]) -> Callable[[Key], Value]:
+def memoize(find: Callable[[Key], Value]) -> Callable[[Key], Value]:
     return Memo(find).__getitem__

@@ -1,8 +1,8 @@
 """Prints docs/rules.md: every rule in the ontology, with its state."""
 
 from lodnames.conventions import load_conventions
-from lodnames.conventions.graph import local_name
-from lodnames.namespaces import CONVENTIONS, RDFS
+from lodnames.rdf.namespaces import CONVENTIONS, RDFS
+from lodnames.rdf.subjects import local_name
 
 INTRODUCTION = """\
 # The rules and their state

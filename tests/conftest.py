@@ -1,4 +1,7 @@
+import pytest
 from hypothesis import HealthCheck, settings
+
+from lodnames.formats.reading import ReadOptions, read_rows
 
 settings.register_profile(
     "seeded",
@@ -9,3 +12,20 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def notes():
+    return []
+
+
+@pytest.fixture
+def read(tmp_path, notes):
+    """Save the content under a name, and read its rows."""
+
+    def read(content, name="names.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return list(read_rows(path, ReadOptions(notify=notes.append, **options)))
+
+    return read

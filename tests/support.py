@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
+from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
-from lodnames.rows import Row
+from lodnames.model import Row
 
 ROOT = Path(__file__).parent.parent
 
@@ -42,7 +42,7 @@ def run(*arguments, **options):
 
 def catalogue(name="", convention="", **columns):
     """The authority record of one row, by the default policy."""
-    return cataloguer_for(Policy()).catalogue(Row(name, convention=convention, **columns))
+    return cataloguer_for(Settings()).catalogue(Row(name, convention=convention, **columns))
 
 
 def heading_of(name="", convention="", **columns):

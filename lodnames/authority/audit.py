@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.established import proposal
-from lodnames.authority.tidying import tidied
+from lodnames.authority.existing import expected_heading
+from lodnames.authority.tidying import normalize_row
 from lodnames.conventions import Convention
 from lodnames.headings.heading import Heading
+from lodnames.model import Row
 from lodnames.names.parser import Parser
 from lodnames.names.reading import read_name
 from lodnames.names.screening import screen_text
-from lodnames.rows import Row
 from lodnames.text import fold
 
 
@@ -27,14 +27,14 @@ def audit(row: Row, cataloguer: Cataloguer) -> Finding | None:
 
     A list with no heading column is taken to hold headings in its name column.
     """
-    row = tidied(row)
+    row = normalize_row(row)
     parser = cataloguer.parser(row.convention)
     if not row.heading:
         text = row.name or ", ".join(filter(None, [row.surnames, row.forenames]))
         if not (row.entry or row.kind):
             screen_text(text, parser)
         row = row._replace(heading=text)
-    proposed = proposal(row, parser)
+    proposed = expected_heading(row, parser)
     if proposed.text not in (row.heading, row.heading.removesuffix(".")):
         return Finding(row, parser.convention, row.heading, proposed, certain=True)
     vouched = row.entry or row.place or (row.recorded and row.recorded.rule)

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from lodnames.authority.established import as_recorded, disagreement, proposal, read_heading
+from lodnames.authority.existing import as_recorded, disagreement, expected_heading, read_heading
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
-from lodnames.authority.record import Authority
-from lodnames.authority.references import references
-from lodnames.authority.shortcut import Shortcut
-from lodnames.authority.tidying import tidied
+from lodnames.authority.record import Record
+from lodnames.authority.tidying import normalize_row
 from lodnames.conventions import (
     Convention,
     ConventionFile,
@@ -22,24 +20,24 @@ from lodnames.conventions import (
     load_conventions,
     terms,
 )
-from lodnames.doubts import doubt
 from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
+from lodnames.headings.references import references
 from lodnames.headings.variants import distinct, translated
+from lodnames.messages import review_flag
+from lodnames.model import Row
 from lodnames.names.boundary import STYLES, prior_for
 from lodnames.names.lexicon import Entry, lexicon_with, local_entries
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
-from lodnames.names.plain import PlainReader
 from lodnames.names.reading import read_name
-from lodnames.rows import Row
 from lodnames.text import tidy
 
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
-class Policy(NamedTuple):
+class Settings(NamedTuple):
     """Every choice that affects a record, as plain values that can be sent to any process."""
 
     convention: str = ""
@@ -56,7 +54,7 @@ class Policy(NamedTuple):
         lexicon_paths: Iterable[Path | str] | None = None,
         style: str | None = None,
         date_style: str = "comma",
-    ) -> "Policy":
+    ) -> "Settings":
         """Reads and checks the user's files, and the convention's name."""
         conventions = load_conventions(convention_paths or ())
         lexicon = local_entries(tuple(map(Path, lexicon_paths or ())))
@@ -68,17 +66,17 @@ class Policy(NamedTuple):
 
 
 class Cataloguer:
-    def __init__(self, policy: Policy) -> None:
-        self.policy = policy
-        self.conventions = conventions_with(policy.convention_files)
-        self.default = self.conventions.get(policy.convention)
-        self.lexicon = lexicon_with(policy.lexicon)
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.conventions = conventions_with(settings.convention_files)
+        self.default = self.conventions.get(settings.convention)
+        self.lexicon = lexicon_with(settings.lexicon)
         self.parser = cache(self._parser)
         self._abroad = cache(self._other_countries)
 
-    def catalogue(self, row: Row, distinguish: bool = False) -> Authority:
+    def catalogue(self, row: Row, distinguish: bool = False) -> Record:
         """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
-        row = tidied(row)
+        row = normalize_row(row)
         parser = self.parser(row.convention)
         if row.heading:
             return self._established(row, parser)
@@ -87,40 +85,19 @@ class Cataloguer:
             name = name.having(terms.TO_DISTINGUISH)
         return self._made(row, name, parser)
 
-    def catalogue_all(self, rows: Sequence[Row]) -> list[Authority | str]:
-        """For each row, its record or the reason why it is refused.
-
-        Stage by stage, and not row by row: the processor's caches then hold each stage's code.
-        """
-        names = list(map(self._shortcut.name, rows))
-        records = list(map(self._shortcut.record, rows, names))
-        unfinished = [at for at, record in enumerate(records) if record is None or record.doubts]
-        results = cast("list[Authority | str]", records.copy())
-        for at in sorted(unfinished, key=lambda at: (names[at] is None, records[at] is None)):
+    def catalogue_all(self, rows: Sequence[Row]) -> list[Record | str]:
+        """Return each row's record, or the reason why the row is refused."""
+        results: list[Record | str] = []
+        for row in rows:
             try:
-                results[at] = self._finished(rows[at], names[at], records[at])
+                results.append(self.catalogue(row))
             except RefusedNameError as error:
-                results[at] = str(error)
+                results.append(str(error))
         return results
-
-    def _finished(self, row: Row, name: Name | None, record: Authority | None) -> Authority:
-        """From as far as the shortcut took it."""
-        if name is None:
-            return self.catalogue(row)
-        parser = self.parser(row.convention)
-        return self._with_alternatives(record, parser) if record else self._made(row, name, parser)
-
-    @cached_property
-    def plain_reader(self) -> PlainReader:
-        return PlainReader([self.parser(convention.tag) for convention in self.conventions])
-
-    @cached_property
-    def _shortcut(self) -> Shortcut:
-        return Shortcut(self.plain_reader, self.parser, self.policy.date_style)
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
         """The name's heading under each convention."""
-        row = tidied(row)
+        row = normalize_row(row)
         row = row._replace(name=row.name or ("" if row.surnames or row.forenames else row.heading))
         names = [read_name(row, self.parser(convention.tag)) for convention in self.conventions]
         # A convention that does not know a title would take it for a forename.
@@ -129,7 +106,7 @@ class Cataloguer:
             convention: make_heading(
                 name if len(name.titles) == len(best.titles) else translated(best, convention),
                 convention,
-                self.policy.date_style,
+                self.settings.date_style,
             )
             for name, convention in zip(names, self.conventions, strict=True)
         }
@@ -141,7 +118,7 @@ class Cataloguer:
             raise RefusedNameError(str(error)) from error
         if convention_name != convention.tag:
             return self.parser(convention.tag)
-        return Parser(convention, self.lexicon, prior_for(convention.shares, self.policy.style))
+        return Parser(convention, self.lexicon, prior_for(convention.shares, self.settings.style))
 
     def _other_countries(self, home: Convention) -> list[Convention]:
         languages = {c.language for c in self.conventions if c.iri in home.lineage}
@@ -150,34 +127,34 @@ class Cataloguer:
         ]
 
     def _heading(self, name: Name, parser: Parser) -> Heading:
-        return make_heading(name, parser.convention, self.policy.date_style)
+        return make_heading(name, parser.convention, self.settings.date_style)
 
-    def _made(self, row: Row, name: Name, parser: Parser) -> Authority:
+    def _made(self, row: Row, name: Name, parser: Parser) -> Record:
         return self._record(row, name, self._heading(name, parser), parser)
 
-    def _established(self, row: Row, parser: Parser) -> Authority:
+    def _established(self, row: Row, parser: Parser) -> Record:
         own = None
         if not row.recorded and (row.name or row.forenames or row.surnames):
             with suppress(RefusedNameError):  # the heading overrules a refusal too
                 own = self._made(row, read_name(row, parser), parser)
         if own and own.heading.text == row.heading:
-            confirmed = own.doubts and not row.pending
-            return replace(own, confidence=1.0, doubts=(), alternatives=()) if confirmed else own
+            confirmed = own.flags and not row.pending
+            return replace(own, confidence=1.0, flags=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, parser)
         if row.recorded and row.recorded.base:
             return self._record(row, *as_recorded(row, row.recorded, name, heading, parser), parser)
         if own and (reason := disagreement(row, name, own.name, own.heading)):
-            name = name.doubted(reason)
+            name = name.flagged(reason)
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))
-        elif (proposed := proposal(row, parser).text) != row.heading:
-            name = name.doubted(doubt("HeadingDeparts", proposed))
+        elif (proposed := expected_heading(row, parser).text) != row.heading:
+            name = name.flagged(review_flag("HeadingDeparts", proposed))
         if own:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
         if row.recorded and row.recorded.uri:
             row = row._replace(same_as=(*row.same_as, row.recorded.uri))
         return self._record(row, name, heading, parser)
 
-    def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Authority:
+    def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Record:
         key, recorded = naco_key(heading.text), row.recorded
         if recorded and (recorded.base or row.variant_names):
             # An authority record's references are its cataloguer's, and are left as they are.
@@ -187,10 +164,10 @@ class Cataloguer:
             abroad = self._abroad(parser.convention) if name.titles else ()
             keys, variants = distinct(key, references(row, name, heading, parser, abroad))
         id, convention = row.id or derived_id(row), parser.convention
-        authority = Authority(
-            id, convention, name, heading, key, variants, keys, name.confidence, name.doubts
+        authority = Record(
+            id, convention, name, heading, key, variants, keys, name.confidence, name.flags
         )
-        if not recorded and (name.doubts or (name.titles and name.confidence < 1)):
+        if not recorded and (name.flags or (name.titles and name.confidence < 1)):
             authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)
@@ -206,7 +183,7 @@ class Cataloguer:
             )
         return authority
 
-    def _with_alternatives(self, authority: Authority, parser: Parser) -> Authority:
+    def _with_alternatives(self, authority: Record, parser: Parser) -> Record:
         name = authority.name
         headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
         alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)
@@ -217,10 +194,10 @@ class Cataloguer:
         ):
             return replace(authority, alternatives=alternatives)
         # Where the surnames begin makes no difference to this heading.
-        doubts = tuple(d for d in name.doubts if d.reason not in _ABOUT_THE_BOUNDARY)
-        return replace(authority, doubts=doubts, confidence=name.confidence if doubts else 1.0)
+        flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_BOUNDARY)
+        return replace(authority, flags=flags, confidence=name.confidence if flags else 1.0)
 
 
 @lru_cache(maxsize=4)
-def cataloguer_for(policy: Policy) -> Cataloguer:
-    return Cataloguer(policy)
+def cataloguer_for(settings: Settings) -> Cataloguer:
+    return Cataloguer(settings)

@@ -5,16 +5,16 @@ from collections.abc import Iterable
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.merging import content, merge
-from lodnames.authority.record import Authority
-from lodnames.rows import Row, batches
+from lodnames.authority.record import Record
+from lodnames.model import Row, batches
 
 
 def compile_records(
     rows: Iterable[Row], cataloguer: Cataloguer
-) -> tuple[list[Authority], list[tuple[Row, str]]]:
+) -> tuple[list[Record], list[tuple[Row, str]]]:
     """The records that `convert` would write, and the refused rows with their reasons."""
     refusals = []
-    records: dict[str, Authority] = {}
+    records: dict[str, Record] = {}
     sources: dict[str, list[Row]] = defaultdict(list)
     for batch in batches(rows):
         for row, result in zip(batch, cataloguer.catalogue_all(batch), strict=True):

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conventions import terms
-from lodnames.names.reading import dates_conflict
+from lodnames.dates import dates_conflict
 from lodnames.names.words import particle_words
 from lodnames.text import fold, unaccented
 
@@ -27,17 +27,17 @@ _PEOPLE_TRIED = 100  # of one name, so that a very common one does not cost its 
 class Group(NamedTuple):
     """The fullest form first. Each other record has its reasons for being that person's."""
 
-    records: list[Authority]
+    records: list[Record]
     reasons: list[list[str]]
 
 
-def find_duplicates(records: Iterable[Authority]) -> list[Group]:
-    namesakes: dict[Words, list[Authority]] = defaultdict(list)
+def find_duplicates(records: Iterable[Record]) -> list[Group]:
+    namesakes: dict[Words, list[Record]] = defaultdict(list)
     for record in records:
         if not record.deprecated:
             namesakes[_key(record)].append(record)
     people = [person for group in namesakes.values() for person in _parted_by_dates(group)]
-    fuller: dict[tuple[Words, str], list[list[Authority]]] = defaultdict(list)
+    fuller: dict[tuple[Words, str], list[list[Record]]] = defaultdict(list)
     for person in people:
         for form in {form for record in person for form in _short_forms(record)}:
             for other in namesakes.get(form, ())[: MOST_CANDIDATES + 1]:
@@ -55,13 +55,13 @@ def find_duplicates(records: Iterable[Authority]) -> list[Group]:
     return sorted(groups, key=lambda group: (group.records[0].filing_key, group.records[0].id))
 
 
-def _words(text: str, record: Authority) -> Words:
+def _words(text: str, record: Record) -> Words:
     particles = particle_words(record.convention)
     found = re.findall(r"\w+(?:'(?=\w)|\.)?", fold(text).replace("·", ""))
     return tuple(word.rstrip(".") for word in found if word not in particles)
 
 
-def _key(record: Authority) -> Words:
+def _key(record: Record) -> Words:
     """The same for any accents, hyphens, particles and division into forenames and surnames."""
     # Without a surname, the title is all that tells one Felipe II from another.
     titles = [] if record.name.surnames else record.name.honours
@@ -70,7 +70,7 @@ def _key(record: Authority) -> Words:
     return (*words, "*") if record.is_family else words or (record.key,)
 
 
-def _short_forms(record: Authority) -> Iterator[Words]:
+def _short_forms(record: Record) -> Iterator[Words]:
     if record.name.title(terms.QUALIFIER):
         return  # without its Jr., it is the father's name
     for name in filter(None, [record.name, record.name.fuller]):
@@ -91,14 +91,14 @@ def _short_forms(record: Authority) -> Iterator[Words]:
                 yield (*kept, *ending)
 
 
-def _parted_by_dates(namesakes: Sequence[Authority]) -> list[list[Authority]]:
+def _parted_by_dates(namesakes: Sequence[Record]) -> list[list[Record]]:
     """One list for each person that the dates show. An undated record could be any of them."""
     ranked = sorted(namesakes, key=_fullest_first)
-    by_dates: dict[str, list[Authority]] = defaultdict(list)
+    by_dates: dict[str, list[Record]] = defaultdict(list)
     for record in ranked:
         by_dates[record.name.dates.text if record.name.dates else ""].append(record)
     undated = by_dates.pop("", [])
-    people: list[list[Authority]] = []
+    people: list[list[Record]] = []
     for alike in by_dates.values():
         if person := next((p for p in people[-_PEOPLE_TRIED:] if _may_join(alike[0], p)), None):
             person += alike
@@ -109,24 +109,24 @@ def _parted_by_dates(namesakes: Sequence[Authority]) -> list[list[Authority]]:
     return [[*person, *undated] for person in people]
 
 
-def _share_a_year(one: Authority, other: Authority) -> bool:
+def _share_a_year(one: Record, other: Record) -> bool:
     years = [record.name.dates.years for record in (one, other) if record.name.dates]
     return any(a is not None and a == b for a, b in zip(*years, strict=True))
 
 
-def _may_join(record: Authority, person: Iterable[Authority]) -> bool:
+def _may_join(record: Record, person: Iterable[Record]) -> bool:
     dates = record.name.dates
     return not dates or not any(
         o.name.dates and dates_conflict(dates, o.name.dates) for o in person
     )
 
 
-def _fullest_first(record: Authority) -> tuple[int, int, float, str]:
+def _fullest_first(record: Record) -> tuple[int, int, float, str]:
     text = record.heading.text
     return -len(text), -sum(not letter.isascii() for letter in text), -record.confidence, record.id
 
 
-def _without_subsets(people: list[list[Authority]]) -> Iterator[list[Authority]]:
+def _without_subsets(people: list[list[Record]]) -> Iterator[list[Record]]:
     """A group of short forms says nothing new if a fuller name has gathered them all."""
     homes: dict[str, list[set[str]]] = defaultdict(list)
     for person in sorted(people, key=len, reverse=True):
@@ -137,7 +137,7 @@ def _without_subsets(people: list[list[Authority]]) -> Iterator[list[Authority]]
                 homes[id].append(ids)
 
 
-def _reasons(fullest: Authority, other: Authority) -> list[str]:
+def _reasons(fullest: Record, other: Record) -> list[str]:
     names = [record.name for record in (fullest, other)]
     texts = [name.direct_order for name in names]
     full, short = (_words(text, fullest) for text in texts)

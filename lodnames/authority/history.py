@@ -7,9 +7,9 @@ from urllib.parse import unquote
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.errors import InputError, RefusedNameError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 
 class History:
@@ -45,21 +45,21 @@ class History:
         by_iri = self.base and reference.startswith(self.base)
         return unquote(reference.removeprefix(self.base)) if by_iri else reference
 
-    def continued(self, record: Authority, replaced: Sequence[str]) -> Authority:
+    def continued(self, record: Record, replaced: Sequence[str]) -> Record:
         """With its earlier headings, and those of the records that it replaces, as variants."""
         earlier = (heading for id in (record.id, *replaced) for heading in self.headings(id))
         former = dict.fromkeys([*earlier, *record.former_headings])
         former.pop(record.heading.text, None)
         return replace(record.with_variants(former), former_headings=tuple(former))
 
-    def as_it_was(self, id: str) -> Authority:
+    def as_it_was(self, id: str) -> Record:
         row = self._row(id)
         try:
             return self._cataloguer.catalogue(row)
         except RefusedNameError as error:
             raise InputError(f"{row.location}: cannot be carried over: {error}") from error
 
-    def withdrawn(self, id: str, successors: Mapping[str, Sequence[str]]) -> Authority:
+    def withdrawn(self, id: str, successors: Mapping[str, Sequence[str]]) -> Record:
         record = self.as_it_was(id)
         replaced_by = tuple(sorted(successors.get(id) or record.replaced_by))
         return replace(record, deprecated=True, replaced_by=replaced_by)

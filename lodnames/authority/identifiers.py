@@ -5,7 +5,7 @@ from hashlib import blake2b
 from urllib.parse import quote
 
 from lodnames.errors import InputError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 DEFAULT_BASE = "https://example.org/authorities/"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lodnames.authority.identifiers import is_iri
 from lodnames.conventions import load_conventions
 from lodnames.errors import RefusedNameError
-from lodnames.namespaces import RDFS
+from lodnames.rdf.namespaces import RDFS
 
 
 class Registry(NamedTuple):

@@ -6,17 +6,16 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.record import Authority
-from lodnames.doubts import doubt
+from lodnames.authority.record import Record
+from lodnames.dates import Dates, dates_conflict
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
-from lodnames.names.dates import Dates
-from lodnames.names.reading import dates_conflict
-from lodnames.rows import Row
+from lodnames.messages import review_flag
+from lodnames.model import Row
 
 _FORMS_QUOTED = 5
 
-Catalogued = tuple[Authority, Row]
+Catalogued = tuple[Record, Row]
 
 
 def content(row: Row) -> Row:
@@ -24,7 +23,7 @@ def content(row: Row) -> Row:
     return row._replace(source="", number=0, columns=(), cells=())
 
 
-def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False) -> Authority:
+def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False) -> Record:
     """The record of rows with one id. Their order makes no difference."""
     if (own := [row for row in rows if not row.links_only]) and len(own) < len(rows):
         links = _all(row.same_as for row in rows)
@@ -45,11 +44,11 @@ def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False
     forms = [record.heading.text for record in others]
     merged = merged.with_variants([*forms, *_all(record.variants for record in others + decided)])
 
-    doubts = [doubt("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
+    flags = [review_flag("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
     if forms and not row.heading:
         quoted = [f"“{form}”" for form in dict.fromkeys(forms)]
-        doubts.append(doubt("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED])))
-    return replace(merged, doubts=(*merged.doubts, *doubts))
+        flags.append(review_flag("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED])))
+    return replace(merged, flags=(*merged.flags, *flags))
 
 
 def _fullest_first(catalogued: Catalogued) -> tuple[object, ...]:
@@ -71,7 +70,7 @@ def _decision(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> Catalogue
     return next(iter(decided), None)
 
 
-def _pooled_dates(records: Sequence[Authority]) -> list[Dates]:
+def _pooled_dates(records: Sequence[Record]) -> list[Dates]:
     """The fullest that agree with the first record's, and then those that conflict with them."""
     given = list(dict.fromkeys(record.name.dates for record in records if record.name.dates))
     if not given:

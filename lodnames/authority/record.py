@@ -6,15 +6,15 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
-from lodnames.doubts import Doubt
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
 from lodnames.headings.variants import distinct
+from lodnames.messages import ReviewFlag
 from lodnames.names.name import Name
 from lodnames.text import unaccented
 
 
-class Authority(Struct, frozen=True, gc=False):
+class Record(Struct, frozen=True, gc=False):
     id: str
     convention: Convention
     name: Name
@@ -23,7 +23,7 @@ class Authority(Struct, frozen=True, gc=False):
     variants: tuple[str, ...]
     variant_keys: tuple[str, ...]
     confidence: float = 1.0
-    doubts: tuple[Doubt, ...] = ()
+    flags: tuple[ReviewFlag, ...] = ()
     alternatives: tuple[str, ...] = ()  # the headings of other readings
     real_name: str = ""
     matches: tuple[str, ...] = ()  # IRIs of other authority records for the same name
@@ -32,7 +32,7 @@ class Authority(Struct, frozen=True, gc=False):
     deprecated: bool = False
     replaced_by: tuple[str, ...] = ()  # ids
 
-    def with_variants(self, forms: Iterable[str]) -> "Authority":
+    def with_variants(self, forms: Iterable[str]) -> "Record":
         """With those of the forms that it does not have yet, under NACO comparison."""
         found = zip(*distinct(self.key, list(forms)), strict=True)
         new = {key: form for key, form in found if key not in self.variant_keys}
@@ -56,7 +56,7 @@ class Authority(Struct, frozen=True, gc=False):
 
     @property
     def review(self) -> list[str]:
-        return [doubt.say() for doubt in self.doubts]
+        return [doubt.say() for doubt in self.flags]
 
     @property
     def filing_key(self) -> str:

@@ -5,39 +5,39 @@ from contextlib import suppress
 from itertools import chain, islice
 from math import sqrt
 
-from lodnames.authority.cataloguer import Cataloguer, Policy, cataloguer_for
-from lodnames.authority.tidying import tidied
+from lodnames.authority.cataloguer import Cataloguer, Settings, cataloguer_for
+from lodnames.authority.tidying import normalize_row
 from lodnames.errors import RefusedNameError
+from lodnames.model import Row
 from lodnames.names.boundary import DEFAULT_SHARE, SHARE
 from lodnames.names.reading import read_name
-from lodnames.rows import Row
 
 SAMPLE = 1000  # rows
 FEWEST = 150  # names: in a shorter list, each is read as it would be alone
 _CLEAR = 3  # standard errors
 
 
-def with_style(policy: Policy, rows: Iterable[Row]) -> tuple[Policy, Iterator[Row]]:
+def with_style(settings: Settings, rows: Iterable[Row]) -> tuple[Settings, Iterator[Row]]:
     """Unless the policy pins a style, the first rows choose one. They are not used up."""
     rows = iter(rows)
-    if policy.style:
-        return policy, rows
+    if settings.style:
+        return settings, rows
     sample = list(islice(rows, SAMPLE))
-    policy = policy._replace(style="mixed")  # the likelier, whose cataloguer is then kept
-    if _has_many_single_surnames(sample, cataloguer_for(policy)):
-        policy = policy._replace(style="title-page")
-    return policy, chain(sample, rows)
+    settings = settings._replace(style="mixed")  # the likelier, whose cataloguer is then kept
+    if _has_many_single_surnames(sample, cataloguer_for(settings)):
+        settings = settings._replace(style="title-page")
+    return settings, chain(sample, rows)
 
 
 def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:
     """Clearly more than their conventions lead one to expect."""
     if len(rows) < FEWEST:
         return False
-    singles, shares, plain = 0, [], cataloguer.plain_reader
+    singles, shares = 0, []
     for row in rows:
         with suppress(RefusedNameError):
             parser = cataloguer.parser(row.convention)
-            name = plain.read(row.name, parser) or read_name(tidied(Row(row.name)), parser)
+            name = read_name(normalize_row(Row(row.name)), parser)
             share = parser.convention.shares.get(SHARE, DEFAULT_SHARE)
             # Where one surname is usual anyway, it shows nothing of the list.
             if share < 0.5 and name.forenames and name.surnames and not name.titles:

@@ -4,7 +4,7 @@ import re
 
 from lodnames import limits
 from lodnames.errors import RefusedNameError
-from lodnames.rows import Row
+from lodnames.model import Row
 from lodnames.text import UNUSUAL, tidy
 
 ENTRIES = ("forename", "surname", "title", "phrase")
@@ -24,7 +24,7 @@ def clean(text: str, column: str) -> str:
     return tidy(text)
 
 
-def tidied(row: Row) -> Row:
+def normalize_row(row: Row) -> Row:
     if row.refusal:
         raise RefusedNameError(row.refusal)
     texts: tuple[str, ...] = row[:_TEXTS]  # type: ignore[assignment]

@@ -41,11 +41,11 @@ def audit(
 ) -> None:
     """Check existing headings against a convention, and propose the right forms."""
     from lodnames.authority.audit import audit as audit_row
-    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.cataloguer import Cataloguer, Settings
 
     options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
     chosen = format or options.format_of(output, "csv", "json") or "text"
-    cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon))
+    cataloguer = Cataloguer(Settings.load(convention, conventions, lexicon))
     findings: list[Finding] = []
     checked = refused = 0
     with progress("headings") as advance:

@@ -34,7 +34,7 @@ def _ancestry(convention: "Convention", known: "Conventions") -> str:
 
 
 def _description(convention: "Convention", known: "Conventions") -> list[str]:
-    from lodnames.namespaces import CONVENTIONS, DCT
+    from lodnames.rdf.namespaces import CONVENTIONS, DCT
 
     own = known.graph[convention.iri]
     facts = [

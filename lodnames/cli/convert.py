@@ -76,12 +76,12 @@ def convert(
     ] = "",
 ) -> None:
     """Turn lists of names into validated authority records."""
-    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.cataloguer import Cataloguer, Settings
     from lodnames.authority.history import History
     from lodnames.conversion import Job, convert_rows
     from lodnames.conversion.executors import open_workers
     from lodnames.conversion.settling import settle
-    from lodnames.writers import Dataset, choose_format
+    from lodnames.formats.writing import Dataset, choose_format
 
     gc.set_threshold(500_000)  # rarer and longer pauses, which here keep nobody waiting
     format = choose_format(to, output)
@@ -89,12 +89,12 @@ def convert(
     options.check_output(files, output, format.name, local)
     if refused and options.is_among(refused, [*files, *local, output, previous]):
         raise InputError(f"{refused}: --refused needs a file of its own")
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
-    history = History(options.read_files([previous]), Cataloguer(policy)) if previous else None
+    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    history = History(options.read_files([previous]), Cataloguer(settings)) if previous else None
     rows = options.read_files(files, from_, encoding, sheet, column)
     given = Dataset(base, title, description, licence, publisher, "", agency, date)
-    rows, policy, dataset, is_empty = settle(
-        rows, policy, given, history.first if history else None
+    rows, settings, dataset, is_empty = settle(
+        rows, settings, given, history.first if history else None
     )
     if is_empty:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to convert")
@@ -102,7 +102,7 @@ def convert(
         raise InputError(
             f"{previous}: its IRIs begin with {history.base}, and --base would move them all"
         )
-    job = Job(policy, format.name, dataset, None if no_validate else engine, sort)
+    job = Job(settings, format.name, dataset, None if no_validate else engine, sort)
     with (
         open_workers(jobs, scheduler) as workers,
         open_output(output) as stream,
@@ -128,8 +128,8 @@ def _chunks(path: Path) -> Iterator[bytes]:
 
 
 def _save_refused(outcome: "Outcome", path: Path) -> None:
-    from lodnames.writers.csv_sheet import write_table
-    from lodnames.writers.sheet import refused_table
+    from lodnames.formats.tables.csv_sheet import write_table
+    from lodnames.formats.tables.sheet import refused_table
 
     with open_output(path) as stream:
         write_table(refused_table(outcome.refusals), stream)
@@ -152,7 +152,7 @@ def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
 def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     from lodnames.authority.identifiers import DEFAULT_BASE
     from lodnames.authority.styles import FEWEST
-    from lodnames.writers import FORMATS
+    from lodnames.formats.writing import FORMATS
 
     format = FORMATS[job.format]
     if count := outcome.repeats:
@@ -166,8 +166,8 @@ def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     if count := outcome.doubtful:
         how = "" if format.per_row else "convert with -o review.xlsx or --to csv, and "
         yield f"{counted(count, 'row wants', 'rows want')} review: {how}see the review column."
-    if job.policy.style != "mixed" or outcome.read >= FEWEST:
-        yield style_note(job.policy.style)
+    if job.settings.style != "mixed" or outcome.read >= FEWEST:
+        yield style_note(job.settings.style)
     if format.authorities and job.engine and not outcome.faults:
         yield "The records conform to the shapes."
     if format.authorities and job.dataset.base == DEFAULT_BASE:

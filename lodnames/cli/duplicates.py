@@ -30,14 +30,14 @@ def duplicates(
     style: options.Style = None,
 ) -> None:
     """List records that are likely to be one person's, with the reasons. Nothing is merged."""
-    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.cataloguer import Settings
     from lodnames.authority.duplicates import find_duplicates
 
     options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
     chosen = format or options.format_of(output, "csv", "json") or "text"
-    policy = Policy.load(convention, conventions, lexicon, style)
+    settings = Settings.load(convention, conventions, lexicon, style)
     records, refused = options.read_records(
-        options.read_files(files, from_, encoding, sheet, column), policy
+        options.read_files(files, from_, encoding, sheet, column), settings
     )
     groups = find_duplicates(records)
     with open_output(output) as stream:

@@ -9,10 +9,10 @@ from typer import Argument, Option
 from lodnames.cli import options
 from lodnames.cli.messages import aligned, say
 from lodnames.errors import RefusedNameError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 if TYPE_CHECKING:
-    from lodnames.authority.record import Authority
+    from lodnames.authority.record import Record
     from lodnames.conventions import Conventions
 
 
@@ -60,11 +60,11 @@ def heading(
     date_style: options.DateStyle = "comma",
 ) -> None:
     """Give the heading of one name."""
-    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.cataloguer import Cataloguer, Settings
     from lodnames.authority.identifiers import DEFAULT_BASE, checked_base
-    from lodnames.writers import jsonl
+    from lodnames.formats.tables import jsonl
 
-    cataloguer = Cataloguer(Policy.load(convention, conventions, lexicon, style, date_style))
+    cataloguer = Cataloguer(Settings.load(convention, conventions, lexicon, style, date_style))
     hints = {
         "forenames": forenames,
         "surnames": surnames,
@@ -125,12 +125,12 @@ def heading(
 def _row(name: str, hints: dict[str, str]) -> Row:
     if not hints:
         return Row(name)
-    from lodnames.readers import read_mappings
+    from lodnames.formats.reading import read_mappings
 
     return next(read_mappings([{"name": name, **hints}]), Row())
 
 
-def _explanation(record: "Authority", conventions: "Conventions") -> Iterator[tuple[str, str]]:
+def _explanation(record: "Record", conventions: "Conventions") -> Iterator[tuple[str, str]]:
     heading, rule = record.heading, record.heading.rule
     for index, part in enumerate(heading.parts):
         yield (

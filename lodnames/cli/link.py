@@ -83,17 +83,17 @@ def link(
     engine: options.Engine = "auto",
 ) -> None:
     """Link records to Wikidata, VIAF and the national files, where name and dates agree."""
-    from lodnames.authority.cataloguer import Cataloguer, Policy
+    from lodnames.authority.cataloguer import Cataloguer, Settings
     from lodnames.authority.compilation import compile_records
     from lodnames.conversion import Job, convert_rows
     from lodnames.conversion.settling import settle
+    from lodnames.formats.tables.csv_sheet import write_table
+    from lodnames.formats.writing import Dataset, choose_format
     from lodnames.remote.linking import link_records
     from lodnames.remote.linking.sheet import review_table, rows_in, with_links
     from lodnames.remote.services import open_services
     from lodnames.remote.services.cache import Cache, default_folder
     from lodnames.remote.services.client import Manners
-    from lodnames.writers import Dataset, choose_format
-    from lodnames.writers.csv_sheet import write_table
 
     manners = Manners(contact, rate, timeout).checked()
     format = choose_format(to, output)
@@ -101,15 +101,15 @@ def link(
     local = options.local_files(conventions, lexicon)
     options.check_output(files, output, format.name, also_read=[*files, *local])  # even a CSV
     _check_review(sheet_path, files, output)
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    settings = Settings.load(convention, conventions, lexicon, style, date_style)
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
     services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
     given = Dataset(base, title, description, licence, publisher, "", agency, date)
     read = options.read_files(files, from_, encoding, sheet, column)
-    read, policy, dataset, is_empty = settle(read, policy, given)
+    read, settings, dataset, is_empty = settle(read, settings, given)
     if is_empty:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
-    cataloguer, job = Cataloguer(policy), Job(policy, format.name, dataset, engine)
+    cataloguer, job = Cataloguer(settings), Job(settings, format.name, dataset, engine)
     rows = list(with_links(list(read), {}, cataloguer))  # with what a review sheet has accepted
     records, _ = compile_records(rows, cataloguer)
     with open_output(output) as stream:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from lodnames.rows import Row
+from lodnames.model import Row
 from lodnames.text import printable
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from typer import Argument, Option
 
 from lodnames.cli.messages import progress, say, say_refused, style_note
 from lodnames.errors import InputError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 if TYPE_CHECKING:
-    from lodnames.authority.cataloguer import Policy
-    from lodnames.authority.record import Authority
+    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.record import Record
 
 Files = Annotated[list[Path], Argument(metavar="FILE...", help="Input files; - is standard input.")]
 Output = Annotated[
@@ -117,7 +117,7 @@ def read_files(
     sheet: str = "",
     columns: Iterable[str] | None = None,
 ) -> Iterator[Row]:
-    from lodnames.readers import ReadOptions, read_rows
+    from lodnames.formats.reading import ReadOptions, read_rows
 
     options = ReadOptions(
         format=from_, encoding=encoding, sheet=sheet, columns=tuple(columns or ()), notify=say
@@ -126,17 +126,17 @@ def read_files(
         yield from read_rows(file, options)
 
 
-def read_records(rows: Iterable[Row], policy: "Policy") -> tuple[list["Authority"], int]:
+def read_records(rows: Iterable[Row], settings: "Settings") -> tuple[list["Record"], int]:
     """All the records, and how many rows were refused. Each refusal is reported."""
     from lodnames.authority.cataloguer import Cataloguer
     from lodnames.authority.compilation import compile_records
     from lodnames.authority.styles import with_style
 
-    policy, rows = with_style(policy, rows)
-    if policy.style != "mixed":
-        say(style_note(policy.style))
+    settings, rows = with_style(settings, rows)
+    if settings.style != "mixed":
+        say(style_note(settings.style))
     with progress("rows") as advance:
-        records, refusals = compile_records(_counted(rows, advance), Cataloguer(policy))
+        records, refusals = compile_records(_counted(rows, advance), Cataloguer(settings))
     for row, reason in refusals:
         say_refused(row, reason)
     return records, len(refusals)

@@ -11,13 +11,13 @@ from typer import Option
 from lodnames.cli import options
 from lodnames.cli.messages import counted, progress, say
 from lodnames.errors import InputError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 if TYPE_CHECKING:
-    from lodnames.authority.cataloguer import Policy
-    from lodnames.authority.record import Authority
+    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.dataset import Dataset
+    from lodnames.authority.record import Record
     from lodnames.web.site import Site
-    from lodnames.writers import Dataset
 
 _ID_SHOWN = 60  # characters
 
@@ -47,19 +47,19 @@ def publish(
     date_style: options.DateStyle = "comma",
 ) -> None:
     """Write a static site of the records and the conventions, for any file host."""
-    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.dataset import Dataset
     from lodnames.conventions import conventions_with
     from lodnames.web.folders import check_replaceable
     from lodnames.web.publishing import write_site
     from lodnames.web.site import Site
-    from lodnames.writers import Dataset
 
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    settings = Settings.load(convention, conventions, lexicon, style, date_style)
     check_replaceable(output)
     rows = options.read_files(files, from_, encoding, sheet, column)
     given = Dataset(base, title, description, licence, publisher, "")
-    records, dataset, refused = read_authority_file(files, rows, given, policy)
-    site = Site(records, dataset, conventions_with(policy.convention_files))
+    records, dataset, refused = read_authority_file(files, rows, given, settings)
+    site = Site(records, dataset, conventions_with(settings.convention_files))
     with progress("records", lambda: len(records)) as advance:
         unresolved = write_site(site, output, language, advance)
     say(
@@ -81,13 +81,13 @@ def publish(
 
 
 def read_authority_file(
-    files: list[Path], rows: Iterator[Row], given: "Dataset", policy: "Policy"
-) -> tuple[list["Authority"], "Dataset", int]:
+    files: list[Path], rows: Iterator[Row], given: "Dataset", settings: "Settings"
+) -> tuple[list["Record"], "Dataset", int]:
     """The records, what their file says of itself, and how many rows were refused."""
     from lodnames.conversion.settling import settle
 
-    rows, policy, dataset, _ = settle(rows, policy, given)
-    records, refused = options.read_records(rows, policy)
+    rows, settings, dataset, _ = settle(rows, settings, given)
+    records, refused = options.read_records(rows, settings)
     if files and not records:
         raise InputError(f"{', '.join(map(str, files))}: there is no name to make a record of")
     return records, dataset, refused

@@ -13,7 +13,7 @@ from typer import Argument, Option
 from lodnames.cli import options
 from lodnames.cli.messages import EXAMPLES_SHOWN, counted, say, say_refused
 from lodnames.errors import InputError
-from lodnames.rows import Row
+from lodnames.model import Row
 
 if TYPE_CHECKING:
     from lodnames.conversion import Job
@@ -51,25 +51,25 @@ def push(
 
     Credentials come from LODNAMES_STORE_USER and LODNAMES_STORE_PASSWORD, or LODNAMES_STORE_TOKEN.
     """
-    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.dataset import Dataset
     from lodnames.authority.identifiers import checked_base
     from lodnames.conventions import conventions_with
     from lodnames.conversion import Job
-    from lodnames.readers.triples import read_triples
+    from lodnames.rdf.parsing import read_triples
     from lodnames.remote.graph_store import copy_records, upload, write_conventions
     from lodnames.remote.store import GRAPH_STORE, RemoteStore, checked_graph
     from lodnames.validation import validate_triples
-    from lodnames.writers import Dataset
 
     store = RemoteStore(url, GRAPH_STORE)
     graph = graph and checked_graph(graph)
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
-    in_force = conventions_with(policy.convention_files)
+    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    in_force = conventions_with(settings.convention_files)
     with _on_disk(file) as path, TemporaryFile() as triples:
         if (bases := copy_records(path, from_, triples)) is None:
             rows = options.read_files([path], from_, encoding, sheet, column)
             given = Dataset(base, title, description, licence, publisher, "")
-            report, base = _convert(rows, Job(policy, "nt", given, engine), triples)
+            report, base = _convert(rows, Job(settings, "nt", given, engine), triples)
             bases = [base]
         elif base and [checked_base(base)] != bases:
             raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
@@ -95,7 +95,7 @@ def push(
 @contextmanager
 def _on_disk(file: Path) -> Iterator[Path]:
     """The file is read more than once, and a pipe cannot be."""
-    from lodnames.readers.sources import open_input
+    from lodnames.inputs.streams import open_input
 
     if str(file) != "-" and file.is_file():
         yield file
@@ -113,8 +113,8 @@ def _convert(rows: Iterator[Row], job: "Job", stream: BinaryIO) -> tuple["Report
     from lodnames.conversion.settling import settle
     from lodnames.validation import Report
 
-    rows, policy, dataset, _ = settle(rows, job.policy, job.dataset)
-    outcome = convert_rows(rows, job._replace(policy=policy, dataset=dataset), stream)
+    rows, settings, dataset, _ = settle(rows, job.settings, job.dataset)
+    outcome = convert_rows(rows, job._replace(settings=settings, dataset=dataset), stream)
     for row, reason in outcome.refusals:
         say_refused(row, reason)
     if outcome.refusals:

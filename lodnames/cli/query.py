@@ -12,7 +12,7 @@ from lodnames.files import open_output
 from lodnames.text import printable
 
 if TYPE_CHECKING:
-    from lodnames.sparql.store import Results
+    from lodnames.sparql import Results
 
 ResultFormat = Literal["text", "table", "csv", "json", "ttl"]
 
@@ -45,9 +45,8 @@ def query(
 ) -> None:
     """Ask the conventions, and your records, in SPARQL. The usual prefixes are bound."""
     from lodnames.conventions import load_conventions
-    from lodnames.readers.triples import read_triples
-    from lodnames.sparql.queries import named_queries, query_text, with_prefixes
-    from lodnames.sparql.store import ask, open_store
+    from lodnames.rdf.parsing import read_triples
+    from lodnames.sparql import ask, named_queries, open_store, query_text, with_prefixes
 
     if not sparql:
         print(*aligned([(q.name, q.questions["en"]) for q in named_queries().values()]), sep="\n")
@@ -77,9 +76,8 @@ def query(
 def _write(results: "Results", format: str, stream: BinaryIO) -> None:
     from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, serialize
 
-    from lodnames.sparql.queries import QUERY_PREFIXES
-    from lodnames.sparql.results import result_rows
-    from lodnames.writers.csv_sheet import write_table
+    from lodnames.formats.tables.csv_sheet import write_table
+    from lodnames.sparql import QUERY_PREFIXES, result_rows
 
     if format == "csv":
         write_table(result_rows(results), stream)

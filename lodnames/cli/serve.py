@@ -51,19 +51,19 @@ def serve(
     """Serve a form for names, the records as linked data, SPARQL and OpenRefine reconciliation."""
     if not all(map(find_spec, _EXTRA)):
         raise InputError("serve needs starlette and uvicorn: install lodnames with its serve extra")
-    from lodnames.authority.cataloguer import Policy
+    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.dataset import Dataset
     from lodnames.conventions import conventions_with
     from lodnames.web.server.app import SERVICES, application, listen, run, shadowed
     from lodnames.web.site import Site
-    from lodnames.writers import Dataset
 
-    policy = Policy.load(convention, conventions, lexicon, style, date_style)
+    settings = Settings.load(convention, conventions, lexicon, style, date_style)
     with listen(host, port) as listener, suppress(KeyboardInterrupt):
         rows = options.read_files(files or [], from_, encoding, sheet, column)
         given = Dataset(base, title, description, licence, publisher, "")
-        records, dataset, _ = read_authority_file(files or [], rows, given, policy)
-        site = Site(records, dataset, conventions_with(policy.convention_files), SERVICES)
-        app = application(site, policy, query_timeout)
+        records, dataset, _ = read_authority_file(files or [], rows, given, settings)
+        site = Site(records, dataset, conventions_with(settings.convention_files), SERVICES)
+        app = application(site, settings, query_timeout)
         gc.freeze()  # the records stay for good, and each sweep over them would hold up requests
         if records:
             say_unresolved(site, shadowed(site))

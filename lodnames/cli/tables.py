@@ -16,8 +16,8 @@ def write_findings(
 ) -> None:
     import orjson
 
-    from lodnames.writers.csv_sheet import write_table
-    from lodnames.writers.sheet import cell_text
+    from lodnames.formats.tables.csv_sheet import write_table
+    from lodnames.formats.tables.sheet import cell_text
 
     if format == "json":
         stream.write(orjson.dumps(findings, option=orjson.OPT_INDENT_2) + b"\n")

@@ -5,12 +5,14 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from lodnames.conventions.graph import Graph
+from pyoxigraph import Quad, RdfFormat, Triple, parse
+
 from lodnames.conventions.inheritance import Inheritance
 from lodnames.conventions.model import Convention
 from lodnames.errors import ConventionError
 from lodnames.files import ONTOLOGY
-from lodnames.namespaces import DCT, LN, OWL, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, LN, OWL, RDFS, SKOS
+from lodnames.rdf.subjects import SubjectMap
 from lodnames.text import fold, tidy
 
 
@@ -25,9 +27,9 @@ class Conventions:
     def __init__(self, own_files: tuple[ConventionFile, ...] = ()) -> None:
         self.own_files = own_files
         self.files = (*_shipped_files(), *own_files)
-        self.graph = Graph()
+        self.graph = SubjectMap()
         for source, turtle in self.files:
-            self.graph.read(turtle, source)
+            self.graph.add(_parse(turtle, source))
         self._described = {d.value("tag").lower(): d for d in self.graph.instances("Convention")}
         self._built: dict[str, Convention] = {}
         self._found: dict[str, Convention] = {}
@@ -85,6 +87,16 @@ class Conventions:
             for convention in self
             for iri in sorted(convention.in_force)
         )
+
+
+def _parse(turtle: str, source: str) -> Iterator[Quad]:
+    try:
+        for quad in parse(turtle, RdfFormat.TURTLE, rename_blank_nodes=True):
+            if isinstance(quad.object, Triple):
+                raise ConventionError(f"{source}: a convention cannot hold a quoted triple")
+            yield quad
+    except SyntaxError as error:
+        raise ConventionError(f"{source}, line {error.lineno}: {error.msg}") from error
 
 
 def _shipped_files() -> Iterator[ConventionFile]:

@@ -8,7 +8,7 @@ from rdflib.term import Node
 
 from lodnames.errors import ConventionError
 from lodnames.files import SHAPES
-from lodnames.namespaces import LN
+from lodnames.rdf.namespaces import LN
 
 
 def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str]]) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from lodnames.conventions.graph import Description, Graph, local_name
 from lodnames.conventions.model import Convention, Particle, Rule, TitleForm, Usage, title_key
 from lodnames.errors import ConventionError
-from lodnames.namespaces import DCT, LN, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, LN, RDFS, SKOS
+from lodnames.rdf.subjects import Description, SubjectMap, local_name
 from lodnames.text import fold, tidy
 
 T = TypeVar("T")
@@ -15,7 +15,7 @@ T = TypeVar("T")
 class Inheritance:
     """Builds one Convention. Of two statements on the same thing, the nearer one holds."""
 
-    def __init__(self, graph: Graph, own: Description) -> None:
+    def __init__(self, graph: SubjectMap, own: Description) -> None:
         self._graph = graph
         self._own = own
         self._lineage = _lineage(graph, own)
@@ -156,7 +156,7 @@ class Inheritance:
         }
 
 
-def _lineage(graph: Graph, own: Description) -> dict[str, bool]:
+def _lineage(graph: SubjectMap, own: Description) -> dict[str, bool]:
     """Each ancestor, nearest first, and whether following it is our own editorial choice."""
     lineage, current, deferred = {own.iri: False}, own, False
     while parent := current.value("extends") or current.value("defersTo"):

@@ -7,11 +7,13 @@ from functools import cached_property
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
-from lodnames.authority.record import Authority
+from lodnames.authority.cataloguer import Settings, cataloguer_for
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.record import Record
 from lodnames.errors import RefusedNameError
-from lodnames.rows import Row
-from lodnames.writers import FORMATS, Dataset, Format, turtle
+from lodnames.formats.rdf import turtle
+from lodnames.formats.writing import FORMATS, Format
+from lodnames.model import Row
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
@@ -20,7 +22,7 @@ _UNSHARED = 2  # the last version of marshal that does not look for repeated obj
 
 
 class Job(NamedTuple):
-    policy: Policy = Policy()
+    settings: Settings = Settings()
     format: str = "ttl"
     dataset: Dataset = Dataset()
     engine: str | None = "auto"  # None not to validate
@@ -72,7 +74,7 @@ class Converted(NamedTuple):
     faults: list["Fault"]
 
 
-def entry_fields(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
+def entry_fields(record: Record, row: Row, job: Job) -> tuple[Any, ...]:
     """An Entry as a plain tuple, which is made faster."""
     return (
         record.id,
@@ -80,7 +82,7 @@ def entry_fields(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
         record.key,
         record.variants,
         record.variant_keys,
-        bool(record.doubts),
+        bool(record.flags),
         record.is_distinguishable,
         record.deprecated,
         row.replaces,
@@ -90,7 +92,7 @@ def entry_fields(record: Authority, row: Row, job: Job) -> tuple[Any, ...]:
 
 def convert_batch(job: Job, batch: Batch) -> Converted:
     format, rows, dataset = FORMATS[job.format], batch.rows, job.dataset
-    results, writer = cataloguer_for(job.policy).catalogue_all(rows), format.writer
+    results, writer = cataloguer_for(job.settings).catalogue_all(rows), format.writer
     pieces, refusals, checked = [], [], []
     entries: list[tuple[Any, ...]] = []
     for result, row in zip(results, rows, strict=True):
@@ -122,7 +124,7 @@ def is_checked(row: Row, format: Format) -> bool:
     return format.authorities or bool(row.heading)
 
 
-def _document(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> bytes:
+def _document(rendered: Sequence[tuple[Record, bytes]], job: Job) -> bytes:
     """The writer's own pieces, where the engine can read them."""
     # Rows with one id are merged later, and checked again: here they must not mix.
     distinct = {record.id: (record, piece) for record, piece in reversed(rendered)}.values()
@@ -132,7 +134,7 @@ def _document(rendered: Sequence[tuple[Authority, bytes]], job: Job) -> bytes:
     return b"".join([header, *(piece for _, piece in distinct)])
 
 
-def as_turtle(records: Iterable[Authority], job: Job) -> bytes:
+def as_turtle(records: Iterable[Record], job: Job) -> bytes:
     return b"".join([turtle.HEADER, *(turtle.render(r, Row(), job.dataset) for r in records)])
 
 
@@ -140,4 +142,4 @@ def check(job: Job, document: bytes) -> list["Fault"]:
     from lodnames.validation import check_records
 
     assert job.engine
-    return check_records(document, cataloguer_for(job.policy).conventions, job.engine)
+    return check_records(document, cataloguer_for(job.settings).conventions, job.engine)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import cataloguer_for
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conversion.batches import Job
 from lodnames.conversion.revision import Revision
 from lodnames.conversion.spool import Spool
-from lodnames.doubts import doubt
-from lodnames.rows import BATCH_SIZE, Row
-from lodnames.writers import FORMATS
+from lodnames.formats.writing import FORMATS
+from lodnames.messages import review_flag
+from lodnames.model import BATCH_SIZE, Row
 
 
 class Pieces:
@@ -36,18 +36,18 @@ class Pieces:
             return map(self._piece, range(len(self._shelf)))
         return self._joined()
 
-    def _render(self, record: Authority, row: Row) -> bytes:
+    def _render(self, record: Record, row: Row) -> bytes:
         return self._format.writer.render(record, row, self._job.dataset)
 
-    def _shown(self, record: Authority, row: Row) -> Authority:
+    def _shown(self, record: Record, row: Row) -> Record:
         """A row under another convention than its record's is shown with its own heading."""
         if self._format.per_row and row.convention:
-            own = cataloguer_for(self._job.policy).catalogue(row)
+            own = cataloguer_for(self._job.settings).catalogue(row)
             if own.convention is not record.convention:
-                elsewhere = doubt("RecordElsewhere", record.heading.text, record.convention.tag)
-                return (
-                    own if own.key == record.key else replace(own, doubts=(*own.doubts, elsewhere))
+                elsewhere = review_flag(
+                    "RecordElsewhere", record.heading.text, record.convention.tag
                 )
+                return own if own.key == record.key else replace(own, flags=(*own.flags, elsewhere))
         return record
 
     def _piece(self, position: int) -> bytes:

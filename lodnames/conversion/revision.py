@@ -10,23 +10,23 @@ from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import repeated
 from lodnames.authority.history import History
 from lodnames.authority.merging import content, merge
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conversion.batches import Entry, Job, entry_fields
 from lodnames.conversion.spool import Spool
-from lodnames.rows import Row
+from lodnames.model import Row
 
 
 class Revision:
     def __init__(self, spool: Spool, job: Job) -> None:
         self._spool, self._job = spool, job
-        self._cataloguer = cataloguer_for(job.policy)
+        self._cataloguer = cataloguer_for(job.settings)
         # For each row, whether it is the first of a record that is in use.
         self._live = bytearray(map(bool, spool.column("id")))
         for position in compress(range(len(self._live)), spool.column("deprecated")):
             self._live[position] = False
         self._reread: dict[int, str] = {}  # by position, the ids that may have been revised
-        self.revised: dict[str, Authority] = {}  # by id
-        self.carried_over: list[Authority] = []  # from the earlier file, with no row of their own
+        self.revised: dict[str, Record] = {}  # by id
+        self.carried_over: list[Record] = []  # from the earlier file, with no row of their own
         self.repeats: list[int] = []  # the positions of rows whose id came before
         self.distinguished = 0
         self.unknown_replaced: list[str] = []
@@ -94,7 +94,7 @@ class Revision:
         carried = (self._field(r, field) for r in self.carried_over if not r.deprecated)
         return chain(compress(self.of_rows(field), self._live), carried)
 
-    def _field(self, record: Authority, field: str) -> Any:
+    def _field(self, record: Record, field: str) -> Any:
         return entry_fields(record, Row(), self._job)[Entry._fields.index(field)]
 
     def _rows_of(self, ids: Set[str]) -> dict[str, list[Row]]:

@@ -22,10 +22,11 @@ from lodnames.conversion.executors import Workers
 from lodnames.conversion.output import Pieces
 from lodnames.conversion.revision import Revision
 from lodnames.conversion.spool import Spool
-from lodnames.rows import Row, batches
+from lodnames.formats.rdf import turtle
+from lodnames.formats.rdf.statements import describe_dataset
+from lodnames.formats.writing import FORMATS
+from lodnames.model import Row, batches
 from lodnames.text import tidy
-from lodnames.writers import FORMATS, turtle
-from lodnames.writers.statements import describe_dataset
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
@@ -75,7 +76,7 @@ def convert_rows(
         revision.distinguish_namesakes()
         if history or any(spool.column("replaces")):
             revision.follow(
-                history or History((), cataloguer_for(job.policy)),
+                history or History((), cataloguer_for(job.settings)),
                 {tidy(row.id) for row, _ in outcome.refusals},
             )
         _count(outcome, revision)

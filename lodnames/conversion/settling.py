@@ -4,29 +4,29 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
+from lodnames.authority.cataloguer import Settings, cataloguer_for
+from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.styles import with_style
-from lodnames.rows import Row
-from lodnames.writers import Dataset
+from lodnames.model import Row
 
 
 class Settled(NamedTuple):
     rows: Iterator[Row]  # all of them still
-    policy: Policy
+    settings: Settings
     dataset: Dataset
     is_empty: bool
 
 
 def settle(
-    rows: Iterable[Row], policy: Policy, given: Dataset, earlier: Row | None = None
+    rows: Iterable[Row], settings: Settings, given: Dataset, earlier: Row | None = None
 ) -> Settled:
     """Empty fields of the dataset are filled from our own file: the rows', or the earlier row's."""
-    policy, rows = with_style(policy, rows)
+    settings, rows = with_style(settings, rows)
     first = list(islice(rows, 1))
-    known = {"base": DEFAULT_BASE, "language": cataloguer_for(policy).default.language}
+    known = {"base": DEFAULT_BASE, "language": cataloguer_for(settings).default.language}
     recorded = (earlier or next(iter(first), Row())).recorded
     if recorded and recorded.base:
         known |= dict(recorded.scheme) | {"base": recorded.base}
     dataset = given._replace(**{k: v for k, v in known.items() if not getattr(given, k)})
-    return Settled(chain(first, rows), policy, dataset.checked(), not first)
+    return Settled(chain(first, rows), settings, dataset.checked(), not first)

@@ -9,10 +9,10 @@ from itertools import accumulate, chain
 from typing import IO, Any, Self
 
 from lodnames.conversion.batches import Batch, Converted, Entry, unpacked
-from lodnames.rows import Row
+from lodnames.model import Row
 
 
-class Shelf:
+class BlobFile:
     """Byte strings in a temporary file, by their number."""
 
     def __init__(self, file: IO[bytes]) -> None:
@@ -47,8 +47,8 @@ class Spool(ExitStack):
         self._columns = {field: self._shelf() for field in Entry._fields}
         return self
 
-    def _shelf(self) -> Shelf:
-        return Shelf(self.enter_context(tempfile.TemporaryFile()))
+    def _shelf(self) -> BlobFile:
+        return BlobFile(self.enter_context(tempfile.TemporaryFile()))
 
     def keep(self, rows: list[Row]) -> Batch:
         batch = Batch(rows)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
-from lodnames.doubts import Doubt, doubt
-from lodnames.names.dates import Dates, read_dates
+from lodnames.dates import Dates, read_dates
+from lodnames.messages import ReviewFlag, review_flag
 from lodnames.names.grouping import units_of, written
 from lodnames.names.name import Title
 from lodnames.names.segments import RELATOR, Part
@@ -29,7 +29,7 @@ class Additions(NamedTuple):
     titles: tuple[Title, ...]
     dates: Dates | None
     fuller_form: str
-    doubts: list[Doubt]
+    flags: list[ReviewFlag]
 
 
 def split_nickname(text: str, convention: Convention) -> tuple[str, str]:
@@ -52,12 +52,12 @@ def _alias(convention: Convention) -> re.Pattern[str]:
 
 def read_additions(parts: Sequence[Part], whole: str, convention: Convention) -> Additions:
     titles: list[Title] = []
-    dates, fuller_form, doubts = None, "", []
+    dates, fuller_form, flags = None, "", []
     for element, mark, text in (part for part in parts if part.element not in _NOT_ADDITIONS):
         words = split_words(text, convention, whole)
         if element == terms.DATES and not dates:
             dates = read_dates(text, convention)
-            doubts += [] if dates else [doubt("UnreadDates", text)]
+            flags += [] if dates else [review_flag("UnreadDates", text)]
             dates = dates or Dates(text)
         elif element == terms.FULLER_FORM and not fuller_form:
             fuller_form = text_of(units_of(words, convention))
@@ -71,5 +71,5 @@ def read_additions(parts: Sequence[Part], whole: str, convention: Convention) ->
             titles.append(bare_title(element, text))
         else:
             titles.append(bare_title(terms.GLOSS if mark == " (" else terms.QUALIFIER, text))
-            doubts.append(doubt("UnknownAddition", text))
-    return Additions(tuple(titles), dates, fuller_form, doubts)
+            flags.append(review_flag("UnknownAddition", text))
+    return Additions(tuple(titles), dates, fuller_form, flags)

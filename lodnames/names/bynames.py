@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
-from lodnames.doubts import doubt
+from lodnames.messages import review_flag
 from lodnames.names.grouping import units_of, written
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
@@ -77,8 +77,10 @@ def with_sobriquet(words: list[Word], known: Knowledge) -> Name | None:
     name = _with_byname(Name(text_of(units)), words[-2:], terms.SOBRIQUET, convention)
     as_surname = Name(name.forenames, tuple(units_of(words[-2:], convention)))
     if article.case is Case.CAPITAL:
-        return as_surname.doubted(doubt("MayBeSobriquet", name.byname), name)
-    return name if deliberate else name.doubted(doubt("MayBeSurname", name.byname), as_surname)
+        return as_surname.flagged(review_flag("MayBeSobriquet", name.byname), name)
+    return (
+        name if deliberate else name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
+    )
 
 
 def split_sobriquet(words: list[Word], known: Knowledge) -> tuple[list[Word], str]:
@@ -131,11 +133,11 @@ def with_appellation(
         if len(tail) == 1 and terms.KNOWN_BY_FORENAME in signals:
             return name
         if sufficient:
-            return name.doubted(doubt("MayBeSurname", name.byname), as_surname)
+            return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
         if len(tail) == 1 and religious:
             if known.lexicon.surname_count(first.word):
-                return as_surname.doubted(doubt("MayBePlace", name.byname), name)
-            return name.doubted(doubt("MayBeSurname", name.byname), as_surname)
+                return as_surname.flagged(review_flag("MayBePlace", name.byname), name)
+            return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
     return None
 
 

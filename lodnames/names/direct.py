@@ -3,7 +3,8 @@
 from msgspec.structs import replace
 
 from lodnames.conventions import terms
-from lodnames.doubts import doubt
+from lodnames.messages import review_flag
+from lodnames.model import Row
 from lodnames.names import bynames
 from lodnames.names.division import divided, likeliest_division, stated_cut
 from lodnames.names.endings import without_endings
@@ -14,7 +15,6 @@ from lodnames.names.screening import screen_units
 from lodnames.names.titles import bare_title, split_leading_titles, split_trailing_titles
 from lodnames.names.units import Unit, text_of
 from lodnames.names.words import Word, is_numeral, split_words
-from lodnames.rows import Row
 from lodnames.text import fold
 
 _NO_SIGNALS: frozenset[str] = frozenset()
@@ -37,13 +37,13 @@ def read_direct(
     name = _with_numeral(stems, signals, hints, known, screened)
     if stems != words:
         declined = (word.text for word, stem in zip(words, stems, strict=True) if word != stem)
-        name = name.doubted(doubt("EndingRemoved", " ".join(declined)))
+        name = name.flagged(review_flag("EndingRemoved", " ".join(declined)))
     realm = terms.APPELLATION in name.traits and terms.RELIGIOUS_LIFE not in signals
     if realm and leading and leading[0].form.element == terms.SOVEREIGN:  # Rey Felipe VI de España
         titles = (replace(titles[0], complement=name.byname), *titles[1:])
         name = replace(name, byname="", traits=name.traits - {terms.APPELLATION})
     if leading and known.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
-        name = name.doubted(doubt("MayBeForename", typed))
+        name = name.flagged(review_flag("MayBeForename", typed))
     if not titles:
         name = _doubting_titles(name, known)
     return replace(name, titles=(*name.titles, *titles))
@@ -75,14 +75,14 @@ def _doubting_titles(name: Name, known: Knowledge) -> Name:
     """Íñigo López de Mendoza Marqués de Santillana, with no comma, could be all surnames."""
     initial, _, following = fold(name.forenames).partition(" ")
     if known.lists("InitialOrTitle", initial) and following[-1:].isalpha():
-        return name.doubted(doubt("MayBeAddress", initial.upper()))
+        return name.flagged(review_flag("MayBeAddress", initial.upper()))
     ruler = known.convention.titles.get(name.surnames[0].key) if name.surnames else None
     if ruler and terms.KNOWN_BY_FORENAME in ruler.signals and not known.is_forename(initial):
-        return name.doubted(doubt("MayBeTitle", name.surnames[0].text))  # Manco Inca
+        return name.flagged(review_flag("MayBeTitle", name.surnames[0].text))  # Manco Inca
     for index, unit in enumerate(name.surnames[1:-1], 1):
         title = known.convention.titles.get(unit.key)
         if title and terms.SURNAME_OPTIONAL in title.signals and name.surnames[index + 1].prefix:
-            return name.doubted(doubt("MayBeTitle", text_of(name.surnames[index:])))
+            return name.flagged(review_flag("MayBeTitle", text_of(name.surnames[index:])))
     return name
 
 
@@ -99,7 +99,9 @@ def _with_numeral(
         name = read_untitled(words[:-1], hints, known, screened, signals)  # Paco Ignacio Taibo II
         name = replace(name, titles=(bare_title(terms.QUALIFIER, words[-1].text),))
         return (
-            name if _is_under_surname(hints) else name.doubted(doubt("MayBeRuler", words[-1].text))
+            name
+            if _is_under_surname(hints)
+            else name.flagged(review_flag("MayBeRuler", words[-1].text))
         )
     return read_untitled(words, hints, known, screened, signals)
 
@@ -143,13 +145,15 @@ def _as_stated(units: list[Unit], signals: frozenset[str], hints: Row, known: Kn
     )
     cut = stated_cut(units, forenames, surnames)
     if cut is None:
-        absent = doubt("PartNotInName", hints.surnames or hints.forenames)
-        return _weighed(units, signals, False, known).doubted(absent)
+        absent = review_flag("PartNotInName", hints.surnames or hints.forenames)
+        return _weighed(units, signals, False, known).flagged(absent)
     name = divided(units, cut)
     if not hints.name and 1 < cut < len(units):
         last = units[cut - 1]  # forms with one box for the surname push the first into the other
         if known.is_plain_surname(last.key) and known.is_common_surname(last.key):
-            return name.doubted(doubt("SurnameAsForename", last.text), divided(units, cut - 1))
+            return name.flagged(
+                review_flag("SurnameAsForename", last.text), divided(units, cut - 1)
+            )
     return name
 
 
@@ -166,7 +170,7 @@ def _weighed(
     name = divided(units, 0 if under_surname or _is_lone_surname(units[0], signals, known) else 1)
     if signals or under_surname or known.is_known(units[0].word):
         return name
-    return name.doubted(doubt("UnknownWords", units[0].text))
+    return name.flagged(review_flag("UnknownWords", units[0].text))
 
 
 def _is_lone_surname(unit: Unit, signals: frozenset[str], known: Knowledge) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from lodnames.doubts import doubt
+from lodnames.messages import review_flag
 from lodnames.names.boundary import REVIEW_BELOW, possible_cuts, weigh_cuts
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
@@ -30,7 +30,7 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
     possible = [] if units[0].particles else possible_cuts(weighed)
     cuts = weigh_cuts(weighed, possible, known.prior, known.lexicon)
     if not cuts:
-        return divided(units, 0).doubted(doubt("NoForename"))
+        return divided(units, 0).flagged(review_flag("NoForename"))
     confidence, cut = cuts[0]
     name = divided(units, cut, confidence)
     if confidence < REVIEW_BELOW and len(cuts) > 1:
@@ -38,7 +38,7 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
         disputed = text_of(units[min(cut, others[0]) : max(cut, others[0])])
         name = replace(
             name,
-            doubts=(doubt("UnclearBoundary", disputed),),
+            flags=(review_flag("UnclearBoundary", disputed),),
             readings=tuple(divided(units, other) for other in others),
         )
     # The boundary is weighed on the assumption that a name has forenames, and then surnames.
@@ -46,15 +46,17 @@ def likeliest_division(units: Sequence[Unit], known: Knowledge) -> Name:
     if (opening := chance(first.word)) < SURELY_LISTED and not first.is_initial:
         reversed_order = opening < _SELDOM_A_FORENAME and known.is_forename(last.word)
         if reversed_order or opening < _NEVER_A_FORENAME:
-            return name.doubted(doubt("SurnameFirst", first.text), _surnames_first(units, known))
+            return name.flagged(
+                review_flag("SurnameFirst", first.text), _surnames_first(units, known)
+            )
         if not (known.lexicon.forename_count(first.word) or known.is_known(last.word)):
-            return name.doubted(doubt("UnknownWords", first.text))
+            return name.flagged(review_flag("UnknownWords", first.text))
     if (
         cut == end - 1
         and not last.particles
         and (last.is_initial or chance(last.word) > NEVER_A_SURNAME)
     ):
-        return name.doubted(doubt("NoSurname", last.text), divided(units, len(units)))
+        return name.flagged(review_flag("NoSurname", last.text), divided(units, len(units)))
     return name
 
 

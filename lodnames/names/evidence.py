@@ -5,7 +5,7 @@ from math import log1p
 
 from msgspec import Struct
 
-from lodnames.memo import remembered
+from lodnames.memo import memoize
 from lodnames.names.lexicon import Lexicon
 from lodnames.names.local_names import FORENAME
 from lodnames.names.spelling import spelling_odds
@@ -56,9 +56,9 @@ class Scorer:
     def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
         self._lexicon = lexicon
         self._weights = weights
-        self._evidence = remembered(self._find_evidence)
-        self._opening = remembered(self._find_opening)
-        self._as_single_surname = remembered(self._find_as_single_surname)
+        self._evidence = memoize(self._find_evidence)
+        self._opening = memoize(self._find_opening)
+        self._as_single_surname = memoize(self._find_as_single_surname)
 
     def scores(self, units: Sequence[Unit], cuts: Sequence[int], prior_odds: float) -> list[float]:
         """For each cut, the logarithm of its odds, up to a constant."""

@@ -3,7 +3,8 @@
 from msgspec.structs import replace
 
 from lodnames.conventions import terms
-from lodnames.doubts import doubt
+from lodnames.messages import review_flag
+from lodnames.model import Row
 from lodnames.names.direct import read_direct
 from lodnames.names.endings import without_endings
 from lodnames.names.grouping import units_of, written
@@ -12,7 +13,6 @@ from lodnames.names.name import Name, Title
 from lodnames.names.titles import split_leading_titles
 from lodnames.names.units import text_of
 from lodnames.names.words import Case, Word, join, particle_words
-from lodnames.rows import Row
 from lodnames.text import fold
 
 INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
@@ -33,7 +33,7 @@ def read_inverted(
         and len(last.rstrip(".")) > 1
         and not known.is_forename(last)
     ):
-        name = name.doubted(doubt("MayBeDirect", name.full_surname))
+        name = name.flagged(review_flag("MayBeDirect", name.full_surname))
     return name.having(terms.TYPED_IN_HEADING) if titles else name
 
 

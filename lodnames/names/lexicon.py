@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from lodnames.files import ONTOLOGY
-from lodnames.memo import remembered
+from lodnames.memo import memoize
 from lodnames.names.local_names import FORENAME, SURNAME, Entry, local_entries
 from lodnames.names.sorted_lines import SortedLines
 from lodnames.names.spelling import spelling_odds
@@ -48,9 +48,9 @@ class Lexicon:
     """The built-in counts and the user's entries. Keys are folded, and may be several words."""
 
     def __init__(self, entries: tuple[Entry, ...] = ()) -> None:
-        self.bearers = remembered(self._bearers)
-        self.forename_probability = remembered(self._forename_probability)
-        self.compounds = remembered(self._compounds)
+        self.bearers = memoize(self._bearers)
+        self.forename_probability = memoize(self._forename_probability)
+        self.compounds = memoize(self._compounds)
         self._counts = _counts()
         added: Counter[tuple[str, str]] = Counter()
         for key, role, bearers in entries:

@@ -4,8 +4,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from lodnames.conventions import TitleForm, terms
-from lodnames.doubts import Doubt
-from lodnames.names.dates import Dates
+from lodnames.dates import Dates
+from lodnames.messages import ReviewFlag
 from lodnames.names.units import Unit, text_of
 
 _NOT_HONOURS = (terms.FAMILY, terms.QUALIFIER, terms.GLOSS)
@@ -37,7 +37,7 @@ class Name(Struct, frozen=True, gc=False):
     fuller_addition: str = ""  # what a heading would show of the fuller form, in brackets
     entry: str = ""  # what the person is known by, if the row says so
     traits: frozenset[str] = frozenset()  # those that the elements alone do not show
-    doubts: tuple[Doubt, ...] = ()
+    flags: tuple[ReviewFlag, ...] = ()
     readings: tuple["Name", ...] = ()  # other ways to read it, the likeliest first
 
     @property
@@ -72,11 +72,11 @@ class Name(Struct, frozen=True, gc=False):
     def having(self, *traits: str) -> "Name":
         return replace(self, traits=self.traits.union(traits))
 
-    def doubted(self, doubt: Doubt, *readings: "Name") -> "Name":
+    def flagged(self, doubt: ReviewFlag, *readings: "Name") -> "Name":
         """For a doubt that no model has weighed, and that counts as even odds."""
         return replace(
             self,
             confidence=min(self.confidence, 0.5),
-            doubts=(*self.doubts, doubt),
+            flags=(*self.flags, doubt),
             readings=(*readings, *self.readings),
         )

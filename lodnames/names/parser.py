@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
+from lodnames.model import Row
 from lodnames.names import screening
 from lodnames.names.additions import read_additions, split_nickname
 from lodnames.names.direct import read_direct, read_untitled
@@ -22,7 +23,6 @@ from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name, Title
 from lodnames.names.segments import Part, split_segments
 from lodnames.names.words import NUMERALS, Case, Word, particle_words, split_words
-from lodnames.rows import Row
 from lodnames.text import fold
 
 # Letters of the Latin alphabets, with no punctuation but that of words and at most one comma.
@@ -101,8 +101,8 @@ class Parser(Knowledge):
         if added.fuller_form:
             name = name.having(terms.TYPED_IN_HEADING)
         oddities = screening.oddities(whole, name, self) if screened else ()
-        for reason in (*oddities, *added.doubts):
-            name = name.doubted(reason)
+        for reason in (*oddities, *added.flags):
+            name = name.flagged(reason)
         return name
 
     def _name_proper(

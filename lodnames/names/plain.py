@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from lodnames import limits
 from lodnames.conventions import terms
-from lodnames.memo import remembered
+from lodnames.memo import memoize
 from lodnames.names.bynames import with_appellation
 from lodnames.names.division import likeliest_division
 from lodnames.names.endings import has_ending
@@ -46,9 +46,9 @@ class PlainReader:
         )
         self._attached = tuple({key for c in conventions for key in c.words("AttachedPrefix")})
         self._declining = [parser for parser in parsers if parser.endings]
-        self._unit = remembered(self._find_unit)
+        self._unit = memoize(self._find_unit)
         self._sure = SureDivision(parsers[0].lexicon)
-        self._lead = remembered(_find_lead)
+        self._lead = memoize(_find_lead)
 
     def read(self, text: str, parser: Parser) -> Name | None:
         """None if the name is not plain. Raises RefusedNameError where the parser would."""

@@ -5,15 +5,15 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from lodnames.conventions import terms
-from lodnames.doubts import doubt
+from lodnames.dates import LONGEST_LIFE, Dates, dates_conflict, read_dates
 from lodnames.errors import RefusedNameError
+from lodnames.messages import review_flag
+from lodnames.model import Row
 from lodnames.names.bynames import opens_known_surname
-from lodnames.names.dates import LONGEST_LIFE, Dates, read_dates
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.titles import bare_title
 from lodnames.names.units import Unit, text_of
-from lodnames.rows import Row
 from lodnames.text import fold
 
 
@@ -68,21 +68,8 @@ def _with_dates(name: Name, text: str, parser: Parser, screened: bool) -> Name:
         )
     dates = dates or Dates(text)
     if name.dates and dates_conflict(name.dates, dates):
-        name = name.doubted(doubt("ConflictingDates", dates.text, name.dates.text))
+        name = name.flagged(review_flag("ConflictingDates", dates.text, name.dates.text))
     return replace(name, dates=dates)
-
-
-def dates_conflict(one: Dates, other: Dates) -> bool:
-    """Whether they cannot be one person's. 1900- and 1900-1980 can."""
-    pairs = zip(one.years, other.years, strict=True)
-    if any(a is not None and b is not None and a != b for a, b in pairs):
-        return True
-    alive, active = (one.when_alive, other.when_alive), (one.when_active, other.when_active)
-    first, second = alive[0] or active[0], alive[1] or active[1]
-    if not first or not second or one.years == other.years != (None, None):
-        return False
-    leeway = 0 if any(alive) else LONGEST_LIFE // 2  # two periods of activity need not overlap
-    return max(first[0], second[0]) - min(first[1], second[1]) > leeway
 
 
 def _checked_dates(name: Name, dates: Dates) -> Name:
@@ -91,7 +78,9 @@ def _checked_dates(name: Name, dates: Dates) -> Name:
         return name
     if death < birth:
         raise RefusedNameError(f'dates "{dates.text}" put death before birth')
-    return name if name.title(terms.FAMILY) else name.doubted(doubt("UnlikelyDates", dates.text))
+    return (
+        name if name.title(terms.FAMILY) else name.flagged(review_flag("UnlikelyDates", dates.text))
+    )
 
 
 def _completed(name: Name, text: str) -> str:
@@ -148,7 +137,7 @@ def _with_hints(name: Name, row: Row, parser: Parser) -> Name:
     }
     name = replace(name, entry=row.entry).having(*(t for t, holds in stated.items() if holds))
     if row.entry == "title" and not name.title(terms.NOBILITY):
-        name = name.doubted(doubt("NoTitle"))
+        name = name.flagged(review_flag("NoTitle"))
     if row.kind == "family" and not name.title(terms.FAMILY):
         word = next(t for t in parser.convention.titles.values() if t.element == terms.FAMILY)
         name = replace(name, titles=(*name.titles, bare_title(terms.FAMILY, word.heading_form)))

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from lodnames.conventions import Convention, terms
-from lodnames.doubts import Doubt, doubt
 from lodnames.errors import RefusedNameError
+from lodnames.messages import ReviewFlag, review_flag
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Name
 from lodnames.names.segments import Part
@@ -100,10 +100,10 @@ def screen_units(units: Sequence[Unit], known: Knowledge) -> None:
             raise RefusedNameError(_SEVERAL)
 
 
-def oddities(text: str, name: Name, known: Knowledge) -> Iterator[Doubt]:
+def oddities(text: str, name: Name, known: Knowledge) -> Iterator[ReviewFlag]:
     if odd := _ODD.findall(text) + _DIGITS.findall(name.direct_order):
-        yield doubt("OddCharacters", " ".join(dict.fromkeys(map(str.strip, odd))))
+        yield review_flag("OddCharacters", " ".join(dict.fromkeys(map(str.strip, odd))))
     listed = known.convention.particles, known.convention.titles
     for short in ABBREVIATED.findall(f"{name.forenames} {name.full_surname}"):
         if not any(fold(short) in words for words in listed):
-            yield doubt("UnknownAbbreviation", short)
+            yield review_flag("UnknownAbbreviation", short)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from lodnames.conventions import terms
-from lodnames.names.dates import read_dates, set_off_dates
+from lodnames.dates import read_dates, set_off_dates
 from lodnames.names.knowledge import Knowledge
 from lodnames.names.name import Title
 from lodnames.names.titles import read_titles

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from operator import itemgetter
 
 from lodnames.files import ONTOLOGY
-from lodnames.memo import remembered
+from lodnames.memo import memoize
 
 SPELLING = ONTOLOGY / "lexicon/spelling.tsv"
 
@@ -21,7 +21,7 @@ def _runs(length: int) -> Callable[[str], tuple[str, ...]]:
     return itemgetter(*runs)
 
 
-@remembered
+@memoize
 def spelling_odds(word: str) -> float:
     """The log-odds that a folded word is a forename and not a surname, by its letters alone."""
     return sum(filter(None, map(_weights().get, letter_groups(word))), 0.0)
@@ -31,4 +31,4 @@ def spelling_odds(word: str) -> float:
 def _weights() -> dict[str, float]:
     cells = SPELLING.read_text("utf-8").split()
     # Equal weights share one number, so that more of the table stays in the processor's cache.
-    return dict(zip(cells[::2], map(remembered(float), cells[1::2]), strict=True))
+    return dict(zip(cells[::2], map(memoize(float), cells[1::2]), strict=True))

@@ -16,9 +16,9 @@ from pyoxigraph import (
 )
 
 from lodnames.errors import RemoteError
-from lodnames.namespaces import LN, OWL
+from lodnames.rdf.namespaces import LN, OWL
 from lodnames.remote.store import QUERY, RemoteStore, checked_graph
-from lodnames.sparql.store import Results
+from lodnames.sparql import Results
 
 _HEADERS = {
     "Content-Type": "application/x-www-form-urlencoded",

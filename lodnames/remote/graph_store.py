@@ -8,10 +8,10 @@ from typing import IO, TypeVar
 from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, parse, serialize
 
 from lodnames.conventions import Conventions
-from lodnames.namespaces import LN, VOID
-from lodnames.readers.formats import RDF_FORMATS, detect_format, named_format
-from lodnames.readers.sources import head, open_input
-from lodnames.readers.triples import read_triples
+from lodnames.inputs.detection import RDF_FORMATS, detect_format, named_format
+from lodnames.inputs.streams import head, open_input
+from lodnames.rdf.namespaces import LN, VOID
+from lodnames.rdf.parsing import read_triples
 from lodnames.remote.http import is_web_page
 from lodnames.remote.store import RemoteStore
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pyoxigraph import Quad, Triple
 
-from lodnames.namespaces import LN, SKOS
+from lodnames.rdf.namespaces import LN, SKOS
 from lodnames.validation.records import (
     BLANK,
     ONLY_OF_RECORDS,

@@ -7,16 +7,16 @@ from functools import cache, cached_property, lru_cache
 
 from pyoxigraph import RdfFormat, parse
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.authority.clashes import Clash
-from lodnames.authority.established import proposal
-from lodnames.authority.tidying import tidied
+from lodnames.authority.existing import expected_heading
+from lodnames.authority.tidying import normalize_row
 from lodnames.conventions import Convention, Conventions
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import make_heading
+from lodnames.model import Row
 from lodnames.names.reading import read_name
-from lodnames.namespaces import SH
-from lodnames.rows import Row
+from lodnames.rdf.namespaces import SH
 from lodnames.validation.descriptions import OURS, Descriptions
 from lodnames.validation.engines import Result, compile_shapes, is_turtle
 from lodnames.validation.fault import Fault
@@ -92,8 +92,8 @@ class Checker:
         if kind not in (*_UNINVERTED, *_MISWRITTEN):
             return ""
         with suppress(RefusedNameError):
-            row, parser = tidied(row), self._cataloguer.parser(convention.tag)
-            proposed = proposal(row, parser)
+            row, parser = normalize_row(row), self._cataloguer.parser(convention.tag)
+            proposed = expected_heading(row, parser)
             if kind in _UNINVERTED and proposed.entry != "surname":
                 name = read_name(Row(row.heading, entry="surname"), parser)
                 proposed = make_heading(name, convention)
@@ -103,7 +103,7 @@ class Checker:
 
     @cached_property
     def _cataloguer(self) -> Cataloguer:
-        return Cataloguer(Policy(convention_files=self._conventions.own_files))
+        return Cataloguer(Settings(convention_files=self._conventions.own_files))
 
 
 def _as_ntriples(data: str) -> str:

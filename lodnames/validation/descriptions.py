@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from pyoxigraph import Literal
+from pyoxigraph import Literal, RdfFormat, parse
 
-from lodnames.conventions.graph import Description, Graph, Term, local_name
-from lodnames.namespaces import DCT, RDF, RDFS, SH, prefixed
+from lodnames.rdf.namespaces import DCT, RDF, RDFS, SH, prefixed
+from lodnames.rdf.subjects import Description, SubjectMap, Term, is_blank, local_name
 from lodnames.validation.engines import Result
 from lodnames.validation.fault import Shape
 from lodnames.validation.records import BLANK, plain
@@ -16,8 +16,7 @@ OURS = "https://w3id.org/lodnames/shapes#"
 
 class Descriptions:
     def __init__(self, turtle: str) -> None:
-        self._graph = Graph()
-        self._graph.read(turtle, "the shapes")
+        self._graph = SubjectMap(parse(turtle, RdfFormat.TURTLE))
         self.shape = cache(self._shape)
 
     def behind(self, result: Result) -> Shape:
@@ -61,7 +60,7 @@ class Descriptions:
         )
 
     def _path(self, node: str) -> str:
-        if ":" in node:
+        if not is_blank(node):
             return f"<{node}>"
         if self._graph[node].terms(RDF + "first"):
             return f"( {' '.join(self._path(str(step)) for step in self._graph.members(node))} )"
@@ -73,7 +72,7 @@ class Descriptions:
     def _shown(term: Term) -> str:
         if isinstance(term, Literal):
             return term.value
-        return _prefixed(f"<{term}>") if ":" in term and not term.startswith(BLANK) else ""
+        return _prefixed(f"<{term}>") if not term.startswith(("_:", BLANK)) else ""
 
 
 def _texts(node: Description, property: str) -> Texts:

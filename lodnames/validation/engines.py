@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import pyoxigraph
 
 from lodnames.errors import InputError
-from lodnames.namespaces import SH, XSD
+from lodnames.rdf.namespaces import SH, XSD
 
 if TYPE_CHECKING:
     import rdflib

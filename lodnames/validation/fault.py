@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lodnames.namespaces import SH
+from lodnames.rdf.namespaces import SH
 from lodnames.text import printable
 from lodnames.validation.engines import Result
 from lodnames.validation.wording import Texts, phrase, pick

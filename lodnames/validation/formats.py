@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from lodnames.namespaces import SH
+from lodnames.rdf.namespaces import SH
 from lodnames.text import printable
 from lodnames.validation.fault import Fault
 from lodnames.validation.records import BLANK, quoted

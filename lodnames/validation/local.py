@@ -7,9 +7,9 @@ from pathlib import Path
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, Triple, parse
 
 from lodnames.errors import InputError
-from lodnames.namespaces import OWL, RDF, RDFS, SH
-from lodnames.readers.triples import read_triples
-from lodnames.sparql.queries import check_query
+from lodnames.rdf.namespaces import OWL, RDF, RDFS, SH
+from lodnames.rdf.parsing import read_triples
+from lodnames.sparql import check_query
 from lodnames.validation.records import BLANK
 
 _OF_A_SHAPE = (SH + "target", SH + "path")

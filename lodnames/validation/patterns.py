@@ -6,7 +6,7 @@ from functools import cached_property
 from lodnames.conventions import Convention, Conventions, Rule, terms
 from lodnames.conventions.model import title_key
 from lodnames.headings.selection import select_rule
-from lodnames.namespaces import DCT
+from lodnames.rdf.namespaces import DCT
 from lodnames.text import fold, tidy
 from lodnames.validation.expressions import (
     CAPITAL,

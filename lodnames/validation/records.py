@@ -9,7 +9,7 @@ from pyoxigraph import Literal, RdfFormat, parse
 
 from lodnames.authority.clashes import Labels
 from lodnames.headings.keys import naco_key
-from lodnames.namespaces import FOAF, LN, MADS, OWL, RDAC, RDF, SCHEMA, SKOS, SKOSXL
+from lodnames.rdf.namespaces import FOAF, LN, MADS, OWL, RDAC, RDF, SCHEMA, SKOS, SKOSXL
 
 # Engines rename blank nodes, so these go under an IRI while they are checked.
 BLANK = "urn:lodnames:blank:"

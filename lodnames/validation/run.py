@@ -13,9 +13,9 @@ from pyoxigraph import Quad, Triple
 from lodnames.authority.clashes import Labels, find_clashes
 from lodnames.conventions import Conventions
 from lodnames.errors import InputError, OutputError
-from lodnames.namespaces import LN
-from lodnames.readers.sources import source_name
-from lodnames.readers.triples import read_triples
+from lodnames.inputs.streams import source_name
+from lodnames.rdf.namespaces import LN
+from lodnames.rdf.parsing import read_triples
 from lodnames.validation.batches import Batches
 from lodnames.validation.checker import Checker, checker_for, clash_fault, second_heading_fault
 from lodnames.validation.fault import Fault

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conventions import terms
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
@@ -18,7 +18,7 @@ NO_LETTER = "#"
 class Entry(NamedTuple):
     key: str
     reference: str  # the variant that leads to the record; empty at its heading
-    record: Authority
+    record: Record
 
     @property
     def text(self) -> str:
@@ -30,7 +30,7 @@ class IndexPage(NamedTuple):
     entries: list[Entry]
 
 
-def filed(records: Iterable[Authority]) -> list[Entry]:
+def filed(records: Iterable[Record]) -> list[Entry]:
     entries = [
         entry
         for record in records
@@ -43,7 +43,7 @@ def filed(records: Iterable[Authority]) -> list[Entry]:
     return sorted(entries, key=lambda entry: (entry.key, entry.text, entry.record.id))
 
 
-def _variant_key(variant: str, record: Authority) -> str:
+def _variant_key(variant: str, record: Record) -> str:
     parts = [
         Part(terms.DATES if any(map(str.isdigit, text)) else terms.SURNAME, ", ", text)
         for text in variant.replace(" (", ", ").split(", ")

@@ -9,13 +9,27 @@ from typing import BinaryIO, NamedTuple, cast
 import orjson
 import pyoxigraph
 
+from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import record_iri
-from lodnames.authority.record import Authority
-from lodnames.namespaces import FOAF, LN, PREFIXES, RDAAD, RDAC, RDAND, SCHEMA, SKOS, SKOSXL, XSD
-from lodnames.rows import Row
+from lodnames.authority.record import Record
+from lodnames.formats.marc import marcxml
+from lodnames.formats.rdf import jsonld, ntriples, turtle
+from lodnames.formats.rdf.statements import Node, describe, describe_dataset
+from lodnames.formats.writing import FORMATS
+from lodnames.model import Row
+from lodnames.rdf.namespaces import (
+    FOAF,
+    LN,
+    PREFIXES,
+    RDAAD,
+    RDAC,
+    RDAND,
+    SCHEMA,
+    SKOS,
+    SKOSXL,
+    XSD,
+)
 from lodnames.web.addresses import OWN
-from lodnames.writers import FORMATS, Dataset, jsonld, marcxml, ntriples, turtle
-from lodnames.writers.statements import Node, describe, describe_dataset
 
 DATA = OWN + "data/"
 
@@ -56,7 +70,7 @@ class Documents:
         FORMATS[SYNTAXES[extension].format].writer.write([gap], stream, self._dataset)
         return stream.getvalue().split(gap)
 
-    def pieces(self, record: Authority, extensions: Iterable[str]) -> dict[str, bytes]:
+    def pieces(self, record: Record, extensions: Iterable[str]) -> dict[str, bytes]:
         nodes = describe(record, self._dataset.base)
         return {
             extension: _SERIALISERS[extension](nodes)
@@ -68,14 +82,14 @@ class Documents:
     def framed(self, piece: bytes, extension: str) -> bytes:
         return piece.join(self._frames[extension])
 
-    def of_record(self, record: Authority, extension: str) -> bytes:
+    def of_record(self, record: Record, extension: str) -> bytes:
         if extension == "rdf":
             return _rdf_xml(self.of_record(record, "nt"))
         return self.framed(self.pieces(record, [extension])[extension], extension)
 
     def dump(
-        self, records: Sequence[Authority], streams: dict[str, BinaryIO]
-    ) -> Iterator[tuple[Authority, dict[str, bytes]]]:
+        self, records: Sequence[Record], streams: dict[str, BinaryIO]
+    ) -> Iterator[tuple[Record, dict[str, bytes]]]:
         """Writes the dump in each syntax, and gives each record with its pieces on the way.
 
         Every current record is made a top concept, which is where SKOS browsers begin.
@@ -95,7 +109,7 @@ class Documents:
                 stream.write(_SERIALISERS[extension](scheme))
             stream.write(self._frames[extension][1])
 
-    def dump_size(self, records: Iterable[Authority]) -> int:
+    def dump_size(self, records: Iterable[Record]) -> int:
         """In triples."""
         base = self._dataset.base
         return len(describe_dataset(self._dataset)[1]) + sum(
@@ -103,7 +117,7 @@ class Documents:
             for record in records
         )
 
-    def void(self, records: Sequence[Authority], triples: int, root: str, endpoint: str) -> Node:
+    def void(self, records: Sequence[Record], triples: int, root: str, endpoint: str) -> Node:
         """`root` is the site's address, if it has one."""
         iri, pairs = describe_dataset(self._dataset)
         dumps = (DUMPS[extension] for extension in _SERIALISERS if root)

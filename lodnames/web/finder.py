@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.headings.keys import naco_key
 
 _APOSTROPHES = re.compile("['’‘´`]")
@@ -25,7 +25,7 @@ def spoken(form: str) -> str:
     return " ".join(chain(*named[1:2], named[0], *named[2:]))
 
 
-def current(record: Authority, records: Mapping[str, Authority]) -> list[Authority]:
+def current(record: Record, records: Mapping[str, Record]) -> list[Record]:
     """The record itself or, if it is deprecated, those that stand in its place today."""
     found, waiting, seen = [], [record], {record.id}
     while waiting:
@@ -41,7 +41,7 @@ def current(record: Authority, records: Mapping[str, Authority]) -> list[Authori
 class Finder:
     """A record goes by its rank in filing order. A deprecated one lends its successor its names."""
 
-    def __init__(self, ordered: Sequence[Authority], records: Mapping[str, Authority]) -> None:
+    def __init__(self, ordered: Sequence[Record], records: Mapping[str, Record]) -> None:
         inherited: dict[str, list[str]] = defaultdict(list)
         for old in (record for record in records.values() if record.deprecated):
             for successor in current(old, records):
@@ -65,7 +65,7 @@ class Finder:
         found = " ".join(chain(*self.names[rank])).split()
         return {*found, *words(self.records[rank].heading.text)}
 
-    def search(self, text: str) -> list[Authority]:
+    def search(self, text: str) -> list[Record]:
         """Each word typed begins a word of theirs. Those entered under what is typed come first."""
         typed = words(text)
         if not typed:
@@ -82,7 +82,7 @@ class Finder:
         return set().union(*map(self.postings.__getitem__, self.vocabulary[start:end]))
 
 
-def _other_names(record: Authority, *more: str) -> Iterator[str]:
+def _other_names(record: Record, *more: str) -> Iterator[str]:
     fuller = record.fuller_form if record.name.fuller and record.name.fuller.surnames else ""
     forms: Iterable[str] = (*record.variants, *record.former_headings, record.real_name, fuller)
     return filter(None, chain(forms, more))

@@ -13,8 +13,8 @@ import jinja2
 from markupsafe import Markup
 
 from lodnames.authority.links import registry_of
-from lodnames.conventions.graph import Description, local_name
-from lodnames.namespaces import DCT, OWL, RDF, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, OWL, RDF, RDFS, SKOS
+from lodnames.rdf.subjects import Description, local_name
 from lodnames.text import printable
 from lodnames.web.addresses import OWN
 from lodnames.web.documents import BESIDE, DATA, DUMPS, SYNTAXES

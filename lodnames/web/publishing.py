@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import unquote, urljoin
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.web.documents import BESIDE, DATA, DUMPS, node_document, packed
 from lodnames.web.folders import Draft, replacing
 from lodnames.web.pages import LANGUAGES, Links, Page, way_up
@@ -67,7 +67,7 @@ class _Publication:
         for record in detoured:
             self._write_at_iri(record)
 
-    def _write_at_iri(self, record: Authority) -> None:
+    def _write_at_iri(self, record: Record) -> None:
         """A second copy, where a host looks when it is asked for the IRI."""
         site = self._site
         name = site.addresses.name(record.id)
@@ -79,7 +79,7 @@ class _Publication:
         self._write_record(record, site.documents.pieces(record, BESIDE), name + "/", root)
 
     def _write_record(
-        self, record: Authority, pieces: dict[str, bytes], folder: str, root: str
+        self, record: Record, pieces: dict[str, bytes], folder: str, root: str
     ) -> None:
         beside = {
             extension: self._site.documents.framed(pieces[extension], extension)

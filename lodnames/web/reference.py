@@ -7,8 +7,8 @@ from urllib.parse import quote
 from pyoxigraph import RdfFormat, parse
 
 from lodnames.conventions import Convention, Conventions, Rule
-from lodnames.conventions.graph import Description, local_name
-from lodnames.namespaces import DCT, LN, PREFIXES, RDF, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, LN, PREFIXES, RDF, RDFS, SKOS
+from lodnames.rdf.subjects import Description, local_name
 from lodnames.web.addresses import OWN
 
 CONVENTIONS = OWN + "conventions/"

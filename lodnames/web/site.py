@@ -4,23 +4,23 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from urllib.parse import unquote
 
+from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import record_iri
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conventions import Conventions
+from lodnames.formats.rdf.statements import Node, describe_dataset
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.browse import filed, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.finder import Finder, current
 from lodnames.web.pages import ASSETS, LANGUAGES, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
-from lodnames.writers import Dataset
-from lodnames.writers.statements import Node, describe_dataset
 
 
 class Site:
     def __init__(
         self,
-        records: Iterable[Authority],
+        records: Iterable[Record],
         dataset: Dataset,
         conventions: Conventions,
         services: Collection[str] = (),
@@ -49,7 +49,7 @@ class Site:
     def render(self, page: Page, links: Links) -> bytes:
         return self._renderers[links.language].render(page, links)
 
-    def record_of(self, iri: str) -> Authority | None:
+    def record_of(self, iri: str) -> Record | None:
         base = self.dataset.base
         return self.records.get(unquote(iri.removeprefix(base))) if iri.startswith(base) else None
 
@@ -73,7 +73,7 @@ class Site:
     def front_page(self) -> Page:
         return Page("front", {"data": node_document(describe_dataset(self.dataset), "jsonld")})
 
-    def record_page(self, record: Authority, json_ld: bytes) -> Page:
+    def record_page(self, record: Record, json_ld: bytes) -> Page:
         context = {
             "record": record,
             "iri": record_iri(self.dataset.base, record.id),

@@ -3,13 +3,13 @@ import json
 import pytest
 
 from lodnames.authority.audit import audit
-from lodnames.authority.cataloguer import Policy, cataloguer_for
-from lodnames.rows import Row
+from lodnames.authority.cataloguer import Settings, cataloguer_for
+from lodnames.model import Row
 from tests.support import ROOT, converted, ifla_examples, run
 
 
 def finding(heading, tag="", **columns):
-    return audit(Row(heading=heading, convention=tag, **columns), cataloguer_for(Policy()))
+    return audit(Row(heading=heading, convention=tag, **columns), cataloguer_for(Settings()))
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,17 @@
 import json
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Settings
 from lodnames.authority.styles import FEWEST, with_style
-from lodnames.rows import Row
+from lodnames.model import Row
 from tests.support import ifla_examples, run
 
 SIGNED, REGISTERED = Row("Octavio Paz"), Row("Octavio Paz Lozano")
 
 
 def style_of(rows, pinned=""):
-    policy, same = with_style(Policy("es-MX", style=pinned), rows)
+    settings, same = with_style(Settings("es-MX", style=pinned), rows)
     assert list(same) == rows
-    return policy.style
+    return settings.style
 
 
 def test_only_a_long_list_with_many_single_surnames_is_read_as_title_pages():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from lodnames.writers import FORMATS
+from lodnames.formats.writing import FORMATS
 from tests.support import ROOT, command, read_tsv, run, shared
 
 AUTHORS = ROOT / "examples/authors.csv"

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lodnames.conversion.batches import Batch
-from lodnames.rows import BATCH_SIZE, Recorded, Row
+from lodnames.model import BATCH_SIZE, Recorded, Row
 from tests.support import converted
 
 rows = st.builds(

@@ -1,9 +1,9 @@
 import pytest
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
+from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.history import History
-from lodnames.rows import BATCH_SIZE, Row
-from lodnames.writers import FORMATS
+from lodnames.formats.writing import FORMATS
+from lodnames.model import BATCH_SIZE, Row
 from tests.support import converted
 
 SIZE = 2 * BATCH_SIZE + 3
@@ -23,7 +23,7 @@ def rows_revised_at(positions):
 def test_joining_neighbours_changes_no_byte(monkeypatch, format, positions):
     def written():
         earlier = [Row(id="x", heading="Roca, Eva"), Row(id="y", heading="Sala, Joan")]
-        history = History(earlier, cataloguer_for(Policy()))
+        history = History(earlier, cataloguer_for(Settings()))
         return converted(rows_revised_at(positions), format, history, engine=None)[0]
 
     joined = written()
@@ -33,7 +33,7 @@ def test_joining_neighbours_changes_no_byte(monkeypatch, format, positions):
 
 def test_sorting_keeps_revised_and_withdrawn_records():
     def statements(sort):
-        history = History([Row(id="x", heading="Abad, Eva")], cataloguer_for(Policy()))
+        history = History([Row(id="x", heading="Abad, Eva")], cataloguer_for(Settings()))
         rows = rows_revised_at([0, BATCH_SIZE + 1])
         return converted(rows, "nt", history, engine=None, sort=sort)[0].decode().splitlines()
 

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.headings.keys import filing_key, naco_key
-from lodnames.rows import Row
+from lodnames.model import Row
 from tests.strategies import names, tags
 from tests.support import ROOT, catalogue
 
@@ -82,5 +82,5 @@ def test_a_users_convention_decides_how_plain_headings_file(tmp_path, heading, k
         """,
         "utf-8",
     )
-    record = Cataloguer(Policy.load("pt-PT", [own])).catalogue(Row(heading=heading))
+    record = Cataloguer(Settings.load("pt-PT", [own])).catalogue(Row(heading=heading))
     assert record.filing_key == key

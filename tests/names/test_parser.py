@@ -7,8 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lodnames import RefusedNameError
-from lodnames.authority.cataloguer import Policy, cataloguer_for
-from lodnames.rows import Row
+from lodnames.authority.cataloguer import Settings, cataloguer_for
+from lodnames.model import Row
 from lodnames.text import tidy, unaccented
 from tests.strategies import any_text, names, tags
 from tests.support import catalogue, heading_of
@@ -239,7 +239,7 @@ def test_accents_are_neither_needed_nor_invented(name, tag):
 @settings(max_examples=600)
 @given(any_text, tags)
 def test_the_shortcut_for_ordinary_names_changes_nothing(text, tag):
-    parser, text = cataloguer_for(Policy()).parser(tag), tidy(text)
+    parser, text = cataloguer_for(Settings()).parser(tag), tidy(text)
 
     def outcome(parse):
         try:

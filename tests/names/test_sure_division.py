@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.names.division import likeliest_division
 from lodnames.names.grouping import read_units
 from lodnames.names.local_names import FORENAME, SURNAME
@@ -11,7 +11,7 @@ from tests.strategies import tags
 
 WORDS = "José María Luis Carmen Rosa Martín Cruz García Núñez Smith Xóchitl Xuqa Zuberto"
 OWN_WORDS = (("rosa", SURNAME, None), ("xuqa", FORENAME, None), ("smith", FORENAME, 90_000))
-CATALOGUERS = [Cataloguer(Policy()), Cataloguer(Policy(lexicon=OWN_WORDS, style="title-page"))]
+CATALOGUERS = [Cataloguer(Settings()), Cataloguer(Settings(lexicon=OWN_WORDS, style="title-page"))]
 
 
 def divisions(text, parser):

@@ -8,8 +8,8 @@ from rdflib import OWL, RDF, RDFS, SKOS, Namespace, URIRef
 import lodnames
 from lodnames.conventions import load_conventions, terms
 from lodnames.conventions.checks import violations
-from lodnames.doubts import Doubt, doubt_in
-from lodnames.namespaces import LN
+from lodnames.messages import ReviewFlag, flag_from_note
+from lodnames.rdf.namespaces import LN
 from tests.support import ROOT
 
 ln = Namespace(LN)
@@ -68,6 +68,6 @@ def test_the_terms_that_the_code_names_are_in_the_vocabulary(graph):
 
 def test_each_doubt_has_the_same_details_in_both_languages():
     for doubt in load_conventions().graph.instances("Doubt"):
-        said = [Doubt(doubt.iri.removeprefix(LN), ("§", "¶")).say(tag) for tag in ("en", "es")]
-        assert doubt_in(said[0]).say("es") == said[1]
+        said = [ReviewFlag(doubt.iri.removeprefix(LN), ("§", "¶")).say(tag) for tag in ("en", "es")]
+        assert flag_from_note(said[0]).say("es") == said[1]
         assert len({("§" in text, "¶" in text) for text in said}) == 1

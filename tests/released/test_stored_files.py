@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from lodnames.authority.cataloguer import Policy
-from lodnames.readers import read_rows
+from lodnames.authority.cataloguer import Settings
+from lodnames.formats.reading import read_rows
 from tests.support import converted
 
 FOLDER = Path(__file__).parent / "1"
@@ -25,8 +25,8 @@ RECORDS = [
 
 @pytest.mark.parametrize("file", ["records.ttl", "records.mrc", "review.csv"])
 def test_ids_headings_variants_and_links_are_kept(file):
-    policy = Policy.load("", [FOLDER / "convention.ttl"])
-    data, outcome = converted(read_rows(FOLDER / file), policy=policy)
+    settings = Settings.load("", [FOLDER / "convention.ttl"])
+    data, outcome = converted(read_rows(FOLDER / file), settings=settings)
     results = list(map(json.loads, data.splitlines()))
     assert outcome.is_clean
     assert [(r["id"], r["heading"]) for r in results] == [record[:2] for record in RECORDS]

@@ -7,12 +7,12 @@ from contextlib import ExitStack
 
 import pytest
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
+from lodnames.authority.cataloguer import Cataloguer, Settings
+from lodnames.model import Row
 from lodnames.remote.linking import link_records
 from lodnames.remote.services import open_services
 from lodnames.remote.services.cache import Cache
 from lodnames.remote.services.client import Manners
-from lodnames.rows import Row
 from tests.remote.loopback import Reply, serving
 from tests.remote.outside import Outside
 
@@ -67,7 +67,7 @@ def look_up(outside, tmp_path):
     """Links rows, or names, against the played services. Their ids are p1, p2 and so on."""
 
     def look_up(*rows):
-        cataloguer = Cataloguer(Policy.load())
+        cataloguer = Cataloguer(Settings.load())
         rows = [Row(row) if isinstance(row, str) else row for row in rows]
         records = [cataloguer.catalogue(r._replace(id=f"p{n}")) for n, r in enumerate(rows, 1)]
         manners, cache = Manners("catalogue@example.org", rate=1e4), Cache(tmp_path / "replies")

@@ -12,7 +12,7 @@ import pymarc
 import pytest
 from pyoxigraph import RdfFormat, parse
 
-from lodnames.namespaces import OWL, SKOS
+from lodnames.rdf.namespaces import OWL, SKOS
 from tests.remote.commands import run
 from tests.remote.loopback import Reply
 from tests.remote.outside import LC, VIAF, WD

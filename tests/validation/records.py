@@ -3,7 +3,7 @@
 from pyoxigraph import RdfFormat, parse
 
 from lodnames.conventions import load_conventions
-from lodnames.namespaces import CONVENTIONS, PREFIXES
+from lodnames.rdf.namespaces import CONVENTIONS, PREFIXES
 from lodnames.validation import validate_triples
 from lodnames.validation.records import quoted
 

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyoxigraph import RdfFormat, parse
 
-from lodnames.authority.cataloguer import Policy
+from lodnames.authority.cataloguer import Settings
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
 from lodnames.errors import InputError
-from lodnames.rows import Row
+from lodnames.model import Row
 from lodnames.validation import batches, engines, validate_files, validate_triples
 from tests.support import read_tsv, shared
 from tests.validation.cases import ASSUMED, RECORDS
@@ -37,8 +37,8 @@ def small_batches(monkeypatch):
     monkeypatch.setattr(batches, "BATCH_SIZE", 2)
 
 
-def violations_in(rows, **policy):
-    outcome = convert_rows(rows, Job(Policy(**policy), "nt"), BytesIO())
+def violations_in(rows, **settings):
+    outcome = convert_rows(rows, Job(Settings(**settings), "nt"), BytesIO())
     return [fault.sentence() for fault in outcome.faults if fault.is_violation]
 
 

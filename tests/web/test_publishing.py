@@ -14,7 +14,7 @@ from rdflib import DCTERMS, OWL, SKOS, VOID, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
 from lodnames.conventions import load_conventions
-from lodnames.namespaces import LN
+from lodnames.rdf.namespaces import LN
 from tests.support import command, run, shared
 from tests.web.support import (
     LICENCE,

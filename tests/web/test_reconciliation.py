@@ -34,8 +34,8 @@ def test_replies_pass_the_specifications_schemas(server):
     def call(service, **params):
         return requests.get(service["service_url"] + service["service_path"], params).json()
 
-    proposal = call(manifest["extend"]["propose_properties"], type="C10004")
-    extension = {"ids": ["p1", "p12", "nobody"], "properties": proposal["properties"]}
+    expected_heading = call(manifest["extend"]["propose_properties"], type="C10004")
+    extension = {"ids": ["p1", "p12", "nobody"], "properties": expected_heading["properties"]}
     replies = {
         "manifest": manifest,
         "reconciliation-result-batch": server.get(
@@ -44,7 +44,7 @@ def test_replies_pass_the_specifications_schemas(server):
         "suggest-entities-response": call(manifest["suggest"]["entity"], prefix="sol"),
         "suggest-properties-response": call(manifest["suggest"]["property"], prefix="birth"),
         "suggest-types-response": call(manifest["suggest"]["type"], prefix="per"),
-        "data-extension-property-proposal": proposal,
+        "data-extension-property-proposal": expected_heading,
         "data-extension-response": server.post(
             "reconcile", {"extend": json.dumps(extension)}
         ).json(),

@@ -4,14 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from lodnames.authority.cataloguer import Cataloguer, Policy
-from lodnames.rows import Row
+from lodnames.authority.cataloguer import Cataloguer, Settings
+from lodnames.model import Row
 from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
 from lodnames.web.finder import current, spoken
 from lodnames.web.pages import ASSETS, LANGUAGES, strings
 from lodnames.web.server.negotiation import best_language, best_type
 
-CATALOGUER = Cataloguer(Policy())
+CATALOGUER = Cataloguer(Settings())
 
 
 def record(id, name="Ana Ruiz", **changes):

@@ -11,7 +11,7 @@ import requests
 from rdflib import SKOS, Graph, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from lodnames.sparql.queries import named_queries
+from lodnames.sparql import named_queries
 from tests.support import run
 from tests.web.support import Server
 

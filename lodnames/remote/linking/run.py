@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.errors import RemoteError
 from lodnames.remote.linking.decision import Decision, Findings, decide
 from lodnames.remote.linking.matches import Identifier, Match, identifiers
@@ -24,7 +24,7 @@ class Linking:
 
 
 def link_records(
-    records: Sequence[Authority],
+    records: Sequence[Record],
     services: Sequence[Service],
     cataloguer: Cataloguer,
     advance: Callable[[int], None] = lambda records: None,
@@ -67,5 +67,5 @@ def _look_up(sought: Sought, services: Sequence[Service], linking: Linking) -> F
     return Findings(links, accepted, matches, is_complete, unavailable)
 
 
-def _claimed(record: Authority, decision: Decision | None) -> set[Identifier]:
+def _claimed(record: Record, decision: Decision | None) -> set[Identifier]:
     return identifiers([*record.identities, *record.matches, *(decision.links if decision else ())])

@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.errors import RefusedNameError
-from lodnames.readers import read_rows
+from lodnames.formats.reading import read_rows
+from lodnames.model import Row
 from lodnames.remote.linking.decision import Decision
-from lodnames.rows import Row
 from lodnames.text import printable
 
 HEADER = (
@@ -40,7 +40,7 @@ def rows_in(sheet: Path) -> list[Row]:
 
 
 def review_table(
-    records: Iterable[Authority], decisions: Mapping[str, Decision], earlier: Iterable[Row]
+    records: Iterable[Record], decisions: Mapping[str, Decision], earlier: Iterable[Row]
 ) -> Iterator[Sequence[str]]:
     """What was accepted in the sheet that this one replaces stays in it."""
     yield HEADER

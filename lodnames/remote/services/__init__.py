@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from lodnames.conventions import load_conventions
 from lodnames.errors import InputError
-from lodnames.namespaces import SKOS
+from lodnames.rdf.namespaces import SKOS
 from lodnames.remote.http import checked_address
 from lodnames.remote.services.cache import Cache
 from lodnames.remote.services.client import Client, Manners

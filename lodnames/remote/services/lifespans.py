@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from lodnames.names.dates import Dates
+from lodnames.dates import Dates
 
 CIRCA = 10  # years either way that an uncertain date may be out
 LONGEST_LIFE = 125

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from lodnames.conventions import load_conventions
-from lodnames.conventions.graph import Description
-from lodnames.namespaces import RDFS
+from lodnames.rdf.namespaces import RDFS
+from lodnames.rdf.subjects import Description
 from lodnames.remote.services.client import Client
 from lodnames.remote.services.lifespans import Lifespan
 from lodnames.remote.services.sought import Sought

@@ -4,21 +4,21 @@ import re
 
 from msgspec.structs import replace
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.errors import RefusedNameError
 from lodnames.limits import NAME_LENGTH
+from lodnames.model import Row
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
 from lodnames.names.units import Link
 from lodnames.remote.services.lifespans import Lifespan
-from lodnames.rows import Row
 from lodnames.text import letters, tidy
 
 _ADDITIONS = re.compile(r" ?\(.*|,[^,]*\d.*")
 
 
 class Sought:
-    def __init__(self, record: Authority, parser: Parser) -> None:
+    def __init__(self, record: Record, parser: Parser) -> None:
         self.record = record
         self.life = Lifespan.of(record.name.dates)
         self._parser = parser

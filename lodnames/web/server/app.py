@@ -15,7 +15,7 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from lodnames.authority.cataloguer import Policy, cataloguer_for
+from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.errors import InputError
 from lodnames.web.server import reconciliation, resources, sparql, workbench
 from lodnames.web.server.engine import Engine
@@ -69,7 +69,7 @@ class _Rooted:
         return plain and self._site.addresses.id_at(path) in self._site.records
 
 
-def application(site: Site, policy: Policy, query_seconds: float) -> Starlette:
+def application(site: Site, settings: Settings, query_seconds: float) -> Starlette:
     engine = Engine(query_seconds)
     app = Starlette(
         routes=_ROUTES,
@@ -87,8 +87,8 @@ def application(site: Site, policy: Policy, query_seconds: float) -> Starlette:
         exception_handlers={HTTPException: error_reply},
         lifespan=lambda app: engine.running(sparql.store_documents(site)),
     )
-    app.state.site, app.state.policy, app.state.engine = site, policy, engine
-    app.state.matcher = Matcher(site, cataloguer_for(policy))
+    app.state.site, app.state.settings, app.state.engine = site, settings, engine
+    app.state.matcher = Matcher(site, cataloguer_for(settings))
     app.state.dumps = resources.Dumps(site)
     return app
 

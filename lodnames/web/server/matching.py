@@ -10,13 +10,12 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
+from lodnames.dates import Dates, dates_conflict
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
-from lodnames.names.dates import Dates
+from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.names.reading import dates_conflict
-from lodnames.rows import Row
 from lodnames.web.finder import current, spoken, words
 from lodnames.web.site import Site
 
@@ -32,11 +31,11 @@ class Sought(NamedTuple):
     text: str
     dates: Dates | None = None
     identifiers: tuple[str, ...] = ()  # ids, or IRIs of records or of people
-    fits: Callable[[Authority], bool] = lambda record: True
+    fits: Callable[[Record], bool] = lambda record: True
 
 
 class Candidate(NamedTuple):
-    record: Authority
+    record: Record
     score: float
     sure: bool = False
 
@@ -80,7 +79,7 @@ class Matcher:
         found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LEAST]
         return sorted(found, key=lambda candidate: (not candidate.sure, -candidate.score))
 
-    def _identified(self, identifiers: Iterable[str]) -> list[Authority]:
+    def _identified(self, identifiers: Iterable[str]) -> list[Record]:
         site, ids = self._site, []
         for identifier in identifiers:
             record = site.record_of(identifier)

@@ -15,9 +15,7 @@ from typing import Any, NamedTuple
 from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, Store, serialize
 
 from lodnames.errors import InputError
-from lodnames.sparql.queries import QUERY_PREFIXES, check_query
-from lodnames.sparql.results import result_rows
-from lodnames.sparql.store import Results
+from lodnames.sparql import QUERY_PREFIXES, Results, check_query, result_rows
 
 RESULT_BYTES = 32_000_000
 MEMORY_BYTES = 2_000_000_000
@@ -93,7 +91,7 @@ def _written(results: Results, query: Query) -> Reply:
         for _, row in zip(range(TABLE_ROWS + 2), result_rows(results, short=True), strict=False):
             body.write(json.dumps(row).encode() + b"\n")
     elif media_type == SHEET:
-        from lodnames.writers.csv_sheet import write_table
+        from lodnames.formats.tables.csv_sheet import write_table
 
         write_table(result_rows(results), body)
     elif isinstance(results, QueryTriples):

@@ -12,11 +12,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from lodnames.authority.identifiers import record_iri
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
+from lodnames.dates import Dates, read_dates
+from lodnames.formats.tables.vocabulary import header_fields
 from lodnames.limits import NAME_LENGTH
-from lodnames.names.dates import Dates, read_dates
-from lodnames.namespaces import RDAC
-from lodnames.readers.vocabulary import header_fields
+from lodnames.rdf.namespaces import RDAC
 from lodnames.text import fold
 from lodnames.web.pages import Page, strings
 from lodnames.web.server import exchange
@@ -30,7 +30,7 @@ _USUAL_LIMIT, _MOST_CANDIDATES, _SUGGESTIONS = 10, 100, 20
 
 _PERSON, _FAMILY = "C10004", "C10008"
 _TYPES = {_PERSON: "person", _FAMILY: "family"}  # each with the key of its name
-_PROPERTIES: dict[str, Callable[[Authority, str], Iterable[str]]] = {
+_PROPERTIES: dict[str, Callable[[Record, str], Iterable[str]]] = {
     "heading": lambda record, base: [record.heading.text],
     "uri": lambda record, base: [record_iri(base, record.id)],
     "variants": lambda record, base: record.variants,
@@ -49,7 +49,7 @@ _JSON_TYPES: dict[type, str] = {dict: "an object", list: "an array", str: "a str
 T = TypeVar("T")
 
 
-def _dates(record: Authority) -> Dates:
+def _dates(record: Record) -> Dates:
     return record.name.dates or Dates("")
 
 
@@ -134,12 +134,12 @@ def _candidate(candidate: Candidate, types: Mapping[str, object]) -> dict[str, o
     return _entity(record) | scored
 
 
-def _entity(record: Authority) -> dict[str, object]:
+def _entity(record: Record) -> dict[str, object]:
     about = filter(None, [record.direct_order, record.real_name, record.convention.tag])
     return {"id": record.id, "name": record.heading.text, "description": " · ".join(about)}
 
 
-def _type(record: Authority) -> str:
+def _type(record: Record) -> str:
     return _FAMILY if record.is_family else _PERSON
 
 

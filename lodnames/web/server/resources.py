@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.web.addresses import OWN
 from lodnames.web.documents import DATA, DUMPS, SYNTAXES, node_document, packed
 from lodnames.web.pages import Page
@@ -73,7 +73,7 @@ def negotiated(request: Request, extensions: Iterable[str] = _OF_THE_FILE) -> st
     raise HTTPException(406, f"this can be had as {listed}")
 
 
-def _record(request: Request, record: Authority, extension: str) -> Response:
+def _record(request: Request, record: Record, extension: str) -> Response:
     site = site_of(request)
     if extension == "html":
         return page_reply(

@@ -9,7 +9,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from lodnames.sparql.queries import QUERY_PREFIXES, named_queries
+from lodnames.formats.rdf import turtle
+from lodnames.formats.rdf.statements import describe, describe_dataset
+from lodnames.sparql import QUERY_PREFIXES, named_queries
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
 from lodnames.web.server.engine import Engine
@@ -24,8 +26,6 @@ from lodnames.web.server.query_process import (
     Reply,
 )
 from lodnames.web.site import Site
-from lodnames.writers import turtle
-from lodnames.writers.statements import describe, describe_dataset
 
 _DOCUMENT_LENGTH = 10_000  # records: the loader holds one document in memory at a time
 _FORMATS = {  # for links and forms, which cannot set Accept

@@ -17,22 +17,23 @@ from starlette.responses import Response
 from lodnames.authority.cataloguer import Cataloguer, cataloguer_for
 from lodnames.authority.compilation import compile_records
 from lodnames.authority.identifiers import record_iri
-from lodnames.authority.record import Authority
+from lodnames.authority.record import Record
 from lodnames.conventions import Convention
 from lodnames.conversion import Job, convert_rows
 from lodnames.errors import ConventionError, InputError, RefusedNameError
+from lodnames.formats.reading import read_mappings, read_text
+from lodnames.formats.tables import jsonl
+from lodnames.formats.tables.sheet import input_cells
+from lodnames.formats.tables.vocabulary import fields
+from lodnames.formats.writing import FORMATS
 from lodnames.headings.heading import Heading
-from lodnames.readers import read_mappings, read_text
-from lodnames.readers.vocabulary import fields
-from lodnames.rows import Row
+from lodnames.model import Row
 from lodnames.validation import Fault
 from lodnames.web.documents import SYNTAXES
 from lodnames.web.pages import Page, strings
 from lodnames.web.server import exchange, resources
 from lodnames.web.server.exchange import json_reply, page_reply, site_of
 from lodnames.web.site import Site
-from lodnames.writers import FORMATS, jsonl
-from lodnames.writers.sheet import input_cells
 
 MOST_ROWS = 2_000
 _KNOWN_SHOWN = 5
@@ -49,7 +50,7 @@ _DOWNLOADS = {  # each format's label and media type
 
 class _Line(NamedTuple):
     row: Row
-    record: Authority | None = None
+    record: Record | None = None
     refusal: str = ""
 
 
@@ -93,7 +94,7 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
         return _page(request, given, 413, problem=too_long.format(MOST_ROWS))
     if not rows:
         return _page(request, given, notes=notes)
-    job = Job(cataloguer.policy, given.get("to", "nt"), site_of(request).dataset, engine=None)
+    job = Job(cataloguer.settings, given.get("to", "nt"), site_of(request).dataset, engine=None)
     if "to" in given:
         return _download(rows, job)
     if "list" in given:
@@ -114,7 +115,7 @@ def _for_the_form(message: str, request: Request) -> str:
 
 
 def _elsewhere(
-    row: Row, record: Authority, cataloguer: Cataloguer, site: Site
+    row: Row, record: Record, cataloguer: Cataloguer, site: Site
 ) -> dict[str, list[tuple[Convention, Heading]]]:
     """The other conventions, grouped by the heading that they would make."""
     groups = defaultdict(list)
@@ -128,7 +129,7 @@ def _elsewhere(
 
 def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
     """What the page shows of a list."""
-    cataloguer = cataloguer_for(job.policy)
+    cataloguer = cataloguer_for(job.settings)
     # Among the others, a row may be merged with its repeats, or told from a namesake.
     final = {record.id: record for record in compile_records(rows, cataloguer)[0]}
     alone = (_catalogued(row, cataloguer) for row in rows)
@@ -137,7 +138,7 @@ def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
     return {"lines": lines, "record_count": len(final), "faults": faults, "asked": _asked}
 
 
-def _faults(rows: list[Row], records: Iterable[Authority], job: Job) -> dict[str, list[Fault]]:
+def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, list[Fault]]:
     """By id. They name records by their headings, since the page shows no IRIs."""
     by_iri = {record_iri(job.dataset.base, record.id): record for record in records}
     faults = defaultdict(list)
@@ -150,7 +151,7 @@ def _faults(rows: list[Row], records: Iterable[Authority], job: Job) -> dict[str
     return dict(faults)
 
 
-def _asked(row: Row, record: Authority) -> list[tuple[str, str]]:
+def _asked(row: Row, record: Record) -> list[tuple[str, str]]:
     """The parameters that show one row of a list by itself."""
     alone = row._replace(columns=(), convention=record.convention.tag)
     return [(column, cell) for column, cell in input_cells(alone) if column in fields()]
@@ -179,9 +180,9 @@ def _page(
 
 
 def _cataloguer(request: Request, given: Mapping[str, str]) -> Cataloguer:
-    policy = request.app.state.policy
-    tag = site_of(request).conventions.get(given.get("convention") or policy.convention).tag
-    return cataloguer_for(policy._replace(convention=tag))
+    settings = request.app.state.settings
+    tag = site_of(request).conventions.get(given.get("convention") or settings.convention).tag
+    return cataloguer_for(settings._replace(convention=tag))
 
 
 def _typed_row(given: Mapping[str, str]) -> Row | None:

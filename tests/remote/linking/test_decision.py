@@ -2,7 +2,7 @@
 
 import pytest
 
-from lodnames.rows import Row
+from lodnames.model import Row
 from tests.remote.outside import LC, VIAF, WD, year
 
 RUIZ, DEAD_RUIZ = "Juan Ruiz, 1950-", "Juan Ruiz, 1950-2010"

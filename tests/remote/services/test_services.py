@@ -4,7 +4,7 @@ from itertools import chain, repeat
 
 import pytest
 
-from lodnames.rows import Row
+from lodnames.model import Row
 from tests.remote.loopback import WEB_PAGE, Reply
 from tests.remote.outside import LC, VIAF, WD, statement, year
 from tests.support import shared

@@ -1,0 +1,141 @@
+"""Headings that a cataloguer has already decided: kept as they are, and read for their parts."""
+
+import re
+
+from msgspec.structs import replace
+
+from lodnames.conventions import terms
+from lodnames.dates import Dates, dates_conflict
+from lodnames.headings.heading import Heading, make_heading
+from lodnames.messages import ReviewFlag, flag_from_note, review_flag
+from lodnames.model import Recorded, Row
+from lodnames.names.grouping import read_units
+from lodnames.names.name import Name
+from lodnames.names.parser import Parser
+from lodnames.names.reading import read_name
+from lodnames.names.segments import split_segments
+from lodnames.names.titles import read_titles
+from lodnames.names.words import split_words
+from lodnames.text import fold, letters
+
+_DATES_IN_BRACKETS = re.compile(r"\([^()]*(?:\d|\. ?[IVX])[^()]*\)$")
+
+
+def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
+    """The name that the row's heading stands for, entered as the heading enters it."""
+    name, hints = _as_entered(row, parser)
+    heading = _written_like(row.heading, name, parser)
+    if heading.text != row.heading:
+        heading = Heading.of_parts(
+            row.heading,
+            heading.rule,
+            split_segments(row.heading, parser, heading.entry == "forename"),
+        )
+    if row.dates or row.fuller_form:  # the record holds them, though the heading may not
+        hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
+        known = read_name(hints, parser, screened=False)
+        name = replace(name, dates=name.dates or known.dates, fuller=known.fuller)
+    return replace(name, confidence=1.0, flags=(), readings=()), heading
+
+
+def as_recorded(
+    row: Row, recorded: Recorded, name: Name, heading: Heading, parser: Parser
+) -> tuple[Name, Heading]:
+    """One of our own records, read back: what it says of itself stands."""
+    convention = parser.convention
+    rule = next((rule for rule in convention.rules if rule.iri == recorded.rule), heading.rule)
+    unshown = (
+        split_words(text, convention) for text in recorded.honours if text not in name.honours
+    )
+    titles = (
+        *name.titles,
+        *(title for words in unshown for title in read_titles(words, convention)),
+    )
+    flags = tuple(map(flag_from_note, recorded.review))
+    name = replace(name, titles=titles, confidence=recorded.confidence, flags=flags)
+    if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
+        surnames = tuple(read_units(row.surnames, convention))
+        name = replace(name, forenames=row.forenames, surnames=surnames, byname="")
+    return name, replace(heading, rule=rule)
+
+
+def expected_heading(row: Row, parser: Parser) -> Heading:
+    """What the convention makes of the name in the row's heading."""
+    name, _ = _as_entered(row, parser)
+    under_forename = name.entry == "forename" and _stated_entry(row, parser) != "forename"
+    has_surnames = any(parser.is_plain_surname(unit.word) for unit in name.surnames)
+    if (name.entry == "surname" and not (row.recorded and row.recorded.rule)) or (
+        under_forename and has_surnames
+    ):
+        name = replace(name, entry="")  # which element leads is the convention's to say
+    return _written_like(row.heading, name, parser)
+
+
+def _stated_entry(row: Row, parser: Parser) -> str:
+    """By the rule that one of our records names, or by the row's own column."""
+    rule = row.recorded and row.recorded.rule
+    return next((r.entry for r in parser.convention.rules if r.iri == rule), "") or row.entry
+
+
+def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
+    """The name, and the hints that make it come out in the heading's order."""
+    stated = _stated_entry(row, parser)
+    entry = stated if stated in ("forename", "phrase") else ""
+    hints = Row(row.heading, place=row.place, entry=entry, kind=row.kind, real_name=row.real_name)
+    if not row.name:  # the entry is then the heading's own, and not that of an earlier reading
+        hints = hints._replace(heading=row.heading)
+    name = read_name(hints, parser, screened=False)
+    if terms.KNOWN_BY_TITLE in name.traits:
+        return name, hints
+    first = fold(name.forenames).partition(" ")[0]
+    opens_with_forename = (
+        name.surnames
+        and first
+        and parser.lexicon.forename_count(first)
+        and not parser.is_plain_surname(first)
+    )
+    if terms.KNOWN_BY_SURNAME in name.traits:  # it is inverted
+        entry = "surname"
+    elif stated == "surname" and not (name.numeral or name.byname or opens_with_forename):
+        hints = hints._replace(surnames=name.direct_order)  # there is no forename to invert
+        entry = stated
+    elif name.forenames and name.surnames and not entry:
+        entry = "forename" if name.titles or opens_with_forename else "phrase"
+    if entry == hints.entry:
+        return name, hints
+    hints = hints._replace(entry=entry)
+    if terms.KNOWN_BY_SURNAME in name.traits:
+        return replace(name, entry=entry), hints
+    return read_name(hints, parser, screened=False), hints
+
+
+def _written_like(text: str, name: Name, parser: Parser) -> Heading:
+    """The name's heading, with its dates in the style of the text."""
+    style = "parentheses" if _DATES_IN_BRACKETS.search(text) else "comma"
+    return make_heading(name, parser.convention, style)
+
+
+def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> ReviewFlag | None:
+    """`name` is read from the heading, and `own` from the other columns."""
+    typed = f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}"
+    stated_otherwise = (row.forenames or row.surnames) and (
+        letters(name.forenames) != letters(own.forenames)
+    )
+    agree = (
+        _words(name.direct_order) <= _words(typed)
+        and _words(own.direct_order) <= _words(row.heading)
+        and (not own.dates or _shows(row.heading, name.dates, own.dates))
+        and not stated_otherwise
+    )
+    return None if agree else review_flag("HeadingDisagrees", own_heading.text)
+
+
+def _shows(heading: str, shown: Dates | None, given: Dates) -> bool:
+    """Whether the heading has all that the row's dates say: a death may have been added there."""
+    if shown is None or dates_conflict(shown, given):
+        return False
+    return all(year.lstrip("0") in heading for year in re.findall(r"\d+", given.text))
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", fold(text)))

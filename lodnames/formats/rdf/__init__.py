@@ -1,0 +1,1 @@
+"""Authority records in RDF."""

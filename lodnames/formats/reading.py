@@ -1,0 +1,90 @@
+"""From a file in any of the input formats to Rows. docs/input.md describes them.
+
+A file that cannot be read raises InputError. A row that cannot be read is given with its
+`refusal`, and the next is read. Each format's module is imported when a file needs it.
+"""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import IO
+
+from lodnames.inputs.detection import (
+    INPUT_FORMATS,
+    RDF_FORMATS,
+    WORKBOOK_FORMATS,
+    detect_format,
+    named_format,
+)
+from lodnames.inputs.encodings import as_utf8
+from lodnames.inputs.streams import ReadOptions, head, open_input, source_name
+from lodnames.model import Row
+
+__all__ = ["INPUT_FORMATS", "ReadOptions", "read_mappings", "read_rows", "read_text"]
+
+_DEFAULTS = ReadOptions()
+
+
+def read_rows(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Row]:
+    """The rows of a file, one at a time. "-" is standard input."""
+    source, named = source_name(path), options.format and named_format(options.format)
+    with open_input(path) as stream:
+        format = named or detect_format(head(stream), path)
+        if format in RDF_FORMATS:
+            from lodnames.formats.rdf.reading import rows_from_triples
+            from lodnames.rdf.parsing import parse_triples
+
+            triples = parse_triples(stream, path, options._replace(format=format))
+            yield from rows_from_triples(triples, source, options)
+        elif format in WORKBOOK_FORMATS:
+            from lodnames.formats.tables.workbooks import rows_from_workbook
+
+            yield from rows_from_workbook(stream, source, options)
+        elif format == "marc":
+            from lodnames.formats.marc.iso2709 import rows_from_iso2709
+
+            yield from rows_from_iso2709(stream, source, options)
+        elif format == "marcxml":
+            from lodnames.formats.marc.marcxml import rows_from_marcxml
+
+            yield from rows_from_marcxml(stream, source, options)
+        else:
+            with (
+                as_utf8(stream, source, options) as utf8,
+                io.TextIOWrapper(utf8, "utf-8", newline="") as text,
+            ):
+                yield from _rows_from_text(text, format, source, options._replace(format=named))
+
+
+def read_text(
+    text: str, source: str = "", notify: Callable[[str], None] = _DEFAULTS.notify
+) -> Iterator[Row]:
+    """The rows of a pasted list of names, or of a pasted table."""
+    pasted = io.StringIO(text.removeprefix("\ufeff"), newline="")
+    return _rows_from_text(pasted, "text", source, ReadOptions(notify=notify))
+
+
+def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:
+    """A Row for each mapping, whose keys are read as a table's header is."""
+    from lodnames.formats.tables.mappings import rows_from_mappings
+
+    return rows_from_mappings(enumerate(mappings, 1), "", _DEFAULTS)
+
+
+def _rows_from_text(text: IO[str], format: str, source: str, options: ReadOptions) -> Iterator[Row]:
+    if format in ("json", "jsonl"):
+        from lodnames.formats.tables.json_input import rows_from_json
+
+        return rows_from_json(text, format, source, options)
+
+    from lodnames.formats.tables.delimited import is_table, rows_from_delimited, rows_from_list
+    from lodnames.formats.tables.lines import SAMPLE, bounded_lines
+
+    if format == "text":
+        # Spreadsheets save tables as .txt too. Only --from text rules that out.
+        table = not options.format and is_table(list(islice(bounded_lines(text), SAMPLE)), options)
+        text.seek(0)
+        if not table:
+            return rows_from_list(text, source, options)
+    return rows_from_delimited(text, source, options)

@@ -1,0 +1,1 @@
+"""Lists and tables: CSV, workbooks, JSON, DSpace exports and the review sheet."""

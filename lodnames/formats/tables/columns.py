@@ -1,0 +1,167 @@
+"""Which column of a table holds which field of a Row."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lodnames.errors import InputError
+from lodnames.formats.tables.vocabulary import fields, header_fields, known_value
+from lodnames.text import letters
+
+Cells = Sequence[str]
+Places = dict[str, list[int]]  # field: the columns that hold it, from 0
+
+NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
+JOINED_FIELDS = ("name", "forenames", "surnames")
+LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
+
+_SHEET_MARKS = frozenset({"heading", "rule", "review"})
+_SHEET_DECIDES = ("id", "convention", "heading")
+_REFUSAL_COLUMNS = frozenset({"source", "row", "refusal"})
+
+
+class Layout(NamedTuple):
+    header: tuple[str, ...]
+    places: Places
+    stale: tuple[str, ...] = ()  # fields that an earlier run filled in from the heading
+    review: int | None = None  # the column of reasons, in a review sheet
+
+    @property
+    def unused(self) -> list[str]:
+        used = {column for columns in self.places.values() for column in columns}
+        return [text for at, text in enumerate(self.header) if at not in used and text.strip()]
+
+
+def is_our_output(header: Cells) -> bool:
+    """Whether this is the header of a review sheet or of a file of refused rows."""
+    return _SHEET_MARKS.issubset(header) or _REFUSAL_COLUMNS.issubset(header)
+
+
+def is_link_sheet(header: Cells) -> bool:
+    """Whether this is the header of the sheet of candidates that `link` writes."""
+    return "candidate" in header and "evidence" in header
+
+
+def parse_choices(choices: Sequence[str]) -> list[tuple[str, str]]:
+    """Each --column as its field and the header or number given for it."""
+    parsed = []
+    for choice in choices:
+        word, equals, column = choice.partition("=")
+        meant = header_fields(word) if equals else set()
+        if equals and not meant:
+            raise InputError(
+                f'--column {choice}: "{word}" is not a field; choose from {", ".join(fields())}'
+            )
+        parsed.append((max(meant), column.strip()) if equals else ("name", choice.strip()))
+    return parsed
+
+
+def find_layout(
+    header: Cells, sample: Sequence[Cells], choices: Sequence[str], source: str
+) -> Layout:
+    """The user's choices come first, then the header's words; the first rows settle doubts."""
+    is_sheet = _SHEET_MARKS.issubset(header)
+    ours = {text: [at] for at, text in enumerate(header) if is_sheet}
+    chosen = _chosen(header, choices, source) | {f: ours[f] for f in _SHEET_DECIDES if f in ours}
+    results = {field: ours[field] for field in ("forenames", "surnames") if field in ours}
+    # Our columns stand after uri. One before it was the user's, and has been overwritten.
+    overwritten = {text: at for text, at in ours.items() if at < ours.get("uri", [])}
+    taken = {at for columns in (*chosen.values(), *results.values()) for at in columns}
+    if "variants" not in overwritten:
+        taken.update(ours.get("variants", ()))
+    places: Places = defaultdict(list)
+    either = []
+    for at, text in enumerate(header):
+        meant = set() if at in taken else header_fields(text)
+        if len(meant) > 1:
+            either.append(at)
+        elif meant and _fits(max(meant), text, [cells[at] for cells in sample if at < len(cells)]):
+            places[max(meant)].append(at)
+    places |= chosen
+    for at in either:
+        field = _name_or_forenames(at, header, overwritten | places, sample)
+        if field not in chosen:
+            places[field].append(at)
+    if "surname1" in places:
+        results.pop("surnames", None)
+    merged = {f for f in JOINED_FIELDS if is_our_output(header) and _take_turns(places[f], sample)}
+    settled = {
+        field: columns if field in {*chosen, *merged} else _only(field, columns, header, source)
+        for field, columns in places.items()
+        if columns
+    }
+    if NAME_FIELDS.isdisjoint(results | settled):
+        raise InputError(
+            f"{source}: no column is headed as a name; the columns are {listed(header)}. "
+            "Choose one with --column, by its header or its number"
+        )
+    stale = tuple(field for field in results if field not in settled)
+    review = header.index("review") if is_sheet else None
+    return Layout(tuple(header), results | settled, stale, review)
+
+
+def listed(cells: Cells, most: int = 12) -> str:
+    shown = [f'"{" ".join(cell[:60].split())}"' for cell in cells[:most]]
+    return ", ".join(shown) + (", ..." if len(cells) > most else "")
+
+
+def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
+    places: Places = {}
+    keys = [letters(text) for text in header]
+    for field, column in parse_choices(choices):
+        columns = places.setdefault(field, [])
+        if not column:
+            continue
+        if column in header:
+            columns.append(header.index(column))
+        elif column.isdecimal() and len(column) < 9 and 1 <= int(column) <= len(header):
+            columns.append(int(column) - 1)
+        elif letters(column) in filter(None, keys):
+            columns.append(keys.index(letters(column)))
+        else:
+            raise InputError(
+                f'{source}: has no column "{column}" (--column); its columns are {listed(header)}'
+            )
+    return places
+
+
+def _fits(field: str, header: str, cells: Cells) -> bool:
+    """A column headed Tipo may as well hold types of document: its values must be ours."""
+    if field not in ("entry", "kind") or letters(header) == field:
+        return True
+    filled = [cell for cell in cells if cell.strip()]
+    return not filled or any(known_value(field, cell) for cell in filled)
+
+
+def _name_or_forenames(at: int, header: Cells, places: Places, sample: Sequence[Cells]) -> str:
+    """Nombre is the forenames beside a column of surnames, unless it holds the surnames too."""
+    surnames = places.get("surnames") or places.get("surname1")
+    if not surnames or places.get("forenames"):
+        return "name"
+    if header[at] == "name" and header[surnames[0]] in ("surnames", "surname1"):
+        return "name"
+    pairs = [(row[at], row[surnames[0]]) for row in sample if len(row) > max(at, surnames[0])]
+    holds = [
+        " " in name.strip() and letters(surname) in letters(name)
+        for name, surname in pairs
+        if name.strip() and surname.strip()
+    ]
+    return "name" if sum(holds) * 2 > len(holds) and not places.get("name") else "forenames"
+
+
+def _take_turns(columns: list[int], sample: Sequence[Cells]) -> bool:
+    """A sheet made from several files has each one's columns, and no row fills two of them."""
+    return all(sum(any(cells[at : at + 1]) for at in columns) < 2 for cells in sample)
+
+
+def _only(field: str, columns: list[int], header: Cells, source: str) -> list[int]:
+    """Of several columns for one field, that with the field's own name."""
+    if len(columns) == 1 or field in LIST_FIELDS:
+        return columns
+    exact = [at for at in columns if letters(header[at]) == letters(field)]
+    if len(exact) == 1:
+        return exact
+    raise InputError(
+        f"{source}: the columns {listed([header[at] for at in columns])} could each be {field}. "
+        f"Choose one, as in --column {field}={columns[0] + 1}"
+    )

@@ -1,0 +1,119 @@
+"""CSV, TSV and plain lists: finds what separates the cells, if anything does."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import IO
+
+from lodnames.formats.tables.cells import unguard
+from lodnames.formats.tables.columns import Cells, is_our_output
+from lodnames.formats.tables.headers import find_header
+from lodnames.formats.tables.lines import (
+    SAMPLE,
+    UNCLOSED,
+    Line,
+    bounded_lines,
+    split_lines,
+    whole_lines,
+)
+from lodnames.formats.tables.tables import rows_from_table
+from lodnames.formats.tables.vocabulary import header_fields
+from lodnames.inputs.streams import ReadOptions
+from lodnames.model import Row
+
+_SEPARATORS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=([^"\r\n])"?[\s,;]*', re.I)
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+
+
+def rows_from_delimited(text: IO[str], source: str, options: ReadOptions) -> Iterator[Row]:
+    """A table. One without a separator is a single column, whose commas belong to the names."""
+    lines = bounded_lines(text)
+    first = list(islice(lines, SAMPLE))
+    if first and (declared := _DECLARED.fullmatch(first[0])):
+        first[0] = "\n"
+        separator = _separator(first, declared[1], options)
+    else:
+        separator = _separator(first, _SEPARATORS, options)
+    if not separator:
+        column = _one_column(whole_lines(chain(first, lines)))
+        return rows_from_table(column, source, options)
+    table = split_lines(chain(first, lines), separator)
+    sample = _sample(first, separator)
+    if found := find_header(sample, options.columns):
+        table = _checked(table, sample[found.at], separator)
+    return rows_from_table(table, source, options)
+
+
+def rows_from_list(text: IO[str], source: str, options: ReadOptions) -> Iterator[Row]:
+    """One name a line, exactly as it stands."""
+    for row in rows_from_table(whole_lines(bounded_lines(text)), source, options):
+        yield row._replace(columns=(), cells=())
+
+
+def is_table(lines: Sequence[str], options: ReadOptions) -> bool:
+    """Whether a text that could be a plain list has columns: under a header, or between tabs."""
+    if lines and _DECLARED.fullmatch(lines[0]):
+        return True
+    separator = _separator(lines, _SEPARATORS, options)
+    if not separator:
+        return False
+    has_header = find_header(_sample(lines, separator), options.columns)
+    return separator == "\t" or bool(has_header or options.columns)
+
+
+def _sample(lines: Sequence[str], separator: str) -> list[list[str]]:
+    return [cells for _, cells, _ in split_lines(lines, separator)]
+
+
+def _separator(lines: Sequence[str], candidates: str, options: ReadOptions) -> str:
+    """The one that gives the best header; without a header, the first that most lines have."""
+    samples = {separator: _sample(lines, separator) for separator in candidates}
+    headers = {s: h for s in candidates if (h := find_header(samples[s], options.columns))}
+    if split := [s for s, header in headers.items() if len(samples[s][header.at]) > 1]:
+        best = max(split, key=lambda s: (headers[s].known, len(samples[s][headers[s].at])))
+        header = samples[best][headers[best].at]
+        # "Apellidos, Nombre" heads one column.
+        is_phrase = best == "," and _is_inverted_name(header) and header_fields(best.join(header))
+        return "" if is_phrase else best
+    if headers:
+        return ""
+    for separator, sample in samples.items():
+        divided = [cells for cells in sample if len(cells) > 1]
+        if separator == "," and not options.columns:
+            divided = [cells for cells in divided if not _is_inverted_name(cells)]
+        if len(divided) * 2 > len(sample):
+            return separator
+    return ""
+
+
+def _is_inverted_name(cells: Cells) -> bool:
+    return all(cell.startswith(" ") for cell in cells[1:]) and not re.search(r"\d", cells[0])
+
+
+def _one_column(lines: Iterable[Line]) -> Iterator[Line]:
+    for number, (cell,), refusal in lines:
+        text = cell.strip()
+        if quoted := _QUOTED.fullmatch(text):
+            cell = quoted[1].replace('""', '"')
+        elif '"' in (text[:1], text[-1:]) and text.count('"') % 2:
+            refusal = refusal or UNCLOSED
+        if cell.strip(" ,;"):
+            yield number, [cell], refusal
+
+
+def _checked(lines: Iterator[Line], header: Cells, separator: str) -> Iterator[Line]:
+    """Undoes our own guards, and refuses the lines that are valid CSV only by accident."""
+    guarded = is_our_output(header)
+    names = [at for at, text in enumerate(header) if "name" in header_fields(text)]
+    unheaded = [at + 1 for at in names if separator == "," and header[at + 1 : at + 2] == [""]]
+    for number, cells, refusal in lines:
+        if guarded:
+            cells = list(map(unguard, cells))
+        for at in names:
+            if at < len(cells) and "\n" in cells[at] and separator in cells[at].partition("\n")[2]:
+                refusal = "has a quotation mark that takes the rows below into the name"
+        for at in unheaded:
+            if at < len(cells) and cells[at].startswith(" ") and cells[at].strip():
+                refusal = "has a comma in the name, without quotation marks around it"
+        yield number, cells, refusal

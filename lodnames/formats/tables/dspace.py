@@ -1,0 +1,57 @@
+"""DSpace's metadata export: one item a line, with its contributors in a few cells."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from lodnames.errors import InputError
+from lodnames.formats.tables.lines import Line
+from lodnames.inputs.mojibake import garbling
+from lodnames.inputs.streams import ReadOptions
+from lodnames.model import Row
+
+_CONTRIBUTOR = re.compile(
+    r"(?:dc|dcterms)\.(?:contributor|creator)(?:\.(\w+))?(?:\[[^]]*\])?", re.I
+)
+# Qualifiers that repositories add for what is said about a contributor, or for a body.
+_NOT_A_PERSON = re.compile(
+    r"affiliation|corporat|department|e?mail|fund|group|institution|orcid|organi[sz]|sponsor", re.I
+)
+_AUTHORITY = re.compile(r"::(.*?)(?:::-?\d+)?$", re.S)
+
+
+def is_dspace(header: Sequence[str]) -> bool:
+    return any(_CONTRIBUTOR.fullmatch(text.strip()) for text in header)
+
+
+def rows_from_dspace(
+    header: Sequence[str],
+    lines: Iterable[Line],
+    source: str,
+    options: ReadOptions,
+) -> Iterator[Row]:
+    """One Row a contributor. The id column is the item's, so no Row has an id."""
+    found = {at: m for at, text in enumerate(header) if (m := _CONTRIBUTOR.fullmatch(text.strip()))}
+    columns = [at for at, match in found.items() if not _NOT_A_PERSON.search(match[1] or "")]
+    if not found:
+        raise InputError(f"{source}: has no dc.contributor or dc.creator column, as DSpace's have")
+    if others := [header[at] for at in found if at not in columns]:
+        options.notify(f"{source}: not read, as they do not name persons: {', '.join(others)}")
+    nameless = 0
+    for number, cells, refusal in lines:
+        values = [
+            v for at in columns if at < len(cells) for v in cells[at].split("||") if v.strip()
+        ]
+        if "".join(cells[len(header) :]).strip():
+            refusal = f"has {len(cells)} cells, but the header has {len(header)}"
+        if refusal:
+            yield Row("||".join(values), source=source, number=number, refusal=refusal)
+            continue
+        nameless += not values
+        for value in values:
+            name, *authority = _AUTHORITY.split(value.strip())
+            links = tuple(key for key in authority if key.startswith(("http://", "https://")))
+            yield Row(
+                name.strip(), same_as=links, source=source, number=number, refusal=garbling(name)
+            )
+    if nameless:
+        options.notify(f"{source}: items without a contributor: {nameless:,}")

@@ -1,0 +1,149 @@
+"""JSON and JSON Lines: objects, plain names, or arrays that are the rows of a table."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO
+
+from lodnames import limits
+from lodnames.errors import InputError
+from lodnames.formats.tables.cells import cell_text
+from lodnames.formats.tables.columns import NAME_FIELDS
+from lodnames.formats.tables.lines import TOO_LONG, Line, bounded_lines, whole_lines
+from lodnames.formats.tables.mappings import rows_from_mappings
+from lodnames.formats.tables.tables import rows_from_table
+from lodnames.formats.tables.vocabulary import header_fields
+from lodnames.inputs.streams import CHUNK, ReadOptions
+from lodnames.model import Row
+
+_DECODER = json.JSONDecoder(parse_int=str, strict=False)
+_TOKEN = re.compile(r"\S")
+_OBJECTS = re.compile(r"\[\s*\{")
+_TOO_DEEP = "is nested too deeply"
+
+
+def rows_from_json(text: IO[str], format: str, source: str, options: ReadOptions) -> Iterator[Row]:
+    lines = (format == "jsonl" and _opening(text) != "[{") or _has_an_object_a_line(text)
+    records = _json_lines(text) if lines else enumerate(_Document(text, source).records(), 1)
+    first = next(records, None)
+    if first is None:
+        return iter(())
+    if isinstance(first[1], list):
+        table = (_table_line(number, value) for number, value in chain([first], records))
+        return rows_from_table((t for t in table if t[2] or "".join(t[1]).strip()), source, options)
+    return rows_from_mappings(chain([first], records), source, options)
+
+
+def _opening(text: IO[str]) -> str:
+    opening = "".join(text.read(1000).split())[:2]
+    text.seek(0)
+    return opening
+
+
+def _has_an_object_a_line(text: IO[str]) -> bool:
+    start = text.read(limits.ROW_LENGTH)
+    text.seek(0)
+    return re.match(r"\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{", start) is not None
+
+
+def _json_lines(text: IO[str]) -> Iterator[tuple[int, object]]:
+    for number, (line,), refusal in whole_lines(bounded_lines(text)):
+        try:
+            yield number, Row(refusal=refusal) if refusal else _DECODER.decode(line)
+        except json.JSONDecodeError as error:
+            cause = f"is not valid JSON ({error.msg}, column {error.colno}): {line[:200]}"
+            yield number, Row(refusal=cause)
+        except RecursionError:
+            yield number, Row(refusal=_TOO_DEEP)
+
+
+def _table_line(number: int, value: object) -> Line:
+    if isinstance(value, list) and not any(isinstance(cell, list | dict) for cell in value):
+        return number, list(map(cell_text, value)), ""
+    return number, [""], value.refusal if isinstance(value, Row) else "is not an array of cells"
+
+
+class _Document:
+    """A JSON text that is read a record at a time."""
+
+    def __init__(self, text: IO[str], source: str) -> None:
+        self._text, self._source = text, source
+        self._buffer, self._at, self._lines_before = "", 0, 0
+
+    def records(self) -> Iterator[object]:
+        while opening := self._peek():
+            if opening == "[":
+                yield from self._array()
+            else:
+                yield from self._object()
+
+    def _array(self) -> Iterator[object]:
+        for _ in self._members("[", "]"):
+            yield self._value()
+
+    def _object(self) -> Iterator[object]:
+        """One record, or a wrapper such as {"authors": [...]}."""
+        record: dict[str, object] = {}
+        wrapper = False
+        for _ in self._members("{", "}"):
+            key = cell_text(self._value())
+            self._take(":")
+            if self._peek() == "[" and self._holds_records(key, record):
+                wrapper = True
+                yield from self._array()
+            else:
+                record[key] = self._value()
+        if not wrapper:
+            yield record
+
+    def _holds_records(self, key: str, before: Iterable[str]) -> bool:
+        """Whether the array ahead is the list of names, rather than one record's details."""
+        if NAME_FIELDS & header_fields(key):
+            return True
+        named = any(NAME_FIELDS & header_fields(other) for other in before)
+        return not named and _OBJECTS.match(self._buffer, self._at) is not None
+
+    def _members(self, opening: str, closing: str) -> Iterator[None]:
+        self._take(opening)
+        while self._peek() != closing:
+            yield
+            if self._peek() != closing:
+                self._take(",")
+        self._take(closing)
+
+    def _peek(self) -> str:
+        """The next character that is not a space, with a whole record's worth of text behind it."""
+        while True:
+            token = _TOKEN.search(self._buffer, self._at)
+            self._at = token.start() if token else len(self._buffer)
+            if len(self._buffer) - self._at > limits.ROW_LENGTH:
+                break
+            if not (more := self._text.read(4 * CHUNK)):
+                break
+            self._lines_before += self._buffer.count("\n", 0, self._at)
+            self._buffer, self._at = self._buffer[self._at :] + more, 0
+        return self._buffer[self._at : self._at + 1]
+
+    def _take(self, mark: str) -> None:
+        if self._peek() != mark:
+            raise self._error(f"is not valid JSON: expecting '{mark}'", self._at)
+        self._at += 1
+
+    def _value(self) -> object:
+        self._peek()
+        try:
+            value, self._at = _DECODER.raw_decode(self._buffer, self._at)
+        except json.JSONDecodeError as error:
+            cut_off = error.msg.startswith("Unterminated") or error.pos > len(self._buffer) - 10
+            if cut_off and len(self._buffer) - self._at > limits.ROW_LENGTH:
+                raise self._error(f"a record {TOO_LONG}", self._at) from None
+            cause = error.msg.removesuffix(" at").lower()
+            raise self._error(f"is not valid JSON: {cause}", error.pos) from None
+        except RecursionError:
+            raise self._error(_TOO_DEEP, self._at) from None
+        return value
+
+    def _error(self, cause: str, at: int) -> InputError:
+        line = self._lines_before + self._buffer.count("\n", 0, at) + 1
+        return InputError(f"{self._source}, line {line}: {cause}")

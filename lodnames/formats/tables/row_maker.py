@@ -1,0 +1,149 @@
+"""From the cells of some lines to their Rows."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import repeat
+from typing import Any
+
+from lodnames.errors import InputError
+from lodnames.formats.tables import years
+from lodnames.formats.tables.columns import JOINED_FIELDS, LIST_FIELDS, Cells, Layout, is_link_sheet
+from lodnames.formats.tables.lines import Line
+from lodnames.formats.tables.vocabulary import known_value
+from lodnames.inputs.mojibake import garbling
+from lodnames.inputs.streams import ReadOptions
+from lodnames.model import Row
+
+MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
+_Fields = dict[str, Sequence[Any]]  # for some of the fields of Row, its value in each line
+
+_NAMING = ("name", "forenames", "surnames", "heading")
+_SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # needs no repair
+
+
+def row_maker(
+    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+) -> MakeRows:
+    """The function from lines to their Rows. It goes column by column, which is twice as fast."""
+    header, places, stale, review = layout
+    width = len(header)
+    blank = Row(source=source, columns=header, links_only=is_link_sheet(header))._asdict()
+    derived = _derived_fields(layout, sample, source, options)
+    copied = {f: at[0] for f, at in places.items() if f in blank and f not in derived}
+
+    def make_rows(lines: Sequence[Line]) -> Iterator[Row]:
+        lines = [line if len(line[1]) == width else _fitted(line, width) for line in lines]
+        numbers, grid, refusals = zip(*lines, strict=True)
+        columns = list(zip(*grid, strict=True))
+        fields: _Fields = {"number": numbers, "cells": list(map(tuple, grid))}
+        fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
+        fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
+        if review is not None:
+            fields["pending"] = [bool(cell.strip()) for cell in columns[review]]
+            fields |= _without_stale(fields, stale)
+        fields["refusal"] = _refusals(refusals, fields, header)
+        values = (fields.get(field, repeat(default)) for field, default in blank.items())
+        return map(tuple.__new__, repeat(Row), zip(*values, strict=False))
+
+    return make_rows
+
+
+def _fitted(line: Line, width: int) -> Line:
+    """As many cells as the header has. What is left over stays in the last, for the user to see."""
+    number, cells, refusal = line
+    if len(cells) < width:
+        return number, cells + [""] * (width - len(cells)), refusal
+    if not "".join(cells[width:]).strip():
+        return number, cells[:width], refusal
+    cause = f"has {len(cells)} cells, but the header has {width}; is a separator unquoted?"
+    return number, [*cells[: width - 1], ",".join(cells[width - 1 :])], refusal or cause
+
+
+def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
+    """The stale fields, emptied in each line that has both a name and a heading."""
+    if "name" not in fields or "heading" not in fields:
+        return {}
+    whole = list(map(all, zip(fields["name"], fields["heading"], strict=True)))
+    return {
+        field: ["" if both else cell for both, cell in zip(whole, fields[field], strict=True)]
+        for field in fields.keys() & stale
+    }
+
+
+def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) -> Sequence[str]:
+    names = list(map("".join, zip(*(fields[f] for f in _NAMING if f in fields), strict=True)))
+    # All at once first: no garbling spans a line break.
+    if header not in fields["cells"] and not garbling("\n".join(names)):
+        return given
+    return [
+        "repeats the header" if cells == header else refusal or garbling(name)
+        for refusal, name, cells in zip(given, names, fields["cells"], strict=True)
+    ]
+
+
+def _derived_fields(
+    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+) -> dict[str, Callable[[Cells], object]]:
+    """How to get each field that is more than a copy of one cell."""
+    places = layout.places
+    derived: dict[str, Callable[[Cells], object]] = {}
+    for field in JOINED_FIELDS:
+        if len(places.get(field, ())) > 1:
+            derived[field] = _joined(places[field])
+    if "forename2" in places:
+        derived["forenames"] = _joined(places.get("forenames", []) + places["forename2"])
+    if "surname1" in places or "surname2" in places:
+        first = places.get("surname1") or places.get("surnames", [])
+        parts = _joined(first + places.get("surname2", []))
+        whole = _joined(places.get("surnames", []) if "surname1" in places else [])
+        derived["surnames"] = lambda cells: whole(cells) or parts(cells)
+    for field in places.keys() & LIST_FIELDS:
+        derived[field] = _items(places[field])
+    for field in places.keys() & {"entry", "kind"}:
+        derived[field] = _value(field, places[field][0])
+    if places.keys() & {"dates", "birth", "death"}:
+        derived["dates"] = _dates(layout, sample, source, options)
+    return derived
+
+
+def _joined(columns: list[int]) -> Callable[[Cells], str]:
+    return lambda cells: " ".join(filter(None, [cells[at].strip() for at in columns]))
+
+
+def _items(columns: list[int]) -> Callable[[Cells], tuple[str, ...]]:
+    return lambda cells: tuple(
+        [text for at in columns for item in cells[at].split("|") if (text := item.strip())]
+    )
+
+
+def _value(field: str, at: int) -> Callable[[Cells], str]:
+    return lambda cells: known_value(field, cells[at]) or cells[at].strip()
+
+
+def _dates(
+    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+) -> Callable[[Cells], str]:
+    columns = [layout.places.get(field, [-1])[0] for field in ("dates", "birth", "death")]
+    seen = years.full_dates(row[at] for row in sample for at in columns if 0 <= at < len(row))
+    doubtful = bool(seen) and all(map(years.may_be_serial, seen))
+    serial = doubtful and len(seen) > 2
+    if serial and not all(map(years.serial_year, seen)):
+        raise InputError(
+            f"{source}: dates such as {seen[0]} seem to be years that a spreadsheet showed as "
+            "days; format the column as numbers, or write the years"
+        )
+    if doubtful:
+        options.notify(
+            f"{source}: {seen[0]} is read as the year {years.plain_year(seen[0], serial)}; a year "
+            "in a cell formatted as a date shows as a day in 1902-1905, so check such cells"
+        )
+
+    only_span = columns[1:] == [-1, -1]
+
+    def dates(cells: Cells) -> str:
+        if only_span and (not (span := cells[columns[0]]) or _SPAN(span)):
+            return span
+        span, birth, death = [years.plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
+        return span or years.life_span(birth, death)
+
+    return dates

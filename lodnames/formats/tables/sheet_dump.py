@@ -1,0 +1,45 @@
+"""Writes the sheets of the workbook on standard input as JSON lines, in a process of its own.
+
+calamine lays a sheet out as a full grid, and ends its process when that does not fit in memory:
+one stray cell in a far corner is enough. Run apart, it ends only this one.
+"""
+
+import sys
+from contextlib import suppress
+
+import orjson
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from lodnames.formats.tables.cells import cell_text
+
+
+def dump(memory: int, wanted: str) -> None:
+    """[number, cells] for each row of the wanted sheet; without one, [name, visible] for each."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+    sys.stdin.buffer.seek(0)
+    workbook = CalamineWorkbook.from_filelike(sys.stdin.buffer)
+    if not wanted:
+        for sheet in workbook.sheets_metadata:
+            if sheet.typ == SheetTypeEnum.WorkSheet:
+                _write([sheet.name, sheet.visible == SheetVisibleEnum.Visible])
+        return
+    grid = workbook.get_sheet_by_name(wanted)
+    if grid.start is None:
+        return
+    margin = [""] * grid.start[1]
+    for number, values in enumerate(grid.iter_rows(), 1):
+        cells = [cell_text(value) for value in values[-grid.width :]]
+        if "".join(cells).strip():
+            _write([number, margin + cells])
+
+
+def _write(line: object) -> None:
+    sys.stdout.buffer.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+
+
+if __name__ == "__main__":
+    dump(int(sys.argv[1]), sys.argv[2])

@@ -1,0 +1,76 @@
+"""Years as a spreadsheet leaves them: 1964.0, 1.964, 09/10/1964, or day 1964 of its calendar."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+
+from lodnames.formats.tables.vocabulary import known_value
+
+_NUMBER = re.compile(r"(-?)(?:([12])[.,' ])?(\d{3,4})(?:[.,]0{1,2})?")
+_EXPONENT = re.compile(r"\d[.,]\d{3,}[Ee]\+?0*3")
+_TIME = r"(?:[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?)?"
+_YEAR_FIRST = re.compile(rf"\+?(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}")
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_TIME}")
+_MONTH_IN_WORDS = re.compile(r"(?:\d\d?[-/ ]\D{3,20}|[^\W\d]{3,10}\.? \d\d?,? )(\d{4})")
+
+_DAY_ZERO = date(1899, 12, 30)
+_YEARS = range(1000, 2100)
+
+
+@lru_cache(maxsize=4096)
+def plain_year(cell: str, serial: bool = False) -> str:
+    """The year of a number or a full date; other text is left for the converter to read.
+
+    With `serial`, a date stands for the number that the spreadsheet keeps it as.
+    """
+    text = unicodedata.normalize("NFKC", cell).strip()
+    if known_value("dates", text) == "":
+        return ""
+    if number := _NUMBER.fullmatch(text):
+        return "".join(number.groups(""))
+    if _EXPONENT.fullmatch(text):
+        return f"{float(text.replace(',', '.')):g}"
+    if serial and (year := serial_year(text)):
+        return str(year)
+    if full := _YEAR_FIRST.fullmatch(text) or _MONTH_IN_WORDS.fullmatch(text):
+        return full[1].lstrip("0")
+    if full := _YEAR_LAST.fullmatch(text):
+        return full[3].lstrip("0")
+    return text
+
+
+def life_span(birth: str, death: str) -> str:
+    return f"{birth.removesuffix('-')}-{death.removeprefix('-')}" if birth or death else ""
+
+
+def full_dates(cells: Iterable[str]) -> list[str]:
+    """The different cells that give a day, a month and a year in figures."""
+    return [cell for cell in dict.fromkeys(map(str.strip, cells)) if _readings(cell)]
+
+
+def serial_year(cell: str) -> int | None:
+    """The year that a cell formatted as a date would show as this date: 1964 as 17 May 1905."""
+    years = {(day - _DAY_ZERO).days for day in _readings(cell)}
+    return years.pop() if len(years) == 1 and min(years) in _YEARS else None
+
+
+def may_be_serial(cell: str) -> bool:
+    return any((day - _DAY_ZERO).days in _YEARS for day in _readings(cell))
+
+
+def _readings(cell: str) -> list[date]:
+    if full := _YEAR_FIRST.fullmatch(cell):
+        orders = [full.group(1, 2, 3)]
+    elif full := _YEAR_LAST.fullmatch(cell):
+        orders = [full.group(3, 2, 1), full.group(3, 1, 2)]
+    else:
+        return []
+    days = []
+    for order in orders:
+        try:
+            days.append(date(*map(int, order)))
+        except ValueError:
+            continue
+    return days

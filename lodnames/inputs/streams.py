@@ -1,0 +1,102 @@
+"""What a user can say about a file that does not speak for itself."""
+
+import gzip
+import os
+import shutil
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from lodnames import limits
+from lodnames.errors import InputError
+
+
+def _ignore(note: str) -> None:
+    """Notes go nowhere unless the caller asks for them."""
+
+
+class ReadOptions(NamedTuple):
+    format: str = ""  # --from
+    encoding: str = ""
+    sheet: str = ""  # its name, or its number from 1
+    columns: Sequence[str] = ()  # each HEADER, NUMBER, FIELD=HEADER or FIELD=NUMBER
+    notify: Callable[[str], None] = _ignore  # told what was inferred, skipped or left unused
+
+
+CHUNK = 1 << 18
+
+
+def source_name(path: Path | str) -> str:
+    if str(path) == "-":
+        return "standard input"
+    return os.fsencode(path).decode(errors="replace")
+
+
+def extension(path: Path | str) -> str:
+    """The extension that tells the format: csv for names.CSV.gz."""
+    return Path(str(path).lower().removesuffix(".gz")).suffix.removeprefix(".")
+
+
+@contextmanager
+def open_input(path: Path | str) -> Iterator[IO[bytes]]:
+    """The unpacked content. What cannot be rewound goes through a temporary file."""
+    source = source_name(path)
+    try:
+        with ExitStack() as stack:
+            piped = str(path) == "-"
+            if piped and sys.stdin is None:
+                raise InputError(f"{source}: is closed")
+            stream: IO[bytes] = (
+                sys.stdin.buffer if piped else stack.enter_context(Path(path).open("rb"))
+            )
+            if piped or not stream.seekable():
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(stream, copy)
+                stream = copy
+            if head(stream, 2) == b"\x1f\x8b":
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                _unpack(stream, copy, source)
+                stream = copy
+            stream.seek(0)
+            yield stream
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{source}: cannot be read: {error.strerror or error}") from error
+
+
+def head(stream: IO[bytes], size: int = 8192) -> bytes:
+    """The first bytes. The stream is left at its start."""
+    stream.seek(0)
+    start = stream.read(size)
+    stream.seek(0)
+    return start
+
+
+def chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    """The whole stream from its start, a piece at a time."""
+    stream.seek(0)
+    return iter(partial(stream.read, CHUNK), b"")
+
+
+def check_unpacked_size(size: int, packed_size: int, source: str) -> None:
+    if size > limits.unpacked_size(packed_size):
+        raise InputError(
+            f"{source}: unpacks to more than {limits.UNPACKED_SIZE // 10**6} MB and "
+            f"{limits.UNPACKED_RATIO} times its own size, which is the limit"
+        )
+
+
+def _unpack(packed: IO[bytes], plain: IO[bytes], source: str) -> None:
+    try:
+        with gzip.GzipFile(fileobj=packed, mode="rb") as archive:
+            while chunk := archive.read(CHUNK):
+                plain.write(chunk)
+                check_unpacked_size(plain.tell(), packed.tell(), source)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{source}: the gzip file is damaged or cut short: {error}") from error

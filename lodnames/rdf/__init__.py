@@ -1,0 +1,1 @@
+"""RDF as such: namespaces, parsing, and statements grouped by subject."""

@@ -1,1 +1,0 @@
-"""SPARQL over the conventions and records: the named queries, a store, and results as text."""
