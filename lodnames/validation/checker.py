@@ -14,6 +14,7 @@ from lodnames.authority.tidying import normalize_row
 from lodnames.conventions import Convention, Conventions
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import make_heading
+from lodnames.messages import translations
 from lodnames.model import Row
 from lodnames.names.reading import read_name
 from lodnames.rdf.namespaces import SH
@@ -22,7 +23,6 @@ from lodnames.validation.engines import Result, compile_shapes, is_turtle
 from lodnames.validation.fault import Fault
 from lodnames.validation.records import BLANK, PREFERRED_LABEL, Records, plain, quoted
 from lodnames.validation.shapes import record_shapes, written_shapes
-from lodnames.validation.wording import in_each_language
 
 # The kinds of fault that writing the heading anew would mend.
 _UNINVERTED = ("DirectOrder", "PerhapsDirectOrder")
@@ -136,7 +136,7 @@ def second_heading_fault(record: str, heading: str, file: str) -> Fault:
     """An earlier file gave the record another heading in that language."""
     shape, component = f"<{OURS}TwoHeadings>", f"<{SH}UniqueLangConstraintComponent>"
     result = Result(record, shape, component, f"<{SH}Violation>")
-    described = _written("records").shape(shape)._replace(message=in_each_language("two files"))
+    described = _written("records").shape(shape)._replace(message=translations("report.two_files"))
     return Fault(plain(record), plain(heading), described, result, file=file)
 
 

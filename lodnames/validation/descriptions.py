@@ -4,12 +4,12 @@ from functools import cache
 
 from pyoxigraph import Literal, RdfFormat, parse
 
+from lodnames.messages import Translations, translations
 from lodnames.rdf.namespaces import DCT, RDF, RDFS, SH, prefixed
 from lodnames.rdf.subjects import Description, SubjectMap, Term, is_blank, local_name
 from lodnames.validation.engines import Result
 from lodnames.validation.fault import Shape
 from lodnames.validation.records import BLANK, plain
-from lodnames.validation.wording import Texts, in_each_language
 
 OURS = "https://w3id.org/lodnames/shapes#"
 
@@ -38,7 +38,7 @@ class Descriptions:
         constraint = " ".join([f"sh:{parameter}", *(self._shown(value) for value in values[:1])])
         details = [constraint.strip(), *filter(None, [_prefixed(shape.path)])]
         return shape._replace(
-            message=in_each_language("unmet on" if shape.path else "unmet", *details)
+            message=translations("report.unmet_on_path" if shape.path else "report.unmet", *details)
         )
 
     def _shape(self, term: str) -> Shape:
@@ -50,7 +50,7 @@ class Descriptions:
         if kind.startswith(OURS):
             kind = local_name(kind).rpartition(".")[2]
         label = _texts(shape, RDFS + "label") or _texts(shape, SH + "name")
-        unlabelled = (("", local_name(kind)),) if named else in_each_language("local")
+        unlabelled = (("", local_name(kind)),) if named else translations("report.local_shapes")
         return Shape(
             kind,
             label or unlabelled,
@@ -75,7 +75,7 @@ class Descriptions:
         return _prefixed(f"<{term}>") if not term.startswith(("_:", BLANK)) else ""
 
 
-def _texts(node: Description, property: str) -> Texts:
+def _texts(node: Description, property: str) -> Translations:
     return tuple(
         (term.language or "", term.value) if isinstance(term, Literal) else ("", term)
         for term in node.terms(property)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lodnames.messages import Translations, choose_translation, message
 from lodnames.rdf.namespaces import SH
 from lodnames.text import printable
 from lodnames.validation.engines import Result
-from lodnames.validation.wording import Texts, phrase, pick
 
 _SEVERITIES = {f"<{SH}Warning>": "warning", f"<{SH}Info>": "info"}
 
@@ -15,9 +15,9 @@ class Shape(NamedTuple):
     """What a shape says of itself."""
 
     kind: str
-    label: Texts
-    message: Texts
-    section: Texts
+    label: Translations
+    message: Translations
+    section: Translations
     path: str = ""  # as Turtle
 
 
@@ -54,15 +54,17 @@ class Fault:
 
     def section(self, language: str = "en") -> str:
         """Where the rule behind it is written: a section of a convention or a standard."""
-        return pick(self._shape.section, language)
+        return choose_translation(self._shape.section, language)
 
     def sentence(self, language: str = "en") -> str:
         """The record, what is wrong, the rule, and the right value where it is known."""
         record = f"{self.record} “{self.heading}”" if self.heading else self.record
-        problem = pick(self._shape.message, language).removesuffix(".")
+        problem = choose_translation(self._shape.message, language).removesuffix(".")
         if section := self.section(language):
             problem += f" ({section})"
         found = "" if self.value == self.heading else self.value
         details = {"found": found, "other": self.other, "expected": self.expected}
-        clauses = [phrase(key, language, text) for key, text in details.items() if text]
+        clauses = [
+            message(f"report.{key}", language, text) for key, text in details.items() if text
+        ]
         return " ".join(printable(f"{record}: {'; '.join([problem, *clauses])}.").splitlines())

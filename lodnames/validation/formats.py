@@ -5,11 +5,11 @@ from collections import defaultdict
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from lodnames.messages import LANGUAGES, counted
 from lodnames.rdf.namespaces import SH
 from lodnames.text import printable
 from lodnames.validation.fault import Fault
 from lodnames.validation.records import BLANK, quoted
-from lodnames.validation.wording import LANGUAGES, counted
 
 if TYPE_CHECKING:
     from lodnames.validation.report import Report
@@ -49,7 +49,10 @@ def as_junit(report: "Report", language: str, strict: bool) -> str:
     root = Element("testsuites")
     suite = SubElement(root, "testsuite", name="lodnames validate")
     SubElement(
-        suite, "testcase", classname="lodnames", name=counted(report.records, "record", language)
+        suite,
+        "testcase",
+        classname="lodnames",
+        name=counted(report.records, "record", language=language),
     )
     for (file, record, kind), faults in cases.items():
         case = SubElement(suite, "testcase", classname=printable(kind), name=printable(record))

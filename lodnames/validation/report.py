@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from lodnames.messages import choose_translation, counted, message
 from lodnames.text import printable
 from lodnames.validation import formats
 from lodnames.validation.engines import rdflib_graph
 from lodnames.validation.fault import Fault
-from lodnames.validation.wording import counted, phrase, pick
 
 if TYPE_CHECKING:
     import rdflib
@@ -32,15 +32,15 @@ class Report:
         several_files = len({fault.file for fault in self.faults if fault.file}) > 1
         lines = []
         for (_, severity, label), faults in self._groups(language):
-            lines.append(f"{label}: {counted(len(faults), severity, language)}")
+            lines.append(f"{label}: {counted(len(faults), severity, language=language)}")
             for fault in faults[:most]:
                 file = f"{fault.file}: " if several_files and fault.file else ""
                 lines.append(f"  {file}{fault.sentence(language)}")
             if most is not None and len(faults) > most:
-                lines.append(f"  {phrase('more', language, len(faults) - most)}")
+                lines.append(f"  {message('report.more', language, len(faults) - most)}")
         if self.without_convention:
-            records = counted(self.without_convention, "record", language)
-            lines.append(phrase("unassumed", language, records))
+            records = counted(self.without_convention, "record", language=language)
+            lines.append(message("report.no_convention", language, records))
         return printable("\n".join([*lines, self._summary(language)]))
 
     def to_json(self, language: str = "en") -> str:
@@ -68,15 +68,18 @@ class Report:
         """Violations first."""
         groups = defaultdict(list)
         for fault in self.faults:
-            label = pick(fault._shape.label, language)
+            label = choose_translation(fault._shape.label, language)
             groups[not fault.is_violation, fault.severity, label].append(fault)
         return sorted(groups.items())
 
     def _summary(self, language: str) -> str:
-        records = counted(self.records, "record", language)
+        records = counted(self.records, "record", language=language)
         if not self.faults:
-            return phrase("conforms", language, records)
+            return message("report.conforms", language, records)
         violations = sum(fault.is_violation for fault in self.faults)
         warnings = sum(fault.severity == "warning" for fault in self.faults)
-        counts = counted(violations, "violation", language), counted(warnings, "warning", language)
-        return phrase("checked", language, records, *counts)
+        counts = (
+            counted(violations, "violation", language=language),
+            counted(warnings, "warning", language=language),
+        )
+        return message("report.checked", language, records, *counts)

@@ -2,7 +2,6 @@
 
 import operator
 import re
-import tomllib
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from pathlib import Path
@@ -13,6 +12,7 @@ import jinja2
 from markupsafe import Markup
 
 from lodnames.authority.links import registry_of
+from lodnames.messages import LANGUAGES, message, section_texts
 from lodnames.rdf.namespaces import DCT, OWL, RDF, RDFS, SKOS
 from lodnames.rdf.subjects import Description, local_name
 from lodnames.text import printable
@@ -20,7 +20,6 @@ from lodnames.web.addresses import OWN
 from lodnames.web.documents import BESIDE, DATA, DUMPS, SYNTAXES
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference, prefixed
 
-LANGUAGES = ("es", "en")
 ASSETS = Path(__file__).with_name("assets")
 POLICY = (  # the Content-Security-Policy
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
@@ -56,12 +55,6 @@ def way_up(path: str) -> str:
     return "../" * path.count("/") or "./"
 
 
-@cache
-def strings(language: str) -> dict[str, str]:
-    table = tomllib.loads(Path(__file__).with_name("strings.toml").read_text(encoding="utf-8"))
-    return {key: texts[language] for key, texts in table.items()}
-
-
 class Renderer:
     """The templates in one language."""
 
@@ -73,7 +66,7 @@ class Renderer:
             return local(term.by_language(property)) if term.terms(property) else ""
 
         def number(count: int) -> str:
-            return f"{count:,}".replace(",", strings(language)["thousands"])
+            return f"{count:,}".replace(",", message("page.thousands", language))
 
         self._templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -100,11 +93,11 @@ class Renderer:
         self._templates.filters |= filters
         self._templates.tests["web_address"] = lambda iri: bool(_WEB_ADDRESS.match(iri))
         self._templates.globals |= {
-            "t": SimpleNamespace(**strings(language)),
+            "t": SimpleNamespace(**section_texts("page", language)),
             "once": lru_cache(maxsize=1024)(operator.call),  # for a macro that many pages share
-            "site_title": title or strings(language)["untitled"],
+            "site_title": title or message("page.untitled", language),
             "language": language,
-            "language_names": {other: strings(other)["language_name"] for other in LANGUAGES},
+            "language_names": {other: message("page.language_name", other) for other in LANGUAGES},
             "reference": reference,
             "OWN": OWN,
             "DATA": DATA,

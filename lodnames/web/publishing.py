@@ -6,9 +6,10 @@ from pathlib import Path
 from urllib.parse import unquote, urljoin
 
 from lodnames.authority.record import Record
+from lodnames.messages import LANGUAGES
 from lodnames.web.documents import BESIDE, DATA, DUMPS, node_document, packed
 from lodnames.web.folders import Draft, replacing
-from lodnames.web.pages import LANGUAGES, Links, Page, way_up
+from lodnames.web.pages import Links, Page, way_up
 from lodnames.web.shards import search_files
 from lodnames.web.site import Site
 

@@ -9,11 +9,12 @@ from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
 from lodnames.conventions import Conventions
 from lodnames.formats.rdf.statements import Node, describe_dataset
+from lodnames.messages import LANGUAGES
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.browse import filed, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.finder import Finder, current
-from lodnames.web.pages import ASSETS, LANGUAGES, Links, Page, Renderer
+from lodnames.web.pages import ASSETS, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
 
 

@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Settings
+from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Row
 from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
 from lodnames.web.finder import current, spoken
-from lodnames.web.pages import ASSETS, LANGUAGES, strings
+from lodnames.web.pages import ASSETS
 from lodnames.web.server.negotiation import best_language, best_type
 
 CATALOGUER = Cataloguer(Settings())
@@ -41,7 +42,7 @@ def test_a_heading_is_spoken_in_direct_order():
 def test_every_string_that_a_template_uses_is_in_each_language():
     templates = "".join(p.read_text("utf-8") for p in ASSETS.with_name("templates").iterdir())
     used = set(re.findall(r"\bt\.(\w+)", templates))
-    assert used and all(used <= strings(language).keys() for language in LANGUAGES)
+    assert used and all(used <= section_texts("page", language).keys() for language in LANGUAGES)
 
 
 @given(st.text() | st.text("text/htmlur*;q=.,015na "))

@@ -11,7 +11,8 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
 from lodnames.authority.identifiers import is_iri
-from lodnames.web.pages import LANGUAGES, Links, Page, way_up
+from lodnames.messages import LANGUAGES
+from lodnames.web.pages import Links, Page, way_up
 from lodnames.web.server.negotiation import best_language, best_type
 from lodnames.web.site import Site
 

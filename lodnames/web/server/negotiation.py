@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 
-from lodnames.web.pages import LANGUAGES
+from lodnames.messages import LANGUAGES
+
+_DEFAULT_LANGUAGE = "es"
 
 
 def best_type(accept: str, offered: Iterable[str]) -> str:
@@ -22,7 +24,7 @@ def best_language(accept_language: str) -> str:
     weights = _weights(accept_language)
     wanted = (tag for tag in sorted(weights, key=lambda tag: -weights[tag]) if weights[tag] > 0)
     known = (tag.partition("-")[0] for tag in wanted if tag.partition("-")[0] in LANGUAGES)
-    return next(known, LANGUAGES[0])
+    return next(known, _DEFAULT_LANGUAGE)
 
 
 def _weights(header: str) -> dict[str, float]:

@@ -16,9 +16,10 @@ from lodnames.authority.record import Record
 from lodnames.dates import Dates, read_dates
 from lodnames.formats.tables.vocabulary import header_fields
 from lodnames.limits import NAME_LENGTH
+from lodnames.messages import message, section_texts
 from lodnames.rdf.namespaces import RDAC
 from lodnames.text import fold
-from lodnames.web.pages import Page, strings
+from lodnames.web.pages import Page
 from lodnames.web.server import exchange
 from lodnames.web.server.exchange import json_reply, site_of
 from lodnames.web.server.matching import Candidate, Matcher, Sought
@@ -83,7 +84,7 @@ def _checked(value: object, kind: type[T], what: str) -> T:
 
 
 def _named(request: Request, keys: Mapping[str, str]) -> dict[str, dict[str, str]]:
-    texts = strings(exchange.links_for(request).language)
+    texts = section_texts("page", exchange.links_for(request).language)
     return {id: {"id": id, "name": texts[key]} for id, key in keys.items()}
 
 
@@ -97,7 +98,7 @@ def _manifest(request: Request) -> dict[str, object]:
     return {
         "versions": ["0.2"],
         "name": site.dataset.title
-        or f"{strings(exchange.links_for(request).language)['untitled']} (lodnames)",
+        or f"{message('page.untitled', exchange.links_for(request).language)} (lodnames)",
         "identifierSpace": site.dataset.base,
         "schemaSpace": RDAC,
         "defaultTypes": list(_named(request, _TYPES).values()),

@@ -27,10 +27,11 @@ from lodnames.formats.tables.sheet import input_cells
 from lodnames.formats.tables.vocabulary import fields
 from lodnames.formats.writing import FORMATS
 from lodnames.headings.heading import Heading
+from lodnames.messages import section_texts
 from lodnames.model import Row
 from lodnames.validation import Fault
 from lodnames.web.documents import SYNTAXES
-from lodnames.web.pages import Page, strings
+from lodnames.web.pages import Page
 from lodnames.web.server import exchange, resources
 from lodnames.web.server.exchange import json_reply, page_reply, site_of
 from lodnames.web.site import Site
@@ -90,7 +91,7 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
     else:
         rows = [row] if (row := _typed_row(given)) else []
     if len(rows) > MOST_ROWS:
-        too_long = strings(exchange.links_for(request).language)["list_too_long"]
+        too_long = section_texts("page", exchange.links_for(request).language)["list_too_long"]
         return _page(request, given, 413, problem=too_long.format(MOST_ROWS))
     if not rows:
         return _page(request, given, notes=notes)
@@ -110,7 +111,7 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
 def _for_the_form(message: str, request: Request) -> str:
     """Where the command has a flag to choose columns, the form has only the header row."""
     cause, advised = _FLAG_ADVICE.subn("", message)
-    advice = strings(exchange.links_for(request).language)["list_header"]
+    advice = section_texts("page", exchange.links_for(request).language)["list_header"]
     return f"{cause}. {advice}" if advised else f"{cause}."
 
 
