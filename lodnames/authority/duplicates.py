@@ -7,20 +7,15 @@ short forms are looked up among the others, so the work grows with the file and 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
 from typing import NamedTuple
 
+from lodnames.authority.matching import Words, name_key, short_forms, words_without_particles
 from lodnames.authority.record import Record
-from lodnames.conventions import terms
 from lodnames.dates import dates_conflict
-from lodnames.names.words import particle_words
-from lodnames.text import fold, unaccented
-
-Words = tuple[str, ...]
+from lodnames.text import unaccented
 
 # A short form that fits more people than this is evidence for none of them.
 MOST_CANDIDATES = 5
-_FORENAMES_VARIED = 3
 _PEOPLE_TRIED = 100  # of one name, so that a very common one does not cost its square
 
 
@@ -35,13 +30,13 @@ def find_duplicates(records: Iterable[Record]) -> list[Group]:
     namesakes: dict[Words, list[Record]] = defaultdict(list)
     for record in records:
         if not record.deprecated:
-            namesakes[_key(record)].append(record)
+            namesakes[name_key(record)].append(record)
     people = [person for group in namesakes.values() for person in _parted_by_dates(group)]
     fuller: dict[tuple[Words, str], list[list[Record]]] = defaultdict(list)
     for person in people:
-        for form in {form for record in person for form in _short_forms(record)}:
+        for form in {form for record in person for form in short_forms(record)}:
             for other in namesakes.get(form, ())[: MOST_CANDIDATES + 1]:
-                if form != _key(person[0]) and _may_join(other, person):
+                if form != name_key(person[0]) and _may_join(other, person):
                     fuller[form, other.id].append(person)
     by_id = {record.id: record for group in namesakes.values() for record in group}
     for (_, id), candidates in fuller.items():
@@ -53,42 +48,6 @@ def find_duplicates(records: Iterable[Record]) -> list[Group]:
         for person in _without_subsets([person for person in people if len(person) > 1])
     ]
     return sorted(groups, key=lambda group: (group.records[0].filing_key, group.records[0].id))
-
-
-def _words(text: str, record: Record) -> Words:
-    particles = particle_words(record.convention)
-    found = re.findall(r"\w+(?:'(?=\w)|\.)?", fold(text).replace("·", ""))
-    return tuple(word.rstrip(".") for word in found if word not in particles)
-
-
-def _key(record: Record) -> Words:
-    """The same for any accents, hyphens, particles and division into forenames and surnames."""
-    # Without a surname, the title is all that tells one Felipe II from another.
-    titles = [] if record.name.surnames else record.name.honours
-    titles += [t.text for t in record.name.titles if t.form.element == terms.QUALIFIER]  # Jr.
-    words = _words(" ".join([record.name.direct_order, *titles]), record)
-    return (*words, "*") if record.is_family else words or (record.key,)
-
-
-def _short_forms(record: Record) -> Iterator[Words]:
-    if record.name.title(terms.QUALIFIER):
-        return  # without its Jr., it is the father's name
-    for name in filter(None, [record.name, record.name.fuller]):
-        forenames, surnames = _words(name.forenames, record), _words(name.full_surname, record)
-        if not (forenames and surnames):
-            yield from [_words(name.direct_order, record)] * bool(name.numeral or name.byname)
-            continue
-        choices: list[Words] = [(word, word[0], "") for word in forenames[:_FORENAMES_VARIED]]
-        choices += [(word,) for word in forenames[_FORENAMES_VARIED:]]
-        endings = [surnames[:end] for end in range(1, len(surnames) + 1)]
-        endings += [(*surnames[:-1], surnames[-1][0]), (surnames[0][0], *surnames[1:])] * (
-            len(surnames) > 1
-        )
-        for chosen, ending in product(product(*choices), endings):
-            kept = tuple(filter(None, chosen))
-            # The first forename may be left out only for a later one in full.
-            if chosen[0] or any(len(word) > 1 for word in kept):
-                yield (*kept, *ending)
 
 
 def _parted_by_dates(namesakes: Sequence[Record]) -> list[list[Record]]:
@@ -140,9 +99,9 @@ def _without_subsets(people: list[list[Record]]) -> Iterator[list[Record]]:
 def _reasons(fullest: Record, other: Record) -> list[str]:
     names = [record.name for record in (fullest, other)]
     texts = [name.direct_order for name in names]
-    full, short = (_words(text, fullest) for text in texts)
-    forenames = [_words(name.forenames, fullest) for name in names]
-    surnames = [_words(name.full_surname, fullest) for name in names]
+    full, short = (words_without_particles(text, fullest.convention) for text in texts)
+    forenames = [words_without_particles(name.forenames, fullest.convention) for name in names]
+    surnames = [words_without_particles(name.full_surname, fullest.convention) for name in names]
     spellings = [
         {unaccented(word): word for word in re.findall(r"\w+", text.lower())} for text in texts
     ]

@@ -1,28 +1,12 @@
 """Records by the words of their names, whatever the case, accents, order and punctuation."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 
+from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import Record
-from lodnames.headings.keys import naco_key
-
-_APOSTROPHES = re.compile("['’‘´`]")
-_WORD = re.compile(r"[^\W_]+")
-
-
-def words(text: str) -> list[str]:
-    """assets/search.js does the same."""
-    return _WORD.findall(naco_key(_APOSTROPHES.sub(" ", text).replace("·", "")).lower())
-
-
-def spoken(form: str) -> str:
-    """The words of a heading in direct order, less its dates: Toro, Ana del gives ana del toro."""
-    segments = [words(segment) for segment in form.replace("(", ",").split(",")]
-    named = [s for s in segments if s and not any(word[0].isdigit() for word in s)] or segments
-    return " ".join(chain(*named[1:2], named[0], *named[2:]))
 
 
 def current(record: Record, records: Mapping[str, Record]) -> list[Record]:
@@ -47,14 +31,16 @@ class Finder:
             for successor in current(old, records):
                 inherited[successor.id] += _other_names(old, old.heading.text)
         self.records = ordered
-        # For each record, the spoken forms of its own name and then of its other names.
+        # For each record, the direct_order_key forms of its own name and then of its other names.
         self.names: list[tuple[tuple[str, ...], tuple[str, ...]]] = []
         postings = defaultdict(list)
         for rank, record in enumerate(ordered):
             heading = record.heading
             forms = dict.fromkeys([heading.text, heading.preferred_name, record.direct_order])
-            own = dict.fromkeys(map(spoken, forms))
-            others = dict.fromkeys(map(spoken, _other_names(record, *inherited.get(record.id, ()))))
+            own = dict.fromkeys(map(direct_order_key, forms))
+            others = dict.fromkeys(
+                map(direct_order_key, _other_names(record, *inherited.get(record.id, ())))
+            )
             self.names.append((tuple(own), tuple(form for form in others if form not in own)))
             for word in self.words_of(rank):
                 postings[word].append(rank)

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 import orjson
 
+from lodnames.authority.matching import words
 from lodnames.text import fold
 from lodnames.web.addresses import OWN, Addresses
-from lodnames.web.finder import Finder, words
+from lodnames.web.finder import Finder
 
 _SHARD_LENGTH = 1_000  # records, unless one word has more
 _LATIN_LETTERS = range(0xC0, 0x250)

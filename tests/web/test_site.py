@@ -8,7 +8,7 @@ from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Row
 from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
-from lodnames.web.finder import current, spoken
+from lodnames.web.finder import current
 from lodnames.web.pages import ASSETS
 from lodnames.web.server.negotiation import best_language, best_type
 
@@ -33,10 +33,6 @@ def test_successors_are_followed_through_chains_and_circles():
         record("c"),
     ]
     assert current(chain[0], {r.id: r for r in chain}) == [chain[2]]
-
-
-def test_a_heading_is_spoken_in_direct_order():
-    assert spoken("Ors, Eugeni d', 1881-1954.") == spoken("EUGENI D’ORS") == "eugeni d ors"
 
 
 def test_every_string_that_a_template_uses_is_in_each_language():

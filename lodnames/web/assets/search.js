@@ -8,7 +8,7 @@ const statusLine = document.getElementById("status");
 const list = document.getElementById("found");
 const loading = new Map();
 
-// As words() in finder.py.
+// As words() in authority/matching.py.
 function words(text) {
   const plain = text.toLowerCase().replace(/[·\[\]]/g, "").normalize("NFKD").toLowerCase();
   const letters = [...plain.replace(/[\p{M}\p{Lm}\p{Cf}]/gu, "")];

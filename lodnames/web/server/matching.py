@@ -10,13 +10,14 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, dates_conflict
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.finder import current, spoken, words
+from lodnames.web.finder import current
 from lodnames.web.site import Site
 
 # Scores: for a record's own name, for another of its names, and at most for a near one.
@@ -57,11 +58,11 @@ class Matcher:
             return [Candidate(record, _OWN, len(identified) == 1) for record in identified]
         name = self._read(sought.text)
         stated = [dates for dates in (sought.dates, name.dates) if dates]
-        forms = {spoken(sought.text), spoken(name.direct_order)} - {""}
+        forms = {direct_order_key(sought.text), direct_order_key(name.direct_order)} - {""}
         exact = self._exact(forms)
         if not exact and "," not in sought.text:  # perhaps a heading that has lost its comma
-            exact = self._commaless(spoken(sought.text))
-        scores = self._near(spoken(name.direct_order or sought.text)) | exact
+            exact = self._commaless(direct_order_key(sought.text))
+        scores = self._near(direct_order_key(name.direct_order or sought.text)) | exact
         found, possible = [], []
         for rank, score in sorted(scores.items()):
             record = self._finder.records[rank]
