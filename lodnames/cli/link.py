@@ -89,13 +89,12 @@ def link(
     from lodnames.conversion.settling import settle
     from lodnames.formats.tables.csv_sheet import write_table
     from lodnames.formats.writing import Dataset, choose_format
+    from lodnames.remote.http import Cache, RequestPolicy, default_folder
     from lodnames.remote.linking import link_records
     from lodnames.remote.linking.sheet import review_table, rows_in, with_links
     from lodnames.remote.services import open_services
-    from lodnames.remote.services.cache import Cache, default_folder
-    from lodnames.remote.services.client import Manners
 
-    manners = Manners(contact, rate, timeout).checked()
+    policy = RequestPolicy(contact, rate, timeout).checked()
     format = choose_format(to, output)
     sheet_path = review or _review_beside(output)
     local = options.local_files(conventions, lexicon)
@@ -103,7 +102,7 @@ def link(
     _check_review(sheet_path, files, output)
     settings = Settings.load(convention, conventions, lexicon, style, date_style)
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
-    services = open_services(service or (), addresses, manners, Cache(cache or default_folder()))
+    services = open_services(service or (), addresses, policy, Cache(cache or default_folder()))
     given = Dataset(base, title, description, licence, publisher, "", agency, date)
     read = options.read_files(files, from_, encoding, sheet, column)
     read, settings, dataset, is_empty = settle(read, settings, given)

@@ -55,7 +55,7 @@ def query(
     inputs = [*(data or ()), *([] if named or text == sparql else [Path(sparql)])]
     options.check_output(inputs, output, also_read=options.local_files(conventions))
     if endpoint:
-        from lodnames.remote.endpoint import ask_endpoint
+        from lodnames.remote.store import ask_endpoint
 
         if data or conventions:
             raise InputError(

@@ -48,7 +48,7 @@ class _Publication:
         yield from ((f"index.{extension}", node_document(void, extension)) for extension in BESIDE)
         yield DATA + "void.ttl", node_document(void, "ttl")
         yield from site.files.items()
-        yield from search_files(site.finder, site.addresses)
+        yield from search_files(site.search_index, site.addresses)
         yield ".nojekyll", b""  # or GitHub Pages leaves out the folder _
 
     def write_records(self, advance: Callable[[int], None]) -> None:

@@ -10,21 +10,26 @@ import orjson
 from lodnames.authority.matching import words
 from lodnames.text import fold
 from lodnames.web.addresses import OWN, Addresses
-from lodnames.web.finder import Finder
+from lodnames.web.search_index import SearchIndex
 
 _SHARD_LENGTH = 1_000  # records, unless one word has more
 _LATIN_LETTERS = range(0xC0, 0x250)
 
 
-def search_files(finder: Finder, addresses: Addresses) -> Iterator[tuple[str, bytes]]:
+def search_files(search_index: SearchIndex, addresses: Addresses) -> Iterator[tuple[str, bytes]]:
     entries = [
         orjson.dumps(
-            [rank, r.heading.text, addresses.folder(r.id), " ".join(sorted(finder.words_of(rank)))]
+            [
+                rank,
+                r.heading.text,
+                addresses.folder(r.id),
+                " ".join(sorted(search_index.words_of(rank))),
+            ]
         )
-        for rank, r in enumerate(finder.records)
+        for rank, r in enumerate(search_index.records)
     ]
     contents = []
-    for number, (first_word, ranks) in enumerate(_runs(finder)):
+    for number, (first_word, ranks) in enumerate(_runs(search_index)):
         contents.append((first_word, len(ranks)))
         listed = b",\n".join(entries[rank] for rank in sorted(ranks))
         yield f"{OWN}search/{number}.js", b"searchIndex.loaded[%d] = [%b];\n" % (number, listed)
@@ -32,14 +37,14 @@ def search_files(finder: Finder, addresses: Addresses) -> Iterator[tuple[str, by
     yield f"{OWN}search/shards.js", b"const searchIndex = %b;\n" % orjson.dumps(index)
 
 
-def _runs(finder: Finder) -> Iterator[tuple[str, set[int]]]:
+def _runs(search_index: SearchIndex) -> Iterator[tuple[str, set[int]]]:
     first = ""
     ranks: set[int] = set()
-    for word in finder.vocabulary:
-        if ranks and len(ranks) + len(finder.postings[word]) > _SHARD_LENGTH:
+    for word in search_index.vocabulary:
+        if ranks and len(ranks) + len(search_index.postings[word]) > _SHARD_LENGTH:
             yield first, ranks
             first, ranks = word, set()
-        ranks.update(finder.postings[word])
+        ranks.update(search_index.postings[word])
     yield first, ranks
 
 

@@ -13,9 +13,9 @@ from lodnames.messages import LANGUAGES
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.browse import filed, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
-from lodnames.web.finder import Finder, current
 from lodnames.web.pages import ASSETS, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
+from lodnames.web.search_index import SearchIndex, current
 
 
 class Site:
@@ -39,7 +39,7 @@ class Site:
         self.ordered = [*self.current, *retired]
         self.reference_count = len(entries) - len(self.current)
         self.documents = Documents(dataset)
-        self.finder = Finder(self.current, self.records)
+        self.search_index = SearchIndex(self.current, self.records)
         self.reference = Reference(conventions)
         self.pages = self._pages()
         title = dataset.title or ("" if self.records else "lodnames")

@@ -9,10 +9,9 @@ import pytest
 
 from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.model import Row
+from lodnames.remote.http import Cache, RequestPolicy
 from lodnames.remote.linking import link_records
 from lodnames.remote.services import open_services
-from lodnames.remote.services.cache import Cache
-from lodnames.remote.services.client import Manners
 from tests.remote.loopback import Reply, serving
 from tests.remote.outside import Outside
 
@@ -70,8 +69,11 @@ def look_up(outside, tmp_path):
         cataloguer = Cataloguer(Settings.load())
         rows = [Row(row) if isinstance(row, str) else row for row in rows]
         records = [cataloguer.catalogue(r._replace(id=f"p{n}")) for n, r in enumerate(rows, 1)]
-        manners, cache = Manners("catalogue@example.org", rate=1e4), Cache(tmp_path / "replies")
-        services = open_services((), outside.addresses, manners, cache)
+        policy, cache = (
+            RequestPolicy("catalogue@example.org", rate=1e4),
+            Cache(tmp_path / "replies"),
+        )
+        services = open_services((), outside.addresses, policy, cache)
         return link_records(records, services, cataloguer)
 
     return look_up

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from lodnames.remote.endpoint import ask_endpoint
+from lodnames.remote.store import ask_endpoint
 from tests.remote.commands import run
 
 BASE = "https://example.org/people/"

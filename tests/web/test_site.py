@@ -8,8 +8,8 @@ from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Row
 from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
-from lodnames.web.finder import current
 from lodnames.web.pages import ASSETS
+from lodnames.web.search_index import current
 from lodnames.web.server.negotiation import best_language, best_type
 
 CATALOGUER = Cataloguer(Settings())

@@ -7,10 +7,15 @@ from dataclasses import dataclass, field
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Record
 from lodnames.errors import RemoteError
-from lodnames.remote.linking.decision import Decision, Findings, decide
-from lodnames.remote.linking.matches import Identifier, Match, identifiers
-from lodnames.remote.services import Candidate, Service
-from lodnames.remote.services.sought import Sought
+from lodnames.remote.linking.decision import (
+    Decision,
+    Findings,
+    Identifier,
+    Match,
+    decide,
+    identifiers,
+)
+from lodnames.remote.search import Candidate, SearchQuery, Service
 
 
 @dataclass
@@ -33,7 +38,7 @@ def link_records(
     current = [record for record in records if not record.deprecated]
     for record in records:
         if not (record.deprecated or record.is_family):
-            sought = Sought(record, cataloguer.parser(record.convention.tag))
+            sought = SearchQuery(record, cataloguer.parser(record.convention.tag))
             found = findings[record.id] = _look_up(sought, services, linking)
             linking.unmatched += not (found.unavailable or found.matches or found.links)
             linking.decisions[record.id] = decide(found)
@@ -47,7 +52,7 @@ def link_records(
     return linking
 
 
-def _look_up(sought: Sought, services: Sequence[Service], linking: Linking) -> Findings:
+def _look_up(sought: SearchQuery, services: Sequence[Service], linking: Linking) -> Findings:
     links = (*sought.record.identities, *sought.record.matches)
     accepted: list[Candidate] = []
     matches: list[Match] = []

@@ -17,7 +17,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.finder import current
+from lodnames.web.search_index import current
 from lodnames.web.site import Site
 
 # Scores: for a record's own name, for another of its names, and at most for a near one.
@@ -28,7 +28,7 @@ _MOST_WORDS = 12
 _NEAR_ONES = 40  # how many of the records that share most words are scored
 
 
-class Sought(NamedTuple):
+class ReconciliationQuery(NamedTuple):
     text: str
     dates: Dates | None = None
     identifiers: tuple[str, ...] = ()  # ids, or IRIs of records or of people
@@ -44,29 +44,29 @@ class Candidate(NamedTuple):
 class Matcher:
     def __init__(self, site: Site, cataloguer: Cataloguer) -> None:
         self._site = site
-        self._finder = site.finder
+        self._index = site.search_index
         self._cataloguer = cataloguer
         self._linked: dict[str, list[str]] = defaultdict(list)
         for record in site.ordered:
             for iri in (*record.matches, *record.identities):
                 self._linked[iri].append(record.id)
 
-    def candidates(self, sought: Sought) -> list[Candidate]:
+    def candidates(self, query: ReconciliationQuery) -> list[Candidate]:
         """The best first."""
-        identified = list(filter(sought.fits, self._identified(sought.identifiers)))
+        identified = list(filter(query.fits, self._identified(query.identifiers)))
         if identified:
             return [Candidate(record, _OWN, len(identified) == 1) for record in identified]
-        name = self._read(sought.text)
-        stated = [dates for dates in (sought.dates, name.dates) if dates]
-        forms = {direct_order_key(sought.text), direct_order_key(name.direct_order)} - {""}
+        name = self._read(query.text)
+        stated = [dates for dates in (query.dates, name.dates) if dates]
+        forms = {direct_order_key(query.text), direct_order_key(name.direct_order)} - {""}
         exact = self._exact(forms)
-        if not exact and "," not in sought.text:  # perhaps a heading that has lost its comma
-            exact = self._commaless(direct_order_key(sought.text))
-        scores = self._near(direct_order_key(name.direct_order or sought.text)) | exact
+        if not exact and "," not in query.text:  # perhaps a heading that has lost its comma
+            exact = self._commaless(direct_order_key(query.text))
+        scores = self._near(direct_order_key(name.direct_order or query.text)) | exact
         found, possible = [], []
         for rank, score in sorted(scores.items()):
-            record = self._finder.records[rank]
-            if not sought.fits(record):
+            record = self._index.records[rank]
+            if not query.fits(record):
                 continue
             factor = min((_agreement(dates, record.name.dates) for dates in stated), default=1.0)
             if not self._has_titles(rank, name):
@@ -75,7 +75,7 @@ class Matcher:
             if rank in exact and factor > _CONTRADICTED:
                 possible.append(record)
         if stated and len(possible) > 1:  # a whole heading, dates and all, leaves no doubt
-            possible = [r for r in possible if name.dates and r.key == naco_key(sought.text)]
+            possible = [r for r in possible if name.dates and r.key == naco_key(query.text)]
         sure = possible[0] if len(possible) == 1 else None
         found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LEAST]
         return sorted(found, key=lambda candidate: (not candidate.sure, -candidate.score))
@@ -97,9 +97,9 @@ class Matcher:
     def _exact(self, forms: Iterable[str]) -> dict[int, float]:
         scores: dict[int, float] = {}
         for form in forms:
-            rarest = min((self._finder.postings.get(word, []) for word in form.split()), key=len)
+            rarest = min((self._index.postings.get(word, []) for word in form.split()), key=len)
             for rank in rarest:
-                own, others = self._finder.names[rank]
+                own, others = self._index.names[rank]
                 if form in own or form in others:
                     scores[rank] = max(scores.get(rank, 0), _OWN if form in own else _OTHER)
         return scores
@@ -110,7 +110,7 @@ class Matcher:
         return {
             rank: _OTHER
             for rank in self._exact(turned)
-            if words(self._finder.records[rank].heading.preferred_name) == typed
+            if words(self._index.records[rank].heading.preferred_name) == typed
         }
 
     def _near(self, form: str) -> dict[int, float]:
@@ -118,22 +118,22 @@ class Matcher:
         postings = sorted((self._postings(word) for word in typed[:_MOST_WORDS]), key=len)
         shared = Counter(chain(*postings))  # ties go to the records of the rarer words
         return {
-            rank: _NEAR / 100 * max(_likeness(form, n) for n in chain(*self._finder.names[rank]))
+            rank: _NEAR / 100 * max(_likeness(form, n) for n in chain(*self._index.names[rank]))
             for rank, _ in shared.most_common(_NEAR_ONES)
         }
 
     def _postings(self, word: str) -> list[int]:
         """Of the word or, if no record has it, of those that are one slip of the pen away."""
-        finder = self._finder
-        if word in finder.postings or len(word) < 4:
-            return finder.postings.get(word, [])
-        close = process.extract(word, finder.vocabulary, scorer=OSA.distance, score_cutoff=1)
-        return sorted({rank for other, _, _ in close for rank in finder.postings[other]})
+        search_index = self._index
+        if word in search_index.postings or len(word) < 4:
+            return search_index.postings.get(word, [])
+        close = process.extract(word, search_index.vocabulary, scorer=OSA.distance, score_cutoff=1)
+        return sorted({rank for other, _, _ in close for rank in search_index.postings[other]})
 
     def _has_titles(self, rank: int, name: Name) -> bool:
         """Alfonso V, King of Aragon, is not Alfonso V, King of León."""
         realms = [word for title in name.titles for word in words(title.complement)]
-        return not realms or self._finder.words_of(rank).issuperset(realms)
+        return not realms or self._index.words_of(rank).issuperset(realms)
 
 
 def _likeness(one: str, other: str) -> float:

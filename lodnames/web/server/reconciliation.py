@@ -22,7 +22,7 @@ from lodnames.text import fold
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
 from lodnames.web.server.exchange import json_reply, site_of
-from lodnames.web.server.matching import Candidate, Matcher, Sought
+from lodnames.web.server.matching import Candidate, Matcher, ReconciliationQuery
 from lodnames.web.site import Site
 
 BATCH_SIZE = 100
@@ -123,7 +123,7 @@ def _results(request: Request, queries: dict[str, Any]) -> dict[str, object]:
         limit = _checked(query, dict, "a query").get("limit") or _USUAL_LIMIT
         if not isinstance(limit, int | float) or limit < 1:
             raise HTTPException(400, "limit must be a positive number")
-        found = matcher.candidates(_sought(query, site_of(request)))
+        found = matcher.candidates(_read_query(query, site_of(request)))
         shown = found[: int(min(limit, _MOST_CANDIDATES))]
         results[key] = {"result": [_candidate(candidate, types) for candidate in shown]}
     return results
@@ -144,7 +144,7 @@ def _type(record: Record) -> str:
     return _FAMILY if record.is_family else _PERSON
 
 
-def _sought(query: dict[str, Any], site: Site) -> Sought:
+def _read_query(query: dict[str, Any], site: Site) -> ReconciliationQuery:
     if "query" not in query and not query.get("properties"):
         raise HTTPException(400, "a query needs a query or properties")
     text = _checked(query.get("query", ""), str, "query")[:NAME_LENGTH]
@@ -156,7 +156,7 @@ def _sought(query: dict[str, Any], site: Site) -> Sought:
             values.setdefault(field, []).extend(_texts(property.get("v")))
     types = {type.removeprefix(RDAC) for type in _texts(query.get("type"))} & _TYPES.keys()
     identifiers = (*values.get("id", ()), *values.get("uri", ()), *values.get("same_as", ()))
-    return Sought(
+    return ReconciliationQuery(
         text,
         _stated_dates(values, site),
         (*identifiers, text) if "://" in text else identifiers,
@@ -214,7 +214,7 @@ async def suggest(request: Request) -> Response:
     if kind == "entity":
         site = site_of(request)
         by_id = [site.records[prefix]] if prefix in site.records else []
-        found = by_id + [r for r in site.finder.search(prefix) if r.id != prefix]
+        found = by_id + [r for r in site.search_index.search(prefix) if r.id != prefix]
         return json_reply(request, {"result": list(map(_entity, found[shown]))})
     if kind not in ("property", "type"):
         raise HTTPException(404, "there are suggestions for entity, property and type")

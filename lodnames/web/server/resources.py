@@ -59,7 +59,7 @@ async def resource(request: Request) -> Response:
         raise HTTPException(404, "there is no such record or page")
     if folder == OWN + "search/":
         query = request.query_params.get("q", "")
-        page = Page("search", {"query": query, "found": site.finder.search(query)})
+        page = Page("search", {"query": query, "found": site.search_index.search(query)})
     return page_reply(request, page)
 
 

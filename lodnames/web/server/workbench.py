@@ -104,7 +104,7 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
     if not line.record:
         return _page(request, given, line=line)
     others = _elsewhere(line.row, line.record, cataloguer, site_of(request))
-    known = site_of(request).finder.search(line.record.direct_order)[:_KNOWN_SHOWN]
+    known = site_of(request).search_index.search(line.record.direct_order)[:_KNOWN_SHOWN]
     return _page(request, given, line=line, others=others, known=known)
 
 

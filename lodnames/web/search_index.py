@@ -22,7 +22,7 @@ def current(record: Record, records: Mapping[str, Record]) -> list[Record]:
     return found
 
 
-class Finder:
+class SearchIndex:
     """A record goes by its rank in filing order. A deprecated one lends its successor its names."""
 
     def __init__(self, ordered: Sequence[Record], records: Mapping[str, Record]) -> None:

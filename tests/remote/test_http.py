@@ -6,9 +6,8 @@ from operator import itemgetter
 import pytest
 
 from lodnames.errors import InputError, RemoteError
-from lodnames.remote.services import client as client_module
-from lodnames.remote.services.cache import Cache
-from lodnames.remote.services.client import ATTEMPTS, FAILURES, Client, Manners
+from lodnames.remote import http
+from lodnames.remote.http import ATTEMPTS, FAILURES, Cache, Client, RequestPolicy
 from tests.remote.loopback import WEB_PAGE, Reply
 
 GOOD = Reply({"answer": 42})
@@ -21,8 +20,8 @@ def talk(serve, tmp_path):
     def talk(*replies, rate=1e4, timeout=5):
         script = iter(replies)
         server = serve(lambda request: next(script, GOOD))
-        manners = Manners("catalogue@example.org", rate, timeout)
-        return Client(server.url, manners, Cache(tmp_path / "replies")), server.requests
+        policy = RequestPolicy("catalogue@example.org", rate, timeout)
+        return Client(server.url, policy, Cache(tmp_path / "replies")), server.requests
 
     return talk
 
@@ -46,13 +45,13 @@ def test_it_names_itself_and_its_operator(talk):
 @pytest.mark.parametrize("contact", ["", "me", "a@b.org\r\nX-Other: 1", "josé@example.org"])
 def test_a_contact_must_be_an_address_fit_for_a_header(contact):
     with pytest.raises(InputError, match="--contact"):
-        Manners(contact).checked()
+        RequestPolicy(contact).checked()
 
 
 @pytest.mark.parametrize("pace", [(0, 30), (float("nan"), 30), (1, 0), (1, float("inf"))])
 def test_the_pace_must_be_possible(pace):
     with pytest.raises(InputError, match="--rate"):
-        Manners("https://example.org/contact", *pace).checked()
+        RequestPolicy("https://example.org/contact", *pace).checked()
 
 
 def test_it_keeps_to_the_rate(talk):
@@ -118,7 +117,7 @@ def test_a_refusal_is_not_tried_again(talk):
 
 
 def test_an_endless_reply_is_cut_off(talk, monkeypatch):
-    monkeypatch.setattr(client_module, "LARGEST_REPLY", 5)
+    monkeypatch.setattr(http, "LARGEST_REPLY", 5)
     with pytest.raises(RemoteError, match="its reply is over"):
         ask(talk()[0])
 

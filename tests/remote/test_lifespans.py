@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from lodnames.conventions import load_conventions
 from lodnames.dates import Dates, read_dates
-from lodnames.remote.services.lifespans import Agreement, Lifespan, Year
+from lodnames.remote.lifespans import Agreement, Lifespan, Year
 
 years = st.none() | st.builds(Year.around, st.integers(1800, 2000), st.sampled_from([0, 0, 10]))
 lives = st.builds(Lifespan, years, years)
