@@ -6,7 +6,6 @@ A file that cannot be read raises InputError. A row that cannot be read is given
 
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -78,13 +77,8 @@ def _rows_from_text(text: IO[str], format: str, source: str, options: ReadOption
 
         return rows_from_json(text, format, source, options)
 
-    from lodnames.formats.tables.delimited import is_table, rows_from_delimited, rows_from_list
-    from lodnames.formats.tables.lines import SAMPLE, bounded_lines
+    from lodnames.formats.tables.delimited import is_plain_list, rows_from_delimited, rows_from_list
 
-    if format == "text":
-        # Spreadsheets save tables as .txt too. Only --from text rules that out.
-        table = not options.format and is_table(list(islice(bounded_lines(text), SAMPLE)), options)
-        text.seek(0)
-        if not table:
-            return rows_from_list(text, source, options)
+    if is_plain_list(text, format, options):
+        return rows_from_list(text, source, options)
     return rows_from_delimited(text, source, options)

@@ -8,9 +8,11 @@ from lodnames.inputs.encodings import wide_encoding
 from lodnames.inputs.streams import extension, source_name
 
 RDF_FORMATS = ("ttl", "nt", "jsonld", "rdfxml", "nq", "trig")
+TABLE_FORMATS = ("csv", "tsv", "text", "dspace")
 WORKBOOK_FORMATS = ("xlsx", "xls", "ods")
 INPUT_FORMATS = (
-    *("csv", "tsv", "text", "dspace", "json", "jsonl"),
+    *TABLE_FORMATS,
+    *("json", "jsonl"),
     *WORKBOOK_FORMATS,
     *("marc", "marcxml"),
     *RDF_FORMATS,

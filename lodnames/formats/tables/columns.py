@@ -15,7 +15,7 @@ NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"}
 JOINED_FIELDS = ("name", "forenames", "surnames")
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
 
-_SHEET_MARKS = frozenset({"heading", "rule", "review"})
+SHEET_MARKS = frozenset({"heading", "rule", "review"})
 _SHEET_DECIDES = ("id", "convention", "heading")
 _REFUSAL_COLUMNS = frozenset({"source", "row", "refusal"})
 
@@ -34,7 +34,7 @@ class Layout(NamedTuple):
 
 def is_our_output(header: Cells) -> bool:
     """Whether this is the header of a review sheet or of a file of refused rows."""
-    return _SHEET_MARKS.issubset(header) or _REFUSAL_COLUMNS.issubset(header)
+    return SHEET_MARKS.issubset(header) or _REFUSAL_COLUMNS.issubset(header)
 
 
 def is_link_sheet(header: Cells) -> bool:
@@ -60,7 +60,7 @@ def find_layout(
     header: Cells, sample: Sequence[Cells], choices: Sequence[str], source: str
 ) -> Layout:
     """The user's choices come first, then the header's words; the first rows settle doubts."""
-    is_sheet = _SHEET_MARKS.issubset(header)
+    is_sheet = SHEET_MARKS.issubset(header)
     ours = {text: [at] for at, text in enumerate(header) if is_sheet}
     chosen = _chosen(header, choices, source) | {f: ours[f] for f in _SHEET_DECIDES if f in ours}
     results = {field: ours[field] for field in ("forenames", "surnames") if field in ours}

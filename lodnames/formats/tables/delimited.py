@@ -27,7 +27,27 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 
 
 def rows_from_delimited(text: IO[str], source: str, options: ReadOptions) -> Iterator[Row]:
-    """A table. One without a separator is a single column, whose commas belong to the names."""
+    return rows_from_table(_split_table(text, options), source, options)
+
+
+def split_text(text: IO[str], format: str, options: ReadOptions) -> Iterator[Line]:
+    """Return the lines of a table or of a plain list, with the cells that the readers see."""
+    if is_plain_list(text, format, options):
+        return whole_lines(bounded_lines(text))
+    return _split_table(text, options)
+
+
+def is_plain_list(text: IO[str], format: str, options: ReadOptions) -> bool:
+    """Spreadsheets save tables as .txt too. Only --from text rules that out."""
+    if format != "text" or options.format:
+        return format == "text"
+    first = list(islice(bounded_lines(text), SAMPLE))
+    text.seek(0)
+    return not is_table(first, options)
+
+
+def _split_table(text: IO[str], options: ReadOptions) -> Iterator[Line]:
+    """A table without a separator is a single column, whose commas belong to the names."""
     lines = bounded_lines(text)
     first = list(islice(lines, SAMPLE))
     if first and (declared := _DECLARED.fullmatch(first[0])):
@@ -36,13 +56,12 @@ def rows_from_delimited(text: IO[str], source: str, options: ReadOptions) -> Ite
     else:
         separator = _separator(first, _SEPARATORS, options)
     if not separator:
-        column = _one_column(whole_lines(chain(first, lines)))
-        return rows_from_table(column, source, options)
+        return _one_column(whole_lines(chain(first, lines)))
     table = split_lines(chain(first, lines), separator)
     sample = _sample(first, separator)
     if found := find_header(sample, options.columns):
         table = _checked(table, sample[found.at], separator)
-    return rows_from_table(table, source, options)
+    return table
 
 
 def rows_from_list(text: IO[str], source: str, options: ReadOptions) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from lodnames.errors import InputError
 from lodnames.formats.tables.lines import Line
+from lodnames.formats.tables.vocabulary import placeholders
 from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row
@@ -17,6 +18,9 @@ _NOT_A_PERSON = re.compile(
     r"affiliation|corporat|department|e?mail|fund|group|institution|orcid|organi[sz]|sponsor", re.I
 )
 _AUTHORITY = re.compile(r"::(.*?)(?:::-?\d+)?$", re.S)
+# DSpace writes this before an outside identifier for which it has no authority record yet.
+_OUTSIDE_KEY = re.compile(r"will be (?:generated|referenced)(?:::([^:]*)(?:::(.*))?)?", re.S)
+_ORCID = re.compile(r"(?:\d{4}-){3}\d{3}[\dX]", re.I)
 
 
 def is_dspace(header: Sequence[str]) -> bool:
@@ -48,10 +52,23 @@ def rows_from_dspace(
             continue
         nameless += not values
         for value in values:
-            name, *authority = _AUTHORITY.split(value.strip())
-            links = tuple(key for key in authority if key.startswith(("http://", "https://")))
-            yield Row(
-                name.strip(), same_as=links, source=source, number=number, refusal=garbling(name)
-            )
+            yield _contributor(value.strip(), source, number)
     if nameless:
         options.notify(f"{source}: items without a contributor: {nameless:,}")
+
+
+def _contributor(value: str, source: str, number: int) -> Row:
+    """Read one value, which is a name or "name::authority::confidence"."""
+    name, *suffix = _AUTHORITY.split(value)
+    row = Row(name.strip(), source=source, number=number, refusal=garbling(name))
+    system, key = "dspace", "".join(suffix).strip()
+    if outside := _OUTSIDE_KEY.fullmatch(key):
+        system, key = (part.strip() for part in outside.groups(""))
+    if key.startswith(("http://", "https://")):
+        return row._replace(same_as=(key,))
+    # "virtual::123" numbers the relationship between one item and its author, not the author.
+    if not key or key.partition("::")[0] == "virtual" or key.lower() in placeholders():
+        return row
+    if _ORCID.fullmatch(key):
+        system, key = "orcid", key.upper()
+    return row._replace(authority_keys=(f"({system.lower()}){key}",))

@@ -11,7 +11,7 @@ from lodnames.errors import InputError
 from lodnames.formats.tables.cells import cell_text
 from lodnames.formats.tables.columns import NAME_FIELDS, find_layout, listed
 from lodnames.formats.tables.lines import SAMPLE, TOO_LONG, Line
-from lodnames.formats.tables.row_maker import MakeRows, row_maker
+from lodnames.formats.tables.row_maker import MakeRows, Placeholders, row_maker
 from lodnames.formats.tables.tables import note_unused
 from lodnames.formats.tables.vocabulary import header_fields
 from lodnames.inputs.streams import ReadOptions
@@ -49,6 +49,7 @@ def _lines(
 ) -> Iterator[tuple[MakeRows, Line]]:
     """Each record as a line under a header, with what makes Rows of such lines."""
     makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRows]] = {}
+    placeholders = Placeholders(source, options)
     for number, keys, cells, refusal in records:
         if not refusal and not "".join(cells).strip():
             continue
@@ -58,14 +59,19 @@ def _lines(
             header, seen = (
                 (keys, []) if keys == _NAME_ALONE else (tuple(dict.fromkeys(usual + keys)), sample)
             )
-            makers[keys] = makers.get(header) or (header, _maker(header, seen, source, options))
-            makers[header] = makers[keys]
+            if header not in makers:
+                makers[header] = header, _maker(header, seen, source, options, placeholders)
+            makers[keys] = makers[header]
         header, make_rows = makers[keys]
         yield make_rows, (number, cells if keys == header else _under(header, keys, cells), refusal)
 
 
 def _maker(
-    header: tuple[str, ...], sample: list[list[str]], source: str, options: ReadOptions
+    header: tuple[str, ...],
+    sample: list[list[str]],
+    source: str,
+    options: ReadOptions,
+    placeholders: Placeholders,
 ) -> MakeRows:
     try:
         layout = find_layout(header, sample, options.columns, source)
@@ -76,7 +82,7 @@ def _maker(
             blank._replace(number=number, cells=tuple(cells), refusal=refusal or reason)
             for number, cells, refusal in lines
         )
-    return row_maker(layout, sample, source, options)
+    return row_maker(layout, sample, source, options, placeholders)
 
 
 def _under(header: tuple[str, ...], keys: tuple[str, ...], cells: list[str]) -> list[str]:

@@ -1,15 +1,15 @@
 """From the cells of some lines to their Rows."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import repeat
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 from lodnames.errors import InputError
 from lodnames.formats.tables import years
 from lodnames.formats.tables.columns import JOINED_FIELDS, LIST_FIELDS, Cells, Layout, is_link_sheet
 from lodnames.formats.tables.lines import Line
-from lodnames.formats.tables.vocabulary import known_value
+from lodnames.formats.tables.vocabulary import known_value, placeholders
 from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row
@@ -18,11 +18,51 @@ MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
 _Fields = dict[str, Sequence[Any]]  # for some of the fields of Row, its value in each line
 
 _NAMING = ("name", "forenames", "surnames", "heading")
+_LINK_FIELDS = ("same_as", "identities", "replaces")
 _SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # needs no repair
 
 
+class Placeholders:
+    """Removes NULL and its like from the ids and links of one file, and says so once."""
+
+    def __init__(self, source: str, options: ReadOptions) -> None:
+        self._words = placeholders()
+        self._place = f"{source}, row" if source else "row"
+        self._notify = options.notify
+        self._noted = False
+
+    def remove(self, fields: _Fields) -> None:
+        numbers = fields["number"]
+        if self._any_among(fields.get("id", ())):
+            fields["id"] = list(map(self._value, fields["id"], numbers))
+        for field in _LINK_FIELDS:
+            if self._any_among(chain.from_iterable(fields.get(field, ()))):
+                fields[field] = [
+                    tuple(link for link in links if self._value(link, number))
+                    for links, number in zip(fields[field], numbers, strict=True)
+                ]
+
+    def _any_among(self, values: Iterable[str]) -> bool:
+        return not self._words.isdisjoint(map(str.lower, values))
+
+    def _value(self, text: str, number: int) -> str:
+        if text.lower() not in self._words:
+            return text
+        if not self._noted:
+            self._noted = True
+            self._notify(
+                f'{self._place} {number}: "{text}" is a placeholder, not an id or a link. '
+                "Such cells are read as empty in the whole file"
+            )
+        return ""
+
+
 def row_maker(
-    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+    layout: Layout,
+    sample: Sequence[Cells],
+    source: str,
+    options: ReadOptions,
+    placeholders: Placeholders,
 ) -> MakeRows:
     """The function from lines to their Rows. It goes column by column, which is twice as fast."""
     header, places, stale, review = layout
@@ -38,6 +78,7 @@ def row_maker(
         fields: _Fields = {"number": numbers, "cells": list(map(tuple, grid))}
         fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
         fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
+        placeholders.remove(fields)
         if review is not None:
             fields["pending"] = [bool(cell.strip()) for cell in columns[review]]
             fields |= _without_stale(fields, stale)
@@ -103,7 +144,19 @@ def _derived_fields(
         derived[field] = _value(field, places[field][0])
     if places.keys() & {"dates", "birth", "death"}:
         derived["dates"] = _dates(layout, sample, source, options)
+    if layout.review is not None and (shown := _shown_columns(layout.header)):
+        derived["sheet_record"] = _sheet_record(shown)
     return derived
+
+
+def _shown_columns(header: Cells) -> list[int]:
+    return [header.index(result) for result in ("uri", "variants") if result in header]
+
+
+def _sheet_record(columns: list[int]) -> Callable[[Cells], str]:
+    """A row that was refused, or typed in later, has no results. It shows a record of its own."""
+    results = _items(columns)
+    return lambda cells: "|".join(results(cells) or cells)
 
 
 def _joined(columns: list[int]) -> Callable[[Cells], str]:

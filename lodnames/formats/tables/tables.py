@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from typing import NamedTuple
 
 from lodnames.errors import InputError
 from lodnames.formats.tables.columns import (
@@ -17,34 +18,51 @@ from lodnames.formats.tables.columns import (
 from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
 from lodnames.formats.tables.headers import filled, find_header
 from lodnames.formats.tables.lines import SAMPLE, Line
-from lodnames.formats.tables.row_maker import row_maker
+from lodnames.formats.tables.row_maker import Placeholders, row_maker
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row, batches
 
 _DIGIT = re.compile(r"\d")
 
 
-def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Iterator[Row]:
-    """`lines` leaves out the empty ones."""
+class Table(NamedTuple):
+    titles: list[Line]  # the lines above the header
+    header: Cells
+    sample: list[list[str]]  # the cells of the first lines below the header
+    lines: Iterator[Line]  # all the lines below the header
+    layout: Layout | None = None  # set if the file has no header, and we made one
+
+
+def find_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Table | None:
+    """Split the lines into titles, header and body. Return None if there are no lines."""
     lines = iter(lines)
     first = list(islice(lines, SAMPLE))
     if not first:
-        return
+        return None
     sample = [cells for _, cells, _ in first]
     if found := find_header(sample, options.columns):
-        for number, cells, _ in first[: found.at]:
-            title = listed([cell for cell in cells if cell.strip()])
-            options.notify(f"{source}, row {number}: skipped {title}, above the header")
-        header, sample, first = sample[found.at], sample[found.at + 1 :], first[found.at + 1 :]
+        body = chain(first[found.at + 1 :], lines)
+        return Table(first[: found.at], sample[found.at], sample[found.at + 1 :], body)
+    layout = _without_header(sample, source, options)
+    return Table([], layout.header, sample, chain(first, lines), layout)
+
+
+def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Iterator[Row]:
+    """Read the rows of a table. `lines` must leave out the empty lines."""
+    if not (table := find_table(lines, source, options)):
+        return
+    titles, header, sample, body, layout = table
+    for number, cells, _ in titles:
+        title = listed([cell for cell in cells if cell.strip()])
+        options.notify(f"{source}, row {number}: skipped {title}, above the header")
+    if layout is None:
         if options.format == "dspace" or (is_dspace(header) and not options.columns):
-            yield from rows_from_dspace(header, chain(first, lines), source, options)
+            yield from rows_from_dspace(header, body, source, options)
             return
         layout = find_layout(header, sample, options.columns, source)
         note_unused(layout, source, options)
-    else:
-        layout = _without_header(sample, source, options)
-    make_rows = row_maker(layout, sample, source, options)
-    yield from chain.from_iterable(map(make_rows, batches(chain(first, lines))))
+    make_rows = row_maker(layout, sample, source, options, Placeholders(source, options))
+    yield from chain.from_iterable(map(make_rows, batches(body)))
 
 
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:

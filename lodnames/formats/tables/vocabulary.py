@@ -1,63 +1,70 @@
-"""The header words, value words and abbreviations of ontology/columns.ttl."""
+"""The header words, value words, placeholders and abbreviations of ontology/columns.ttl."""
 
 from collections import defaultdict
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from pyoxigraph import parse
 
 from lodnames.files import ONTOLOGY
-from lodnames.rdf.namespaces import LN, SKOS
-from lodnames.rdf.nodes import Nodes
+from lodnames.rdf.namespaces import SKOS
+from lodnames.rdf.subjects import Description, SubjectMap
 from lodnames.text import letters
-
-_KEYS = {
-    SKOS + "notation": "notation",
-    LN + "headerWord": "word",
-    LN + "valueWord": "word",
-    LN + "valueOf": "column",
-    LN + "keepsFullStop": "abbreviation",
-}
-
-
-class _Words(NamedTuple):
-    fields: list[str]
-    headers: dict[str, set[str]]  # word: the fields that it may mean
-    values: dict[tuple[str, str], str]  # field and word: the value
-    abbreviations: set[str]
 
 
 def fields() -> list[str]:
-    return _words().fields
+    """Return the fields that a column can hold."""
+    return [_notation(column) for column in _graph().instances("Column")]
 
 
 def header_fields(header: str) -> set[str]:
-    """The fields that a header may mean: none, one, or both name and forenames."""
-    return _words().headers.get(letters(header[:100]), set())
+    """Return the fields that a header may mean: none, one, or both name and forenames."""
+    return _header_words().get(letters(header[:100]), set())
 
 
 @lru_cache(maxsize=4096)
 def known_value(field: str, cell: str) -> str | None:
-    """The value that a word stands for in this field: surname for Apellido as an entry."""
-    return _words().values.get((field, letters(cell)))
+    """Return the value that a word means in this field. As an entry, Apellido means surname."""
+    return _value_words().get((field, letters(cell)))
 
 
 def is_abbreviation(word: str) -> bool:
-    return word.lower() in _words().abbreviations
+    return word.lower() in _abbreviations()
 
 
 @cache
-def _words() -> _Words:
-    nodes = Nodes(parse(path=ONTOLOGY / "columns.ttl"), _KEYS)
-    found = _Words([], defaultdict(set), {}, set())
-    for term in map(nodes.__getitem__, nodes.having("notation")):
-        notation = term.one("notation")
-        for key in map(letters, (notation, *term.all("word"))):
-            for column in term.all("column"):
-                found.values[nodes[column].one("notation"), key] = notation
-            if "column" not in term:
-                found.headers[key].add(notation)
-        if "column" not in term:
-            found.fields.append(notation)
-        found.abbreviations.update(word.lower().rstrip(".") for word in term.all("abbreviation"))
-    return found
+def placeholders() -> frozenset[str]:
+    """Return, in lower case, the words that programs and people write for a missing id or link."""
+    return frozenset(word.lower() for term in _graph() for word in term.values("placeholder"))
+
+
+@cache
+def _graph() -> SubjectMap:
+    return SubjectMap(parse(path=ONTOLOGY / "columns.ttl"))
+
+
+def _notation(term: Description) -> str:
+    return term.value(SKOS + "notation")
+
+
+@cache
+def _header_words() -> dict[str, set[str]]:
+    meanings = defaultdict(set)
+    for column in _graph().instances("Column"):
+        for word in (_notation(column), *column.values("headerWord")):
+            meanings[letters(word)].add(_notation(column))
+    return meanings
+
+
+@cache
+def _value_words() -> dict[tuple[str, str], str]:
+    return {
+        (_notation(_graph()[column]), letters(word)): _notation(value)
+        for value in _graph().instances("ColumnValue")
+        for column in value.values("valueOf")
+        for word in (_notation(value), *value.values("valueWord"))
+    }
+
+
+@cache
+def _abbreviations() -> set[str]:
+    return {word.lower().rstrip(".") for term in _graph() for word in term.values("keepsFullStop")}
