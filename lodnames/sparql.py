@@ -1,4 +1,4 @@
-"""The text of a query: by name, from a file or as given, with the prefixes bound."""
+"""Find, check and run SPARQL queries over the conventions and the records."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -39,7 +39,7 @@ class NamedQuery(NamedTuple):
 
 @cache
 def named_queries() -> dict[str, NamedQuery]:
-    """Each file opens with the question that it answers, in English and in Spanish."""
+    """Load our queries. Each file opens with its question, in English and in Spanish."""
     queries = {}
     for path in sorted(ONTOLOGY.glob("queries/*.rq")):
         text = path.read_text(encoding="utf-8")
@@ -49,7 +49,7 @@ def named_queries() -> dict[str, NamedQuery]:
 
 
 def query_text(query: str) -> str:
-    """SPARQL itself, the name of one of our queries, or the path of a file."""
+    """Return the SPARQL for a query that is given as text, by name, or as the path of a file."""
     if query in named_queries():
         return named_queries()[query].text
     if "{" in query or re.search(r"\bdescribe\s", query, re.IGNORECASE):
@@ -64,20 +64,20 @@ def query_text(query: str) -> str:
 
 
 def with_prefixes(text: str) -> str:
-    """On its first line, so that an error's line number stays true."""
+    """Declare the missing prefixes on the first line, so that errors keep their line numbers."""
     declared = re.findall(r"(?i)\bprefix\s+([\w-]*):", text)
     used = (p for p in QUERY_PREFIXES if p not in declared and f"{p}:" in text)
     return "".join(f"PREFIX {p}: <{QUERY_PREFIXES[p]}> " for p in used) + text
 
 
 def check_query(text: str) -> None:
-    """Refuses bad syntax, updates, and SERVICE, which would call on another host."""
-    # Misspelled, the word still does in a name or a string, but no longer parses as a keyword.
-    disarmed = re.sub(r"(?i)(servic)e", r"\1x", _ESCAPED_LETTER.sub(_unescaped, text))
+    """Refuse bad syntax, updates, and SERVICE, which would contact another host."""
+    # Once misspelled, the word is still valid in a name or a string, but fails as a keyword.
+    misspelled = re.sub(r"(?i)(servic)e", r"\1x", _ESCAPED_LETTER.sub(_unescape, text))
     try:
-        Store().query(disarmed, prefixes=QUERY_PREFIXES)
+        Store().query(misspelled, prefixes=QUERY_PREFIXES)
     except (SyntaxError, ValueError) as error:
-        if re.search(r"(?i)(?<![\w?$:/#\"'])servicx\b", disarmed):
+        if re.search(r"(?i)(?<![\w?$:/#\"'])servicx\b", misspelled):
             raise InputError(
                 "SERVICE is not allowed: a query cannot call on another host"
             ) from error
@@ -85,7 +85,7 @@ def check_query(text: str) -> None:
         raise InputError(f"not a valid SPARQL query (updates are not accepted): {cause}") from error
 
 
-def _unescaped(letter: re.Match[str]) -> str:
+def _unescape(letter: re.Match[str]) -> str:
     return chr(int(letter[1], 16))
 
 
@@ -109,18 +109,18 @@ def ask(store: Store, text: str) -> Results:
 
 
 def result_rows(results: Results, short: bool = False) -> Iterator[list[str]]:
-    """The header, then the rows. `short` writes IRIs with their prefixes."""
+    """Yield the header and then the rows. With `short`, write IRIs with their prefixes."""
     if isinstance(results, QueryBoolean):
         yield from (["answer"], [str(bool(results)).lower()])
     elif isinstance(results, QuerySolutions):
         yield [variable.value for variable in results.variables]
-        yield from ([_text(term, short) for term in solution] for solution in results)
+        yield from ([_cell(term, short) for term in solution] for solution in results)
     else:
         yield ["subject", "predicate", "object"]
-        yield from ([_text(term, short) for term in triple] for triple in results)
+        yield from ([_cell(term, short) for term in triple] for triple in results)
 
 
-def _text(term: object, short: bool) -> str:
+def _cell(term: object, short: bool) -> str:
     if isinstance(term, NamedNode) and short:
         for prefix, namespace in QUERY_PREFIXES.items():
             if term.value.startswith(namespace):

@@ -54,7 +54,7 @@ def serve(
     from lodnames.authority.cataloguer import Settings
     from lodnames.authority.dataset import Dataset
     from lodnames.conventions import conventions_with
-    from lodnames.web.server.app import SERVICES, application, listen, run, shadowed
+    from lodnames.web.server.app import SERVICES, application, listen, run, shadowed_ids
     from lodnames.web.site import Site
 
     settings = Settings.load(convention, conventions, lexicon, style, date_style)
@@ -66,7 +66,7 @@ def serve(
         app = application(site, settings, query_timeout)
         gc.freeze()  # the records stay for good, and each sweep over them would hold up requests
         if records:
-            say_unresolved(site, shadowed(site))
+            say_unresolved(site, shadowed_ids(site))
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         served = counted(len(records), "record") if records else "the form and the conventions"
         say(f"Serving {served} at {address} until Ctrl-C.")

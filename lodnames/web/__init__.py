@@ -1,1 +1,1 @@
-"""An authority file and the conventions as pages and linked data: in a folder, or served."""
+"""Publish an authority file and the conventions as pages and linked data, or serve them."""

@@ -1,7 +1,7 @@
-"""The A-Z index: headings and see-references in filing order, cut into pages."""
+"""Build the A-Z index, which lists headings and see-references in filing order, page by page."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from lodnames.authority.record import Record
@@ -15,9 +15,9 @@ PAGE_LENGTH = 300
 NO_LETTER = "#"
 
 
-class Entry(NamedTuple):
+class IndexEntry(NamedTuple):
     key: str
-    reference: str  # the variant that leads to the record; empty at its heading
+    reference: str  # the variant that leads to the record, or "" for the heading itself
     record: Record
 
     @property
@@ -27,17 +27,21 @@ class Entry(NamedTuple):
 
 class IndexPage(NamedTuple):
     folder: str
-    entries: list[Entry]
+    entries: list[IndexEntry]
 
 
-def filed(records: Iterable[Record]) -> list[Entry]:
+def index_entries(records: Iterable[Record]) -> list[IndexEntry]:
+    """Return the headings and variants of the current records, in filing order."""
     entries = [
         entry
         for record in records
         if not record.deprecated
         for entry in (
-            Entry(record.filing_key, "", record),
-            *(Entry(_variant_key(variant, record), variant, record) for variant in record.variants),
+            IndexEntry(record.filing_key, "", record),
+            *(
+                IndexEntry(_variant_key(variant, record), variant, record)
+                for variant in record.variants
+            ),
         )
     ]
     return sorted(entries, key=lambda entry: (entry.key, entry.text, entry.record.id))
@@ -52,24 +56,26 @@ def _variant_key(variant: str, record: Record) -> str:
     return filing_key(Heading.of_parts(variant, record.heading.rule, parts), record.convention)
 
 
-def index_pages(entries: Iterable[Entry]) -> dict[str, list[IndexPage]]:
-    """The pages of each letter that has any."""
-    initials: dict[str, list[Entry]] = defaultdict(list)
+def index_pages(entries: Iterable[IndexEntry]) -> dict[str, list[IndexPage]]:
+    """Return the pages of each letter that has entries."""
+    initials: dict[str, list[IndexEntry]] = defaultdict(list)
     for entry in entries:
-        # A letter of its own, such as ñ, files as its plain letter and a tilde.
+        # The filing key writes a separate letter, such as ñ, as its plain letter and a tilde.
         initial = entry.key[: 2 if entry.key[1:2] == "~" else 1]
         initials[initial if "a" <= initial[:1] <= "z" else "other"].append(entry)
     return {
-        _letter(initial, found[0]): [
-            IndexPage(f"{OWN}browse/{initial}{f'-{number}' * (number > 1)}/", found[start:end])
-            for number, start in enumerate(range(0, len(found), PAGE_LENGTH), 1)
-            for end in [start + PAGE_LENGTH]
-        ]
+        _letter(initial, found[0]): list(_paginate(initial, found))
         for initial, found in sorted(initials.items(), key=lambda pair: pair[0] == "other")
     }
 
 
-def _letter(initial: str, first: Entry) -> str:
+def _paginate(initial: str, entries: list[IndexEntry]) -> Iterator[IndexPage]:
+    for number, start in enumerate(range(0, len(entries), PAGE_LENGTH), 1):
+        name = initial if number == 1 else f"{initial}-{number}"
+        yield IndexPage(f"{OWN}browse/{name}/", entries[start : start + PAGE_LENGTH])
+
+
+def _letter(initial: str, first: IndexEntry) -> str:
     if initial == "other":
         return NO_LETTER
     letters = first.record.convention.words("SeparateLetter")

@@ -1,4 +1,4 @@
-"""A folder that is replaced whole or not at all, and keeps what others have put in it."""
+"""Replace the folder of a site atomically, and keep the files that the user has added to it."""
 
 import os
 import shutil
@@ -9,17 +9,19 @@ from urllib.parse import quote, unquote
 
 from lodnames.errors import OutputError
 
-CONTENTS = ".lodnames-site"  # lists the files that are ours
+CONTENTS = ".lodnames-site"  # lists the files that lodnames wrote
 
 
 class Draft:
+    """The new site while it is being written."""
+
     def __init__(self, root: Path) -> None:
         self.root = root
         self.paths: list[str] = []
         self._folder = root
 
     def place(self, path: str) -> Path:
-        """Where to write a file of the site."""
+        """Add a path to the site, make its folder, and return the file to write to."""
         file = self.root / path
         if file.parent != self._folder:
             self._folder = file.parent
@@ -36,7 +38,9 @@ def check_replaceable(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise OutputError(f"{folder}: is a file, and a site needs a folder")
     if Path.cwd().is_relative_to(folder.resolve()):
-        raise OutputError(f"{folder}: cannot be replaced from within: run this from outside it")
+        raise OutputError(
+            f"{folder}: cannot be replaced from within: run the command from outside it"
+        )
     if folder.exists() and not (folder / CONTENTS).is_file():
         names = sorted(path.name for path in folder.iterdir() if not path.name.startswith("."))
         if names:
@@ -47,8 +51,8 @@ def check_replaceable(folder: Path) -> None:
 
 
 @contextmanager
-def replacing(folder: Path) -> Iterator[Draft]:
-    """The draft is made beside the folder, and takes its place once it is complete."""
+def replace_folder(folder: Path) -> Iterator[Draft]:
+    """Make a draft beside the folder, and put it in the folder's place once it is complete."""
     check_replaceable(folder)
     target = folder.resolve()
     work = target.with_name(f".lodnames-{os.urandom(6).hex()}.part")
@@ -60,7 +64,7 @@ def replacing(folder: Path) -> Iterator[Draft]:
             listed = "".join(f"{quote(path)}\n" for path in sorted(draft.paths))
             draft.write(CONTENTS, listed.encode())
             if target.exists():
-                _keep_others(target, draft.root)
+                _keep_user_files(target, draft.root)
                 shutil.copymode(target, draft.root)
                 target.rename(earlier)
             draft.root.rename(target)
@@ -72,8 +76,8 @@ def replacing(folder: Path) -> Iterator[Draft]:
         raise OutputError(f"{folder}: cannot be written: {error.strerror or error}") from error
 
 
-def _keep_others(earlier: Path, draft: Path) -> None:
-    """Such as .git or CNAME. They are linked or copied, so the earlier site stays whole."""
+def _keep_user_files(earlier: Path, draft: Path) -> None:
+    """Link or copy files such as .git or CNAME. Moving them could damage the earlier site."""
     listing = earlier / CONTENTS
     listed = listing.read_text(encoding="utf-8", errors="replace") if listing.is_file() else ""
     ours = {CONTENTS, *map(unquote, listed.split())}
@@ -90,7 +94,7 @@ def _keep_others(earlier: Path, draft: Path) -> None:
 
 
 def _leaves(root: Path, folder: str) -> Iterator[str]:
-    """Files, links and empty folders."""
+    """Yield the paths of all files, links and empty folders."""
     with os.scandir(root / folder) as scan:
         entries = [(folder + e.name, e.is_dir(follow_symlinks=False)) for e in scan]
     if folder and not entries:

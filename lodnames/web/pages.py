@@ -1,4 +1,4 @@
-"""Templates, the interface's languages, and links that hold wherever the site is put."""
+"""Render pages from the templates. Links are relative, so the site works at any address."""
 
 import operator
 import re
@@ -13,15 +13,15 @@ from markupsafe import Markup
 
 from lodnames.authority.links import registry_of
 from lodnames.messages import LANGUAGES, message, section_texts
-from lodnames.rdf.namespaces import DCT, OWL, RDF, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, OWL, RDF, RDFS, SKOS, prefixed
 from lodnames.rdf.subjects import Description, local_name
 from lodnames.text import printable
 from lodnames.web.addresses import OWN
 from lodnames.web.documents import BESIDE, DATA, DUMPS, SYNTAXES
-from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference, prefixed
+from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
 
 ASSETS = Path(__file__).with_name("assets")
-POLICY = (  # the Content-Security-Policy
+CONTENT_SECURITY_POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'"
 )
@@ -35,37 +35,38 @@ class Page(NamedTuple):
 
 
 class Links(NamedTuple):
-    """How one page, in one language, refers to the rest of the site."""
+    """Makes the links from one page, in one language, to the rest of the site."""
 
     language: str
-    root: str  # the way from the page to the site's root
-    suffix: str  # what makes a folder's path that of its page in this language
+    root: str  # the relative path from the page to the site's root
+    suffix: str  # follows a folder's path to choose its page in this language
     translations: tuple[tuple[str, str], ...] = ()  # each language, and this page's address in it
 
     def plain(self) -> "Links":
-        """What is the same for many pages."""
+        """Drop the translations, so that many pages can share one cached fragment."""
         return Links(self.language, self.root, self.suffix)
 
     def page(self, folder: str, fragment: str = "") -> str:
-        return f"{self.root}{folder}{self.suffix}{'#' * bool(fragment)}{fragment}"
+        address = f"{self.root}{folder}{self.suffix}"
+        return f"{address}#{fragment}" if fragment else address
 
 
-def way_up(path: str) -> str:
-    """From a page at this path to the root that the path starts from."""
+def path_to_root(path: str) -> str:
+    """Return the relative path from a page to the site's root."""
     return "../" * path.count("/") or "./"
 
 
 class Renderer:
-    """The templates in one language."""
+    """Renders the templates in one language."""
 
     def __init__(self, language: str, reference: Reference, title: str, site: object) -> None:
-        def local(texts: Mapping[str, str]) -> str:
+        def in_language(texts: Mapping[str, str]) -> str:
             return texts.get(language, texts["en"])
 
-        def said(term: Description, property: str) -> str:
-            return local(term.by_language(property)) if term.terms(property) else ""
+        def text_of(term: Description, property: str) -> str:
+            return in_language(term.by_language(property)) if term.terms(property) else ""
 
-        def number(count: int) -> str:
+        def format_number(count: int) -> str:
             return f"{count:,}".replace(",", message("page.thousands", language))
 
         self._templates = jinja2.Environment(
@@ -80,21 +81,21 @@ class Renderer:
             "label": cache(lambda name: reference.label(name, language)),
             "described": reference.term,
             "place": cache(reference.place),
-            "local": local,
-            "said": said,
-            "number": number,
+            "local": in_language,
+            "said": text_of,
+            "number": format_number,
             "sentence": lambda text: text[:1].upper() + text[1:],
             "printable": printable,
-            "prefixed": prefixed,
+            "prefixed": lambda iri: prefixed(iri).strip("<>"),
             "local_name": local_name,
             "registry": registry_of,
-            "script": _script,
+            "script": _escape_for_script,
         }
         self._templates.filters |= filters
         self._templates.tests["web_address"] = lambda iri: bool(_WEB_ADDRESS.match(iri))
         self._templates.globals |= {
             "t": SimpleNamespace(**section_texts("page", language)),
-            "once": lru_cache(maxsize=1024)(operator.call),  # for a macro that many pages share
+            "once": lru_cache(maxsize=1024)(operator.call),  # caches a macro that many pages share
             "site_title": title or message("page.untitled", language),
             "language": language,
             "language_names": {other: message("page.language_name", other) for other in LANGUAGES},
@@ -108,7 +109,7 @@ class Renderer:
             "RDF": RDF,
             "RDFS": RDFS,
             "SKOS": SKOS,
-            "POLICY": POLICY,
+            "CONTENT_SECURITY_POLICY": CONTENT_SECURITY_POLICY,
             "BESIDE": BESIDE,
             "DUMPS": DUMPS,
             "SYNTAXES": SYNTAXES,
@@ -120,7 +121,7 @@ class Renderer:
         return template.render(page.context, links=links).encode(errors="backslashreplace")
 
 
-def _script(document: bytes) -> Markup:
-    """JSON that cannot close the script element that holds it."""
+def _escape_for_script(document: bytes) -> Markup:
+    """Escape JSON so that it cannot close the script element that holds it."""
     text = document.decode()
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))

@@ -1,4 +1,4 @@
-"""The ontology as its pages need it: the conventions, their comparison and the vocabulary."""
+"""Prepare the ontology for its pages: the conventions, their comparison and the vocabulary."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -7,7 +7,7 @@ from urllib.parse import quote
 from pyoxigraph import RdfFormat, parse
 
 from lodnames.conventions import Convention, Conventions, Rule
-from lodnames.rdf.namespaces import DCT, LN, PREFIXES, RDF, RDFS, SKOS
+from lodnames.rdf.namespaces import DCT, LN, RDF, RDFS, SKOS
 from lodnames.rdf.subjects import Description, local_name
 from lodnames.web.addresses import OWN
 
@@ -24,7 +24,7 @@ class Reference:
         self.by_iri = {convention.iri: convention for convention in conventions}
 
     def term(self, name: str) -> Description:
-        """By its IRI, or its local name in the vocabulary."""
+        """Find a term by its IRI, or by its local name in the vocabulary."""
         return self.graph[name if ":" in name else LN + name]
 
     def label(self, name: str, language: str) -> str:
@@ -34,11 +34,11 @@ class Reference:
         return texts.get(language, texts["en"])
 
     def folder(self, source: str) -> str:
-        """Of the page of a convention, or of the baseline."""
+        """Return the folder of the page of a convention or of the baseline."""
         return f"{CONVENTIONS}{quote(self.graph[source].value('tag') or local_name(source), '')}/"
 
     def place(self, name: str) -> tuple[str, str] | None:
-        """The folder and the fragment at which a term or a rule is described."""
+        """Return the folder and the fragment at which a term or a rule is described."""
         term = self.term(name)
         if term.iri.startswith(LN):
             return VOCABULARY, local_name(term.iri)
@@ -57,7 +57,7 @@ class Reference:
 
     @cached_property
     def countries(self) -> list[Convention]:
-        """Each convention after the one that it builds on."""
+        """List the conventions by country, each after the one that it extends."""
         default = self.conventions.get()
         return sorted(
             self.conventions,
@@ -66,7 +66,7 @@ class Reference:
 
     @cached_property
     def rules_compared(self) -> dict[str, list[list[Rule]]]:
-        """For each type of name, each country's rules for it, or else for the broader type."""
+        """Map each type of name to each country's rules for it, or for its broader type."""
         types = sorted(self.graph.instances("NameType"), key=lambda t: -int(t.value("precedence")))
         table = {t.iri: [self._rules_for(t, country) for country in self.countries] for t in types}
         return {name_type: cells for name_type, cells in table.items() if any(cells)}
@@ -78,14 +78,14 @@ class Reference:
 
     @cached_property
     def additions_compared(self) -> dict[str, list[list[str]]]:
-        """For each additional element, the traits for which each country's headings show it."""
+        """Map each addition to the traits that make each country's headings show it."""
         usages = [{u.element: sorted(u.included_when) for u in c.additions} for c in self.countries]
         elements = (local_name(addition.iri) for addition in self.graph.instances("Addition"))
         return {element: [when.get(element, []) for when in usages] for element in elements}
 
     @cached_property
     def vocabulary(self) -> dict[str, list[Description]]:
-        """Every term of the ln: namespace, under its first class."""
+        """Group the terms of the ln: namespace by their first class."""
         groups = defaultdict(list)
         triples = (
             t for turtle in self.conventions.turtle() for t in parse(turtle, RdfFormat.TURTLE)
@@ -94,8 +94,3 @@ class Reference:
             if term.iri.startswith(LN) and term.terms(RDF + "type"):
                 groups[term.value(RDF + "type")].append(term)
         return dict(sorted(groups.items(), key=lambda pair: (pair[0].startswith(LN), pair[0])))
-
-
-def prefixed(iri: str) -> str:
-    names = (f"{p}:{iri.removeprefix(ns)}" for p, ns in PREFIXES.items() if iri.startswith(ns))
-    return next(names, iri)

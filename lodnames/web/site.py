@@ -11,7 +11,7 @@ from lodnames.conventions import Conventions
 from lodnames.formats.rdf.statements import Node, describe_dataset
 from lodnames.messages import LANGUAGES
 from lodnames.web.addresses import OWN, Addresses
-from lodnames.web.browse import filed, index_pages
+from lodnames.web.browse import index_entries, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.pages import ASSETS, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
@@ -32,7 +32,7 @@ class Site:
         self.served = bool(services)
         self.records = {record.id: record for record in records}
         self.addresses = Addresses(dataset.base, self.records, services)
-        entries = filed(self.records.values())
+        entries = index_entries(self.records.values())
         self.letters = index_pages(entries)
         self.current = [entry.record for entry in entries if not entry.reference]
         retired = (record for _, record in sorted(self.records.items()) if record.deprecated)

@@ -34,7 +34,7 @@ def test_each_id_has_a_folder_of_its_own_inside_the_site(ids, base):
     assert len({unquote(folder).casefold() for folder in folders.values()}) == len(ids)
     for id, folder in folders.items():
         assert addresses.id_at(folder) == id
-        assert folder.startswith(OWN) == addresses.is_detoured(id)
+        assert folder.startswith(OWN) == addresses.has_hashed_folder(id)
         for written in [unquote(folder)] + [addresses.name(id)] * (id not in addresses.obstacles):
             path = PurePosixPath(written)
             assert path.parts and not path.is_absolute() and ".." not in path.parts

@@ -1,11 +1,11 @@
 import pytest
 
 from lodnames.errors import OutputError
-from lodnames.web.folders import replacing
+from lodnames.web.folders import replace_folder
 
 
 def publish(folder, *paths, content=b"ours"):
-    with replacing(folder) as draft:
+    with replace_folder(folder) as draft:
         for path in paths:
             draft.write(path, content)
 

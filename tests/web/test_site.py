@@ -7,10 +7,10 @@ from msgspec.structs import replace
 from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Row
-from lodnames.web.browse import PAGE_LENGTH, filed, index_pages
+from lodnames.web.browse import PAGE_LENGTH, index_entries, index_pages
 from lodnames.web.pages import ASSETS
 from lodnames.web.search_index import current
-from lodnames.web.server.negotiation import best_language, best_type
+from lodnames.web.server.exchange import best_language, best_type
 
 CATALOGUER = Cataloguer(Settings())
 
@@ -21,7 +21,7 @@ def record(id, name="Ana Ruiz", **changes):
 
 def test_a_long_letter_is_cut_into_pages_without_loss():
     records = [record(str(year), f"Ruiz, Ana, {year}-") for year in range(1000, 1001 + PAGE_LENGTH)]
-    pages = index_pages(filed(reversed(records)))["R"]
+    pages = index_pages(index_entries(reversed(records)))["R"]
     assert [page.folder for page in pages] == ["_/browse/r/", "_/browse/r-2/"]
     assert [entry.record for page in pages for entry in page.entries] == records
 

@@ -40,7 +40,7 @@ def is_gone(process):
 def start_endless(server, pool):
     """Gives the coming reply, and the process that is at work on it."""
     assert server.get("sparql", query="ASK {}").ok
-    (worker,) = (p for p in helpers(server) if "query_process" in " ".join(p.cmdline()))
+    (worker,) = (p for p in helpers(server) if "query" in p.cmdline())
     spent = worker.cpu_times().user
     reply = pool.submit(server.get, "sparql", query=ENDLESS)
     eventually(lambda: worker.cpu_times().user > spent + 0.02)

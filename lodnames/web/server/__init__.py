@@ -1,1 +1,1 @@
-"""The site on a read-only server, with the services that files cannot give."""
+"""A read-only server for the site. It adds a form for names, SPARQL and reconciliation."""

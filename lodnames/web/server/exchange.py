@@ -1,10 +1,10 @@
-"""Reading a request and making a reply, as every part of the server does."""
+"""Read requests, negotiate the type and the language (RFC 9110, section 12), and make replies."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from hashlib import blake2b
 from urllib.parse import urlencode
 
-import orjson
+from msgspec import json
 from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -12,13 +12,14 @@ from starlette.responses import PlainTextResponse, Response
 
 from lodnames.authority.identifiers import is_iri
 from lodnames.messages import LANGUAGES
-from lodnames.web.pages import Links, Page, way_up
-from lodnames.web.server.negotiation import best_language, best_type
+from lodnames.web.pages import Links, Page, path_to_root
 from lodnames.web.site import Site
 
 HTML = "text/html"
 FORM = "application/x-www-form-urlencoded"
 VARY = {"Vary": "Accept, Accept-Language"}
+
+_DEFAULT_LANGUAGE = "es"
 
 
 def site_of(request: Request) -> Site:
@@ -27,20 +28,20 @@ def site_of(request: Request) -> Site:
 
 
 def site_path(request: Request) -> str:
-    """From the site's root, and still percent-encoded."""
+    """Return the path from the site's root, still percent-encoded."""
     return str(request.scope["site_path"])
 
 
 def root_address(request: Request) -> str:
-    """The site's own, as this client reaches it."""
+    """Return the address at which this client reaches the site."""
     address = f"{request.url.scheme}://{request.url.netloc}{request.scope['site_root']}"
     if not is_iri(address):
-        raise HTTPException(400, "the Host header names no host")
+        raise HTTPException(400, "the Host header is not a valid host")
     return address
 
 
 async def parameters(request: Request) -> QueryParams:
-    """Those of the address, and then those of a posted form."""
+    """Return the parameters of the query string, followed by those of a posted form."""
     if content_type(request) == FORM:
         # Starlette would read as Latin-1 the UTF-8 that `curl -d` leaves unescaped.
         posted = QueryParams((await request.body()).decode(errors="replace")).multi_items()
@@ -54,23 +55,23 @@ def content_type(request: Request) -> str:
     return request.headers.get("content-type", "").partition(";")[0].strip().lower()
 
 
-def accepted(request: Request) -> str:
+def accept_header(request: Request) -> str:
     return ",".join(request.headers.getlist("accept"))
 
 
 def is_browser(request: Request) -> bool:
-    return best_type(accepted(request), ["text/plain", HTML]) == HTML
+    return best_type(accept_header(request), ["text/plain", HTML]) == HTML
 
 
 def links_for(request: Request) -> Links:
-    """A language that the browser would not have asked for is carried on in every link."""
+    """Choose the page's language. If the browser prefers another, every link keeps the choice."""
     usual = best_language(request.headers.get("accept-language", ""))
     asked = request.query_params.get("lang", "")
     language = asked if asked in LANGUAGES else usual
     kept = [pair for pair in request.query_params.multi_items() if pair[0] != "lang"]
     translations = tuple((other, "?" + urlencode([*kept, ("lang", other)])) for other in LANGUAGES)
     suffix = "" if language == usual else f"?lang={language}"
-    return Links(language, way_up(site_path(request)), suffix, translations)
+    return Links(language, path_to_root(site_path(request)), suffix, translations)
 
 
 def page_reply(request: Request, page: Page, status: int = 200) -> Response:
@@ -80,7 +81,7 @@ def page_reply(request: Request, page: Page, status: int = 200) -> Response:
 
 
 def json_reply(request: Request, value: object, status: int = 200) -> Response:
-    return reply(request, orjson.dumps(value), "application/json", status=status)
+    return reply(request, json.encode(value), "application/json", status=status)
 
 
 def reply(
@@ -91,19 +92,19 @@ def reply(
     status: int = 200,
 ) -> Response:
     if status == 200 and request.method in ("GET", "HEAD"):
-        headers = {**headers, **validators(blake2b(body, digest_size=12).hexdigest())}
+        headers = {**headers, **cache_headers(blake2b(body, digest_size=12).hexdigest())}
         if is_unchanged(request, headers):
             return Response(status_code=304, headers=headers)
     return Response(body, status, headers, media_type)
 
 
-def validators(digest: str) -> dict[str, str]:
+def cache_headers(digest: str) -> dict[str, str]:
     return {"ETag": f'"{digest}"', "Cache-Control": "no-cache"}
 
 
 def is_unchanged(request: Request, headers: Mapping[str, str]) -> bool:
-    held = request.headers.get("if-none-match", "").split(",")
-    return any(tag.strip().removeprefix("W/") in ("*", headers["ETag"]) for tag in held)
+    cached = request.headers.get("if-none-match", "").split(",")
+    return any(tag.strip().removeprefix("W/") in ("*", headers["ETag"]) for tag in cached)
 
 
 def error_reply(request: Request, error: Exception) -> Response:
@@ -116,3 +117,37 @@ def error_reply(request: Request, error: Exception) -> Response:
     response = page_reply(request, Page("error", context), error.status_code)
     response.headers.update(headers)
     return response
+
+
+def best_type(accept: str, offered: Iterable[str]) -> str:
+    """Return the type that the client prefers, or "" if it accepts none. The first wins a tie."""
+    weights = _weights(accept) or {"*/*": 1.0}
+
+    def preference(media_type: str) -> tuple[float, int]:
+        ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
+        found = ((weights[r], -vagueness) for vagueness, r in enumerate(ranges) if r in weights)
+        return next(found, (0.0, 0))
+
+    best = max(offered, key=preference)
+    return best if preference(best)[0] > 0 else ""
+
+
+def best_language(accept_language: str) -> str:
+    weights = _weights(accept_language)
+    wanted = (tag for tag in sorted(weights, key=lambda tag: -weights[tag]) if weights[tag] > 0)
+    known = (tag.partition("-")[0] for tag in wanted if tag.partition("-")[0] in LANGUAGES)
+    return next(known, _DEFAULT_LANGUAGE)
+
+
+def _weights(header: str) -> dict[str, float]:
+    """Return the q value of each item in the header."""
+    weights: dict[str, float] = {}
+    for item in header.lower().replace(" ", "").replace("\t", "").split(","):
+        name, *parameters = item.split(";")
+        try:
+            weight = next((float(p[2:]) for p in parameters if p.startswith("q=")), 1.0)
+        except ValueError:
+            continue
+        if name and 0 <= weight <= 1:
+            weights[name] = max(weight, weights.get(name, 0))
+    return weights

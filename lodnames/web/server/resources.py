@@ -1,4 +1,4 @@
-"""The site's pages, records and dumps, each in the form that the client asks for."""
+"""Serve the site's pages, records and dumps, each in the format that the client asks for."""
 
 import re
 import threading
@@ -17,8 +17,7 @@ from lodnames.web.addresses import OWN
 from lodnames.web.documents import DATA, DUMPS, SYNTAXES, node_document, packed
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
-from lodnames.web.server.exchange import HTML, VARY, page_reply, reply, site_of
-from lodnames.web.server.negotiation import best_type
+from lodnames.web.server.exchange import HTML, VARY, best_type, page_reply, reply, site_of
 from lodnames.web.site import Site
 
 _EXTENSIONS = {HTML: "html"} | {s.media_type: extension for extension, s in SYNTAXES.items()}
@@ -35,7 +34,7 @@ _FILE_TYPES = {
 }
 _DUMP_PATHS = {DATA + name: extension for extension, name in DUMPS.items()}
 PAGE_FILE = re.compile(rf"(|.*/)index\.({'|'.join(_EXTENSIONS.values())})")
-_OF_THE_FILE = ("html", "ttl", "jsonld", "rdf", "nt")  # MARC describes only records
+_DATASET_EXTENSIONS = ("html", "ttl", "jsonld", "rdf", "nt")  # MARC describes only records
 
 
 async def resource(request: Request) -> Response:
@@ -46,15 +45,17 @@ async def resource(request: Request) -> Response:
         dumps: Dumps = request.app.state.dumps
         return await run_in_threadpool(dumps.reply, request, _DUMP_PATHS[path])
     if path in (DATA + "void.ttl", ".well-known/void"):
-        return await run_in_threadpool(description, request, "ttl")
+        return await run_in_threadpool(void_reply, request, "ttl")
     named = PAGE_FILE.fullmatch(path)
     folder, extension = named.groups() if named else (path, "")
-    if not folder and extension in _OF_THE_FILE[1:]:
-        return await run_in_threadpool(description, request, extension)
+    if not folder and extension in _DATASET_EXTENSIONS[1:]:
+        return await run_in_threadpool(void_reply, request, extension)
     folder = folder.removesuffix("/") + "/"
     page = site.front_page() if folder == "/" and site.records else site.pages.get(folder)
     if not page and (record := site.records.get(site.addresses.id_at(folder) or "")):
-        return _record(request, record, extension or negotiated(request, _EXTENSIONS.values()))
+        return _record_reply(
+            request, record, extension or negotiate_extension(request, _EXTENSIONS.values())
+        )
     if not page or extension not in ("", "html"):
         raise HTTPException(404, "there is no such record or page")
     if folder == OWN + "search/":
@@ -63,17 +64,17 @@ async def resource(request: Request) -> Response:
     return page_reply(request, page)
 
 
-def negotiated(request: Request, extensions: Iterable[str] = _OF_THE_FILE) -> str:
-    """The extension of the form that the client prefers."""
+def negotiate_extension(request: Request, extensions: Iterable[str] = _DATASET_EXTENSIONS) -> str:
+    """Return the extension of the format that the client prefers."""
     wanted = set(extensions)
     offered = {type: e for type, e in (_EXTENSIONS | _LOOSE_TYPES).items() if e in wanted}
-    if media_type := best_type(exchange.accepted(request), offered):
+    if media_type := best_type(exchange.accept_header(request), offered):
         return offered[media_type]
     listed = ", ".join(type for type in offered if type in _EXTENSIONS)
-    raise HTTPException(406, f"this can be had as {listed}")
+    raise HTTPException(406, f"this resource is available as {listed}")
 
 
-def _record(request: Request, record: Record, extension: str) -> Response:
+def _record_reply(request: Request, record: Record, extension: str) -> Response:
     site = site_of(request)
     if extension == "html":
         return page_reply(
@@ -83,8 +84,8 @@ def _record(request: Request, record: Record, extension: str) -> Response:
     return reply(request, document, SYNTAXES[extension].media_type, VARY)
 
 
-def description(request: Request, extension: str) -> Response:
-    """Of the file as a whole, in VoID."""
+def void_reply(request: Request, extension: str) -> Response:
+    """Describe the whole authority file in VoID."""
     site, root = site_of(request), exchange.root_address(request)
     if not site.records:
         raise HTTPException(404, "the server was started without a file of records")
@@ -93,7 +94,7 @@ def description(request: Request, extension: str) -> Response:
 
 
 class Dumps:
-    """Each is written when first asked for, to a file with no name, which cannot be left behind."""
+    """Writes each dump on its first request, to an unnamed file that cannot be left behind."""
 
     def __init__(self, site: Site) -> None:
         self._site = site
@@ -105,7 +106,7 @@ class Dumps:
             if extension not in self._written:
                 self._written[extension] = self._write(extension)
         _, size, digest = self._written[extension]
-        headers = exchange.validators(digest)
+        headers = exchange.cache_headers(digest)
         if exchange.is_unchanged(request, headers):
             return Response(status_code=304, headers=headers)
         name = DUMPS[extension]

@@ -1,4 +1,4 @@
-"""/sparql: the SPARQL 1.1 Protocol, for queries only, and a page to write them on."""
+"""Serve /sparql: the SPARQL 1.1 Protocol, for queries only, and a page with a query form."""
 
 import asyncio
 import json
@@ -14,10 +14,9 @@ from lodnames.formats.rdf.statements import describe, describe_dataset
 from lodnames.sparql import QUERY_PREFIXES, named_queries
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
-from lodnames.web.server.engine import Engine
-from lodnames.web.server.exchange import FORM, HTML, VARY, page_reply, site_of
-from lodnames.web.server.negotiation import best_type
-from lodnames.web.server.query_process import (
+from lodnames.web.server.exchange import FORM, HTML, VARY, best_type, page_reply, site_of
+from lodnames.web.server.sparql_pool import QueryPool
+from lodnames.web.server.sparql_processes import (
     GRAPH_TYPES,
     SHEET,
     SOLUTION_TYPES,
@@ -27,7 +26,7 @@ from lodnames.web.server.query_process import (
 )
 from lodnames.web.site import Site
 
-_DOCUMENT_LENGTH = 10_000  # records: the loader holds one document in memory at a time
+_DOCUMENT_LENGTH = 10_000  # records; the store holds one document in memory at a time
 _FORMATS = {  # for links and forms, which cannot set Accept
     "json": "application/sparql-results+json, application/ld+json",
     "xml": "application/sparql-results+xml, application/rdf+xml",
@@ -36,6 +35,7 @@ _FORMATS = {  # for links and forms, which cannot set Accept
 
 
 def store_documents(site: Site) -> Iterator[bytes]:
+    """Yield all that can be queried, as Turtle documents."""
     yield from (document.encode() for document in site.conventions.turtle() if document)
     if site.records:
         yield turtle.HEADER + turtle.serialise([describe_dataset(site.dataset)])
@@ -47,9 +47,9 @@ def store_documents(site: Site) -> Iterator[bytes]:
 
 
 async def sparql(request: Request) -> Response:
-    given = await _operation(request)
+    given = await _read_parameters(request)
     texts = given.getlist("query")
-    accept = _FORMATS.get(given.get("format", ""), exchange.accepted(request))
+    accept = _FORMATS.get(given.get("format", ""), exchange.accept_header(request))
     solution_type = best_type(accept, [*SOLUTION_TYPES, HTML])
     graph_type = best_type(accept, [*GRAPH_TYPES, HTML])
     if given.get("format") == "sheet":
@@ -60,7 +60,7 @@ async def sparql(request: Request) -> Response:
         raise HTTPException(400, "give exactly one query")
     _check_dataset(given, site_of(request).dataset.base)
     query = Query(texts[0], solution_type, graph_type)
-    answer = await _while_connected(request, query)
+    answer = await _ask_while_connected(request, query)
     if answer.media_type == HTML or (answer.status != 200 and solution_type == graph_type == HTML):
         return _page(request, query.text, answer)
     if answer.status != 200:
@@ -68,7 +68,7 @@ async def sparql(request: Request) -> Response:
     return Response(answer.body, headers=VARY, media_type=answer.media_type)
 
 
-async def _operation(request: Request) -> QueryParams:
+async def _read_parameters(request: Request) -> QueryParams:
     content_type = exchange.content_type(request)
     given = await exchange.parameters(request)
     if "update" in given or content_type == "application/sparql-update":
@@ -85,7 +85,7 @@ async def _operation(request: Request) -> QueryParams:
 
 
 def _check_dataset(given: QueryParams, base: str) -> None:
-    """All is in the default graph, which the base also names. Forms send empty fields."""
+    """Allow only the default graph, which the base also names. Ignore empty form fields."""
     others = set(given.getlist("default-graph-uri")) - {"", base}
     if others or any(given.getlist("named-graph-uri")):
         raise HTTPException(
@@ -95,17 +95,17 @@ def _check_dataset(given: QueryParams, base: str) -> None:
         )
 
 
-async def _while_connected(request: Request, query: Query) -> Reply:
-    """A query that nobody waits for any more is stopped too."""
+async def _ask_while_connected(request: Request, query: Query) -> Reply:
+    """Run the query, and stop it if the client disconnects."""
 
-    async def hang_up() -> None:
+    async def cancel_on_disconnect() -> None:
         while (await request.receive())["type"] != "http.disconnect":
             pass
         asking.cancel()
 
-    engine: Engine = request.app.state.engine
-    asking = asyncio.create_task(engine.ask(query))
-    watching = asyncio.create_task(hang_up())
+    query_pool: QueryPool = request.app.state.query_pool
+    asking = asyncio.create_task(query_pool.ask(query))
+    watching = asyncio.create_task(cancel_on_disconnect())
     try:
         return await asking
     except asyncio.CancelledError:
@@ -128,7 +128,7 @@ def _page(request: Request, text: str, answer: Reply | None) -> Response:
 
 
 def _service_description(request: Request) -> Response:
-    if not best_type(exchange.accepted(request), ["text/turtle"]):
+    if not best_type(exchange.accept_header(request), ["text/turtle"]):
         raise HTTPException(400, "give exactly one query")
     text = f"""@prefix sd: <http://www.w3.org/ns/sparql-service-description#> .
 @prefix formats: <http://www.w3.org/ns/formats/> .

@@ -71,8 +71,12 @@ async def api_heading(request: Request) -> Response:
 
 async def workbench(request: Request) -> Response:
     given = await exchange.parameters(request)
-    if not given and site_of(request).records and (form := resources.negotiated(request)) != "html":
-        return await run_in_threadpool(resources.description, request, form)
+    if (
+        not given
+        and site_of(request).records
+        and (form := resources.negotiate_extension(request)) != "html"
+    ):
+        return await run_in_threadpool(resources.void_reply, request, form)
     try:
         return await run_in_threadpool(_work, request, given)
     except (ConventionError, InputError) as error:
