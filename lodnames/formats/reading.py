@@ -66,7 +66,7 @@ def read_text(
 
 def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:
     """A Row for each mapping, whose keys are read as a table's header is."""
-    from lodnames.formats.tables.mappings import rows_from_mappings
+    from lodnames.formats.tables.json_input import rows_from_mappings
 
     return rows_from_mappings(enumerate(mappings, 1), "", _DEFAULTS)
 

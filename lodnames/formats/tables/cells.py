@@ -1,7 +1,125 @@
 """A typed value from a workbook, from JSON or from Python, as the text that its user sees."""
 
+import csv
 import re
+from collections import deque
+from collections.abc import Iterable, Iterator
 from datetime import datetime, time
+from functools import cache, partial
+from typing import IO
+
+from lodnames import limits
+
+# A line of a table: its number, its cells, and the reason if they could not be told apart.
+Line = tuple[int, list[str], str]
+
+SAMPLE = 200  # lines that are looked at before the first is read
+TOO_LONG = f"is longer than {limits.ROW_LENGTH:,} characters, which is the limit"
+UNCLOSED = "has a quotation mark that is never closed"
+
+_BLANK = " \t\r\n\xa0\ufeff\x1a"  # DOS ends a file with Ctrl-Z
+_INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
+
+
+def bounded_lines(text: IO[str]) -> Iterator[str]:
+    """Each line with its ending. One over the limit is cut just beyond it."""
+    too_long = limits.ROW_LENGTH + 1
+    for line in iter(partial(text.readline, too_long), ""):
+        rest = line
+        while len(rest) == too_long and not rest.endswith(("\n", "\r")):
+            rest = text.readline(too_long)
+        yield line
+
+
+def whole_lines(lines: Iterable[str]) -> Iterator[Line]:
+    """Each line that is not empty, as one cell."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.ROW_LENGTH:
+            yield number, [line[: limits.NAME_LENGTH]], TOO_LONG
+        elif line.strip(_BLANK):
+            yield number, [line.rstrip("\r\n\x1a")], ""
+
+
+def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
+    """The cells of each row that is not empty, numbered as a spreadsheet would.
+
+    Quotation marks count only around a whole cell, so "Chato" Pérez keeps its own. A cell that
+    opens a quotation and never closes it costs that row alone.
+    """
+    lines = iter(lines)
+    ahead: deque[str] = deque()
+    blank, spaced_quote = _BLANK + separator, separator + ' "'
+    # One reader serves every line. After an open quote it asks for another, and `pop` fails.
+    held: list[str] = []
+    reader = csv.reader(iter(held.pop, None), delimiter=separator, strict=True)
+    number = 0
+    while line := ahead.popleft() if ahead else next(lines, ""):
+        number += 1
+        if len(line) > limits.ROW_LENGTH:
+            yield number, line[: limits.NAME_LENGTH].split(separator), TOO_LONG
+        elif '"' not in line:
+            if line.strip(blank):
+                yield number, line.rstrip("\r\n\x1a").split(separator), ""
+        else:
+            held[:] = [line]
+            try:
+                cells = None if spaced_quote in line else next(reader)
+            except (csv.Error, IndexError):
+                cells = None
+            cells = cells or _quoted_cells(line, separator, ahead, lines)
+            if cells is None:
+                yield number, line.rstrip("\r\n").split(separator), UNCLOSED
+            elif "".join(cells).strip():
+                yield number, cells, ""
+
+
+@cache
+def _cell_pattern(separator: str) -> re.Pattern[str]:
+    mark = re.escape(separator)
+    return re.compile(
+        rf' *"(?P<quoted>(?:[^"]++|"")*+)(?:" *(?={mark}|[\r\n]*\Z)|(?P<open>\Z))|[^{mark}\r\n]*'
+    )
+
+
+def _quoted_cells(
+    line: str, separator: str, ahead: deque[str], lines: Iterator[str]
+) -> list[str] | None:
+    """The row that starts on this line. If there is none, the lines looked at go back `ahead`."""
+    pattern, text, position = _cell_pattern(separator), line, 0
+    cells: list[str] = []
+    taken: list[str] = []
+    continued = False
+    while cell := pattern.match(text, position):
+        if cell["open"] is not None:
+            more = _up_to_a_quote(ahead, lines, limits.ROW_LENGTH - len(text))
+            taken += more
+            text, continued = text + "".join(more), True
+            if not more or len(text) > limits.ROW_LENGTH:
+                break
+            continue
+        if cell["quoted"] is None and (continued or _opens_a_quote(cell[0])):
+            break
+        cells.append(cell[0] if cell["quoted"] is None else cell["quoted"].replace('""', '"'))
+        if not text.startswith(separator, cell.end()):
+            return cells
+        position, continued = cell.end() + 1, False
+    ahead.extendleft(reversed(taken))
+    return None
+
+
+def _opens_a_quote(cell: str) -> bool:
+    return cell.lstrip().startswith('"') and cell.count('"') % 2 == 1
+
+
+def _up_to_a_quote(ahead: deque[str], lines: Iterator[str], room: int) -> list[str]:
+    more = []
+    while room >= 0 and (line := ahead.popleft() if ahead else next(lines, "")):
+        more.append(line)
+        room -= len(line)
+        if not _INSIDE_QUOTES.fullmatch(line):
+            break
+    return more
+
 
 _MISSING = ("nan", "NaT", "<NA>")  # how NumPy and pandas print an empty cell
 

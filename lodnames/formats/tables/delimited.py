@@ -5,18 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import IO
 
-from lodnames.formats.tables.cells import unguard
-from lodnames.formats.tables.columns import Cells, is_our_output
-from lodnames.formats.tables.headers import find_header
-from lodnames.formats.tables.lines import (
+from lodnames.formats.tables.cells import (
     SAMPLE,
     UNCLOSED,
     Line,
     bounded_lines,
     split_lines,
+    unguard,
     whole_lines,
 )
-from lodnames.formats.tables.tables import rows_from_table
+from lodnames.formats.tables.columns import Cells, find_header, is_our_output
+from lodnames.formats.tables.rows import rows_from_table
 from lodnames.formats.tables.vocabulary import header_fields
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row

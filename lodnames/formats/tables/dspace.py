@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from lodnames.errors import InputError
-from lodnames.formats.tables.lines import Line
+from lodnames.formats.tables.cells import Line
 from lodnames.formats.tables.vocabulary import placeholders
 from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions

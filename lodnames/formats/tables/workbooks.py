@@ -15,10 +15,9 @@ import orjson
 
 from lodnames import limits
 from lodnames.errors import InputError
-from lodnames.formats.tables.columns import listed
-from lodnames.formats.tables.headers import find_header
-from lodnames.formats.tables.lines import SAMPLE
-from lodnames.formats.tables.tables import rows_from_table
+from lodnames.formats.tables.cells import SAMPLE
+from lodnames.formats.tables.columns import find_header, listed
+from lodnames.formats.tables.rows import rows_from_table
 from lodnames.inputs.streams import ReadOptions, check_unpacked_size, head
 from lodnames.model import Row
 from lodnames.text import letters
@@ -80,8 +79,8 @@ def _unpacked_size(stream: IO[bytes], source: str) -> int:
 def _dump(
     stream: IO[bytes], source: str, memory: int, sheet: str = ""
 ) -> Generator[Any, None, None]:
-    """What sheet_dump writes."""
-    command = [sys.executable, "-P", "-m", "lodnames.formats.tables.sheet_dump", str(memory), sheet]
+    """What workbook_process writes."""
+    command = [sys.executable, "-P", "-m", "lodnames.formats.tables.workbook_process", str(memory), sheet]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     with (
         tempfile.TemporaryFile() as errors,

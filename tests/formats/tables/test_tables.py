@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.formats.reading import INPUT_FORMATS, read_rows, read_text
-from lodnames.formats.tables.cells import guard, unguard
-from lodnames.formats.tables.lines import split_lines
+from lodnames.formats.tables.cells import guard, split_lines, unguard
 
 CLEAN = [("p1", "Toro, Guillermo del", "1964-"), ("p2", "Eva Muñoz", "")]
 RESULTS = (

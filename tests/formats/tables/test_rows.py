@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from lodnames.formats.reading import read_mappings
 from lodnames.formats.tables.columns import find_layout
-from lodnames.formats.tables.row_maker import Placeholders, row_maker
+from lodnames.formats.tables.rows import Placeholders, row_maker
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import BATCH_SIZE
 
