@@ -1,1 +1,1 @@
-"""Files as bytes and text: unpacking, encodings, safe XML, and the detection of formats."""
+"""Opens input files: unpacks them, detects their format and encoding, and checks their XML."""

@@ -1,4 +1,4 @@
-"""Which format a file is in: what the user says, else what its content and extension show."""
+"""Detects the format of a file from its content and its extension."""
 
 import re
 from pathlib import Path
@@ -48,14 +48,15 @@ _JSON_LD = re.compile(r'"@(context|graph|id)"\s*:')
 
 
 def named_format(name: str, formats: tuple[str, ...] = INPUT_FORMATS) -> str:
+    """Return the format that the user means by this name, which may be an alias."""
     format = _ALIASES.get(name.lower(), name.lower())
     if format not in formats:
-        raise InputError(f'"{name}" is not an input format; choose from {", ".join(formats)}')
+        raise InputError(f'Unknown format "{name}". Choose one of {", ".join(formats)}')
     return format
 
 
 def detect_format(start: bytes, path: Path | str) -> str:
-    """The format of a file that starts with these bytes. Without any sign, it is taken for CSV."""
+    """Return the format of a file that starts with these bytes. The default is CSV."""
     for signature, format in _SIGNATURES.items():
         if start.startswith(signature):
             return format

@@ -1,4 +1,4 @@
-"""Text in whatever encoding it was saved, as UTF-8."""
+"""Detects the encoding of a text, and converts it to UTF-8."""
 
 import codecs
 import re
@@ -24,18 +24,18 @@ _WORD = re.compile(rb"([A-Za-z\x80-\xff]+)")
 _WORDS_APART = bytes(byte if _WORD.match(bytes([byte])) else 32 for byte in range(256))
 _UTF8_BY_CHANCE = re.compile("[\u05a4\u05a5][A-Za-z]")  # Íñ and ÍÑ in CP850 spell Hebrew accents
 _LONGEST_WORD = 200
-_CLEAR_LEAD = 2  # of one code page over the next, in oddness
-_MOST_ODDNESS = 4  # a character, on average, in the right code page
+_CLEAR_LEAD = 2  # the least difference in oddness that decides between two code pages
+_MOST_ODDNESS = 4  # the right code page gives less than this per character, on average
 
 
 @contextmanager
 def as_utf8(
     stream: IO[bytes], source: str, options: ReadOptions, declared: str = ""
 ) -> Iterator[IO[bytes]]:
-    """The stream as valid UTF-8 without a byte-order mark.
+    """Give the stream as valid UTF-8 without a byte-order mark.
 
-    The whole of it is examined first, so that a fault on the last line stops the run before the
-    first. `declared` is what the file says of itself, and counts unless the bytes are UTF-8.
+    The whole file is checked first, so a fault in its last line stops the run before any row is
+    read. `declared` is the encoding that the file states. It is used unless the bytes are UTF-8.
     """
     start = head(stream)
     marked = start.startswith(codecs.BOM_UTF8)
@@ -47,9 +47,9 @@ def as_utf8(
             return
         encoding = "utf-8"
     if encoding := encoding or declared:
-        pieces = _decoded(stream, encoding, source)
+        pieces = _decode(stream, encoding, source)
     else:
-        pieces = _inferred(stream, source, options)
+        pieces = _detect_and_decode(stream, source, options)
     with tempfile.TemporaryFile() as copy:
         for piece in pieces:
             copy.write((piece if copy.tell() else piece.lstrip("\ufeff")).encode(errors="replace"))
@@ -58,7 +58,7 @@ def as_utf8(
 
 
 def wide_encoding(start: bytes) -> str:
-    """UTF-16 or UTF-32, by the byte-order mark or by the zero in every other byte."""
+    """Detect UTF-16 or UTF-32 by a byte-order mark, or by a zero in every other byte."""
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding
@@ -73,13 +73,13 @@ def check_encoding(encoding: str, source: str) -> None:
         "a".encode(encoding)
     except (LookupError, ValueError):
         raise InputError(
-            f'{source}: "{encoding}" is not an encoding; '
+            f'{source}: "{encoding}" is not an encoding. '
             f"--encoding takes names such as utf-8, utf-16, {', '.join(CODE_PAGES)}"
         ) from None
 
 
 def choose_code_page(words: Iterable[bytes], source: str) -> str:
-    """The code page in which these words, none of them UTF-8, read as words."""
+    """Return the code page in which these words, which are not UTF-8, look most natural."""
     costs = {
         word: {page: oddness(word.decode(page, "replace")) for page in CODE_PAGES}
         for word in sorted(words)
@@ -89,18 +89,20 @@ def choose_code_page(words: Iterable[bytes], source: str) -> str:
     characters = sum(byte > 127 for word in costs for byte in word)
     if totals[best] >= _MOST_ODDNESS * characters:
         word = max(costs, key=lambda word: costs[word][best])
-        raise _undecided(source, "is not UTF-8, nor a code page that we know", word, CODE_PAGES)
+        raise _encoding_error(
+            source, "is not UTF-8, nor a code page that we know", word, CODE_PAGES
+        )
     for other in others:
         differing = [w for w in costs if w.decode(best, "replace") != w.decode(other, "replace")]
         if differing and totals[other] - totals[best] < _CLEAR_LEAD:
-            raise _undecided(source, "its encoding is unclear", differing[0], (best, other))
+            raise _encoding_error(source, "its encoding is unclear", differing[0], (best, other))
         for word in differing:
             if costs[word][other] == 0 and costs[word][best] >= IMPLAUSIBLE:
-                raise _undecided(source, "seems to mix code pages", word, (best, other))
+                raise _encoding_error(source, "seems to mix code pages", word, (best, other))
     return best
 
 
-def _undecided(source: str, cause: str, word: bytes, pages: Iterable[str]) -> InputError:
+def _encoding_error(source: str, cause: str, word: bytes, pages: Iterable[str]) -> InputError:
     readings = ", ".join(f'"{word.decode(page, "replace")}" in {page}' for page in pages)
     return InputError(
         f"{source}: {cause}: one word reads {readings}. "
@@ -117,7 +119,7 @@ def _is_utf8(stream: IO[bytes]) -> bool:
         return False
 
 
-def _decoded(stream: IO[bytes], encoding: str, source: str) -> Iterator[str]:
+def _decode(stream: IO[bytes], encoding: str, source: str) -> Iterator[str]:
     check_encoding(encoding, source)
     line = 1
     try:
@@ -132,8 +134,8 @@ def _decoded(stream: IO[bytes], encoding: str, source: str) -> Iterator[str]:
         ) from error
 
 
-def _inferred(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[str]:
-    """A file in a code page, or one where parts in a code page were pasted into UTF-8."""
+def _detect_and_decode(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[str]:
+    """Decode a file that is in a code page, or that mixes a code page with UTF-8."""
     words = {
         word[:_LONGEST_WORD]
         for chunk in _whole_words(stream)
@@ -151,8 +153,9 @@ def _inferred(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[
     if page == "utf-8":
         options.notify(f"{source}: is UTF-8 with damaged characters, which are shown as \ufffd")
     else:
+        encoding = f"a mixture of UTF-8 and {page}" if mixed else page
         options.notify(
-            f"{source}: read as {'a mixture of UTF-8 and ' * mixed}{page}, which gives "
+            f"{source}: read as {encoding}, which gives "
             f'"{min(legacy).decode(page, "replace")}"; --encoding names another'
         )
     for chunk in _whole_words(stream):
@@ -163,7 +166,7 @@ def _inferred(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[
 
 
 def _whole_words(stream: IO[bytes]) -> Iterator[bytes]:
-    """Chunks that end between words."""
+    """Yield the stream in chunks that never end inside a word."""
     rest = b""
     for chunk in chunks(stream):
         end = chunk.translate(_WORDS_APART).rfind(b" ") + 1 or len(chunk)
@@ -173,7 +176,7 @@ def _whole_words(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _reads_as_utf8(word: bytes) -> bool:
-    """Valid as UTF-8, and no better in a code page."""
+    """Tell whether the word is valid UTF-8, and does not look better in a code page."""
     with suppress(UnicodeDecodeError):
         cost = oddness(word.decode())
         return cost < IMPLAUSIBLE or all(oddness(word.decode(p, "replace")) for p in CODE_PAGES)

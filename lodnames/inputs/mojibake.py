@@ -1,16 +1,16 @@
-"""How unlike a written word a piece of text is. The wrong code page gives itself away by this."""
+"""Detects mojibake: text that was decoded with the wrong code page."""
 
 import re
 import unicodedata
 
-IMPLAUSIBLE = 6  # what a character costs where no writer would put it
+IMPLAUSIBLE = 6  # the score of a character in a place where nobody would write it
 
 _COMMON = "áéíóúñüçàèòï"
 _OCCASIONAL = "ãõâêôäöëîûùìøåßšž"
 _VOWELS = "aeiouáéíóúàèòãõ"
 _FOLLOWERS = {"ñ": _VOWELS, "ç": "aouáóúàòãõ"}
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
-# The UTF-8 bytes of an accented letter, each shown as a character of Windows-1252 or Mac Roman.
+# In mojibake, each UTF-8 byte of an accented letter is a character of Windows-1252 or Mac Roman.
 _TRAIL = bytes(range(0x80, 0xC0))
 _MISREAD = re.compile(
     f"Ã[\x80-\xbf{_TRAIL.decode('cp1252', 'ignore')}]|Â[·ªº]|â€|√[{_TRAIL.decode('mac_roman')}]"
@@ -18,7 +18,7 @@ _MISREAD = re.compile(
 
 
 def oddness(word: str) -> int:
-    """0 for Muñoz; IMPLAUSIBLE or more for Mu–oz and MuÒoz."""
+    """Score how unlikely a word looks. Muñoz scores 0, and MuÒoz scores IMPLAUSIBLE or more."""
     padded = f"  {word} "
     return sum(
         _cost(padded[at - 2 : at], padded[at], padded[at + 1])
@@ -27,7 +27,7 @@ def oddness(word: str) -> int:
 
 
 def garbling(name: str) -> str:
-    """Why the name is refused, if a program once took its UTF-8 for a code page: MuÃ±oz."""
+    """Return a reason to refuse a name like MuÃ±oz, or "" if the name is not garbled."""
     if ("Ã" in name or "Â" in name or "€" in name or "√" in name) and _MISREAD.search(name):
         return "the name has garbled accents (UTF-8 that was once read as a code page); retype it"
     return ""
@@ -35,7 +35,7 @@ def garbling(name: str) -> str:
 
 def _cost(before: str, character: str, after: str) -> int:
     if character in "ªº°":
-        # Mª, M.ª and nº, but not at the end of a long word or inside one.
+        # These are normal in Mª, M.ª and nº, but not inside a word or after a long one.
         return IMPLAUSIBLE if after.islower() or before.isalpha() else int(character == "°")
     if unicodedata.combining(character):
         return 0 if before[1].isalpha() and character < "\u0370" else IMPLAUSIBLE
@@ -55,7 +55,8 @@ def _letter_cost(before: str, letter: str, after: str) -> int:
     if misplaced or crowded:
         cost += IMPLAUSIBLE
     if not previous.isalpha():
-        cost += letter.islower() + 2 * (not after.isalpha())
+        cost += 1 if letter.islower() else 0
+        cost += 0 if after.isalpha() else 2
     if small in _FOLLOWERS and after.isalpha() and after.lower() not in _FOLLOWERS[small]:
         cost += 4
     if small == "ç" and previous.lower() not in _VOWELS + "lnr":

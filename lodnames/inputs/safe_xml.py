@@ -1,4 +1,4 @@
-"""XML that is safe to parse: it names no other file, and neither expands nor nests without end."""
+"""Checks that XML is safe to parse: no external entities, and limited expansion and nesting."""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _REFERENCE = re.compile(rb"&([^&;\s]+);")
 
 @contextmanager
 def open_xml(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[IO[bytes]]:
-    """The document in UTF-8, from just after its declaration, which may no longer be true."""
+    """Give the document in UTF-8, without its declaration, whose encoding may now be wrong."""
     declared = _ENCODING.match(head(stream))
     with as_utf8(stream, source, options, declared[1].decode() if declared else "") as text:
         declaration = _DECLARATION.match(head(text))
@@ -75,7 +75,7 @@ def check_xml(document: IO[bytes], source: str) -> None:
 
 
 def _longest_entity(prolog: bytes) -> int:
-    # Read from the text, since parsers differ on repeated and commented-out declarations.
+    # This reads the raw text, since parsers differ on repeated and commented-out declarations.
     lengths: dict[bytes, int] = {}
     for declaration in prolog.split(b"<!ENTITY")[1:]:
         name, *value = declaration.partition(b"<")[0].replace(b"%", b" ").split() or [b""]

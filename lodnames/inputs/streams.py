@@ -1,4 +1,4 @@
-"""What a user can say about a file that does not speak for itself."""
+"""Opens files, standard input and gzip as streams that can be rewound."""
 
 import gzip
 import os
@@ -17,7 +17,7 @@ from lodnames.errors import InputError
 
 
 def _ignore(note: str) -> None:
-    """Notes go nowhere unless the caller asks for them."""
+    """Discard the note. Callers that want notes pass their own function."""
 
 
 class ReadOptions(NamedTuple):
@@ -38,13 +38,13 @@ def source_name(path: Path | str) -> str:
 
 
 def extension(path: Path | str) -> str:
-    """The extension that tells the format: csv for names.CSV.gz."""
+    """Return the extension that tells the format, such as csv for names.CSV.gz."""
     return Path(str(path).lower().removesuffix(".gz")).suffix.removeprefix(".")
 
 
 @contextmanager
 def open_input(path: Path | str) -> Iterator[IO[bytes]]:
-    """The unpacked content. What cannot be rewound goes through a temporary file."""
+    """Open the unpacked content. A pipe or a gzip file is copied to a temporary file first."""
     source = source_name(path)
     try:
         with ExitStack() as stack:
@@ -71,7 +71,7 @@ def open_input(path: Path | str) -> Iterator[IO[bytes]]:
 
 
 def head(stream: IO[bytes], size: int = 8192) -> bytes:
-    """The first bytes. The stream is left at its start."""
+    """Return the first bytes, and leave the stream at its start."""
     stream.seek(0)
     start = stream.read(size)
     stream.seek(0)
@@ -79,7 +79,7 @@ def head(stream: IO[bytes], size: int = 8192) -> bytes:
 
 
 def chunks(stream: IO[bytes]) -> Iterator[bytes]:
-    """The whole stream from its start, a piece at a time."""
+    """Read the whole stream from its start, one chunk at a time."""
     stream.seek(0)
     return iter(partial(stream.read, CHUNK), b"")
 

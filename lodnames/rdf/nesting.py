@@ -1,6 +1,6 @@
-"""How deep JSON-LD and Turtle go, measured before they are parsed.
+"""Measures how deeply JSON-LD and Turtle are nested, before they are parsed.
 
-The parser recurses in native code, where running out of stack ends the process.
+The parser recurses in native code, where a stack overflow would end the process.
 """
 
 import json
@@ -15,7 +15,7 @@ from lodnames.inputs.streams import CHUNK, chunks
 
 _STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in _STEPS)
-# Brackets, then what may hide them: IRIs, comments, escapes, long strings and short strings.
+# This matches << and >>, and the tokens that may contain them: IRIs, comments, escapes and strings.
 _TURTLE_TOKEN = re.compile(
     rb"(?P<open><<)|(?P<close>>>)|<[^<>\s]*+>|#[^\r\n]*+|\\."
     rb"""|(?P<quote>"{3}|'{3}|"|')(?:\\.|(?!(?P=quote)).)*+(?P=quote)?""",
@@ -28,7 +28,7 @@ _CONTEXT = re.compile(
 
 
 def check_nesting(text: IO[bytes], source: str, format: str) -> None:
-    """The stream is left at its start."""
+    """Raise InputError if the text is nested too deeply. Leave the stream at its start."""
     if format == "jsonld":
         depths = chain(accumulate(_json_steps(text)), map(_term_depth, _contexts(text, source)))
     else:
@@ -41,7 +41,7 @@ def check_nesting(text: IO[bytes], source: str, format: str) -> None:
 
 
 def _json_steps(text: IO[bytes]) -> Iterator[int]:
-    """+1 for each bracket that opens outside a string, -1 for each that closes."""
+    """Yield +1 for each opening bracket outside a string, and -1 for each closing bracket."""
     in_string, escape = False, b""
     for chunk in chunks(text):
         plain = (escape + chunk).replace(b"\\\\", b"").replace(b'\\"', b"")
@@ -53,7 +53,7 @@ def _json_steps(text: IO[bytes]) -> Iterator[int]:
 
 
 def _triple_term_steps(text: IO[bytes]) -> Iterable[int]:
-    """The same for << and >>, which few files have. Turtle's other brackets need no stack."""
+    """Yield +1 for each << and -1 for each >>. Turtle's other brackets do not use the stack."""
     if sum(chunk.count(b"<<") for chunk in chunks(text)) <= limits.NESTING:
         return ()
     text.seek(0)
@@ -88,7 +88,7 @@ def _json_at(text: IO[bytes], position: int, source: str) -> object:
 
 
 def _term_depth(context: dict[str, object]) -> int:
-    """The longest chain of terms that are each defined by way of the next."""
+    """Return the length of the longest chain of terms in which each is defined by the next."""
     needs = {}
     for term, definition in context.items():
         values = definition.values() if isinstance(definition, dict) else [definition]

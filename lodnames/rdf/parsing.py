@@ -1,4 +1,4 @@
-"""The one place where RDF is parsed. Nothing is fetched, and no other file is opened."""
+"""Parses RDF files. It never fetches a document or opens another file."""
 
 import re
 from collections import deque
@@ -29,14 +29,14 @@ _POSITION = re.compile(r"^Parser error (at|between) line [^:]*: ")
 
 
 def read_triples(path: Path | str, format: str = "") -> Iterator[Quad]:
-    """The statements of an RDF file, in its order. "-" is standard input; gzip is unpacked."""
+    """Yield the statements of an RDF file in order. "-" is standard input; gzip is unpacked."""
     with open_input(path) as stream:
         format = named_format(format, RDF_FORMATS) if format else _rdf_format(stream, path)
         yield from parse_triples(stream, path, ReadOptions(format=format))
 
 
 def parse_triples(stream: IO[bytes], path: Path | str, options: ReadOptions) -> Iterator[Quad]:
-    """The same from an open file, in the syntax that the options name."""
+    """Yield the statements of an open file, in the syntax that `options.format` names."""
     source, format = source_name(path), options.format
     with (open_xml if format == "rdfxml" else as_utf8)(stream, source, options) as text:
         if format == "rdfxml":
@@ -69,7 +69,7 @@ def _rdf_format(stream: IO[bytes], path: Path | str) -> str:
 
 
 def _can_be_streamed(text: IO[bytes], base: str) -> bool:
-    """JSON-LD is held whole, at 20 times its size, unless its keys come in streaming order."""
+    """Unless its keys are in streaming order, JSON-LD takes 20 times its size in memory."""
     large = text.seek(0, SEEK_END) > _LARGE_JSON_LD
     text.seek(0)
     try:

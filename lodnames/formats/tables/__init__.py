@@ -1,1 +1,1 @@
-"""Lists and tables: CSV, workbooks, JSON, DSpace exports and the review sheet."""
+"""Readers and writers of lists and tables: CSV, workbooks, JSON, DSpace and the review sheet."""

@@ -1,4 +1,7 @@
-"""A typed value from a workbook, from JSON or from Python, as the text that its user sees."""
+"""Splits text into lines and cells, and turns typed values into the text of a cell.
+
+A bad line is reported by itself, and never spoils the lines after it.
+"""
 
 import csv
 import re
@@ -10,19 +13,22 @@ from typing import IO
 
 from lodnames import limits
 
-# A line of a table: its number, its cells, and the reason if they could not be told apart.
+# A line of a table has a number, cells, and a reason for refusal if it could not be split.
 Line = tuple[int, list[str], str]
 
-SAMPLE = 200  # lines that are looked at before the first is read
+SAMPLE = 200  # how many lines are examined to find the header and the columns
 TOO_LONG = f"is longer than {limits.ROW_LENGTH:,} characters, which is the limit"
 UNCLOSED = "has a quotation mark that is never closed"
 
 _BLANK = " \t\r\n\xa0\ufeff\x1a"  # DOS ends a file with Ctrl-Z
+_MISSING = ("nan", "NaT", "<NA>")  # how NumPy and pandas print an empty cell
+# Text that already has apostrophes is guarded too, so that guarding can always be undone.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
 
 
 def bounded_lines(text: IO[str]) -> Iterator[str]:
-    """Each line with its ending. One over the limit is cut just beyond it."""
+    """Yield each line with its ending. A line over the limit is cut one character beyond it."""
     too_long = limits.ROW_LENGTH + 1
     for line in iter(partial(text.readline, too_long), ""):
         rest = line
@@ -32,7 +38,7 @@ def bounded_lines(text: IO[str]) -> Iterator[str]:
 
 
 def whole_lines(lines: Iterable[str]) -> Iterator[Line]:
-    """Each line that is not empty, as one cell."""
+    """Yield each line that is not empty as a single cell."""
     for number, line in enumerate(lines, 1):
         if len(line) > limits.ROW_LENGTH:
             yield number, [line[: limits.NAME_LENGTH]], TOO_LONG
@@ -41,10 +47,10 @@ def whole_lines(lines: Iterable[str]) -> Iterator[Line]:
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
-    """The cells of each row that is not empty, numbered as a spreadsheet would.
+    """Yield the cells of each row that is not empty, with the number that a spreadsheet shows.
 
-    Quotation marks count only around a whole cell, so "Chato" Pérez keeps its own. A cell that
-    opens a quotation and never closes it costs that row alone.
+    Quotation marks count only around a whole cell, so "Chato" Pérez keeps its own. If a cell
+    opens a quotation and never closes it, only that row is refused.
     """
     lines = iter(lines)
     ahead: deque[str] = deque()
@@ -66,7 +72,7 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[Line]:
                 cells = None if spaced_quote in line else next(reader)
             except (csv.Error, IndexError):
                 cells = None
-            cells = cells or _quoted_cells(line, separator, ahead, lines)
+            cells = cells or _split_quoted(line, separator, ahead, lines)
             if cells is None:
                 yield number, line.rstrip("\r\n").split(separator), UNCLOSED
             elif "".join(cells).strip():
@@ -81,17 +87,20 @@ def _cell_pattern(separator: str) -> re.Pattern[str]:
     )
 
 
-def _quoted_cells(
+def _split_quoted(
     line: str, separator: str, ahead: deque[str], lines: Iterator[str]
 ) -> list[str] | None:
-    """The row that starts on this line. If there is none, the lines looked at go back `ahead`."""
+    """Return the cells of the row that starts on this line, or None if a quotation stays open.
+
+    In that case the lines that were read after it are put back in `ahead`.
+    """
     pattern, text, position = _cell_pattern(separator), line, 0
     cells: list[str] = []
     taken: list[str] = []
     continued = False
     while cell := pattern.match(text, position):
         if cell["open"] is not None:
-            more = _up_to_a_quote(ahead, lines, limits.ROW_LENGTH - len(text))
+            more = _read_to_next_quote(ahead, lines, limits.ROW_LENGTH - len(text))
             taken += more
             text, continued = text + "".join(more), True
             if not more or len(text) > limits.ROW_LENGTH:
@@ -111,7 +120,7 @@ def _opens_a_quote(cell: str) -> bool:
     return cell.lstrip().startswith('"') and cell.count('"') % 2 == 1
 
 
-def _up_to_a_quote(ahead: deque[str], lines: Iterator[str], room: int) -> list[str]:
+def _read_to_next_quote(ahead: deque[str], lines: Iterator[str], room: int) -> list[str]:
     more = []
     while room >= 0 and (line := ahead.popleft() if ahead else next(lines, "")):
         more.append(line)
@@ -121,11 +130,8 @@ def _up_to_a_quote(ahead: deque[str], lines: Iterator[str], room: int) -> list[s
     return more
 
 
-_MISSING = ("nan", "NaT", "<NA>")  # how NumPy and pandas print an empty cell
-
-
 def cell_text(value: object) -> str:
-    """Always a plain `str`, never one of a caller's subclasses."""
+    """Return a value from a workbook, JSON or Python as the plain `str` that its user sees."""
     if type(value) is str and value.isascii():
         return value
     if isinstance(value, str):
@@ -140,11 +146,8 @@ def cell_text(value: object) -> str:
     return "" if value is None or str(value) in _MISSING else str(value)
 
 
-# Apostrophes already in front are guarded too, so that no two texts share a guarded form.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-
-
 def guard(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
 

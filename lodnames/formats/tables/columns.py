@@ -1,4 +1,4 @@
-"""Which column of a table holds which field of a Row."""
+"""Finds the header of a table, and which column holds each field of a Row."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from lodnames.formats.tables.vocabulary import fields, header_fields, known_valu
 from lodnames.text import letters
 
 Cells = Sequence[str]
-Places = dict[str, list[int]]  # field: the columns that hold it, from 0
+Places = dict[str, list[int]]  # the columns that hold each field, counted from 0
 
 NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
 JOINED_FIELDS = ("name", "forenames", "surnames")
@@ -19,6 +19,13 @@ LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
 SHEET_MARKS = frozenset({"heading", "rule", "review"})
 _SHEET_DECIDES = ("id", "convention", "heading")
 _REFUSAL_COLUMNS = frozenset({"source", "row", "refusal"})
+_TITLE_LINES = 20  # the most lines that may stand above a header
+_TITLE_LINES_OF_A_LIST = 2
+
+
+class Header(NamedTuple):
+    at: int  # among the lines that are not empty
+    known: int  # how many of its cells are header words
 
 
 class Layout(NamedTuple):
@@ -34,38 +41,82 @@ class Layout(NamedTuple):
 
 
 def is_our_output(header: Cells) -> bool:
-    """Whether this is the header of a review sheet or of a file of refused rows."""
+    """Tell whether this is the header of a review sheet or of a file of refused rows."""
     return SHEET_MARKS.issubset(header) or _REFUSAL_COLUMNS.issubset(header)
 
 
 def is_link_sheet(header: Cells) -> bool:
-    """Whether this is the header of the sheet of candidates that `link` writes."""
+    """Tell whether this is the header of the sheet of candidates that `link` writes."""
     return "candidate" in header and "evidence" in header
 
 
 def parse_choices(choices: Sequence[str]) -> list[tuple[str, str]]:
-    """Each --column as its field and the header or number given for it."""
+    """Return the field of each --column option, with the header or number given for it."""
     parsed = []
     for choice in choices:
         word, equals, column = choice.partition("=")
         meant = header_fields(word) if equals else set()
         if equals and not meant:
             raise InputError(
-                f'--column {choice}: "{word}" is not a field; choose from {", ".join(fields())}'
+                f'--column {choice}: "{word}" is not a field. Choose one of {", ".join(fields())}'
             )
         parsed.append((max(meant), column.strip()) if equals else ("name", choice.strip()))
     return parsed
 
 
+def find_header(sample: Sequence[Cells], choices: Sequence[str]) -> Header | None:
+    """Find the first line with header words, unless a fuller line shows that it is a title."""
+    named = {letters(c) for _, c in parse_choices(choices) if not c.isdecimal()} - {""}
+    best = None
+    for at, cells in enumerate(sample[: _TITLE_LINES + 1]):
+        if is_dspace(cells):
+            return Header(at, len(cells))
+        known = [cell for cell in cells if header_fields(cell) or letters(cell) in named]
+        if not known or not _is_header(known, at, sample):
+            continue
+        if best is None or _outranks(Header(at, len(known)), best, sample):
+            best = Header(at, len(known))
+    return best
+
+
+def count_filled(cells: Cells) -> int:
+    return sum(1 for cell in cells if cell.strip())
+
+
+def _is_header(known: Cells, at: int, sample: Sequence[Cells]) -> bool:
+    """One or two header words are not enough, since they may be data: "Autor" is also a role."""
+    width, above = count_filled(sample[at]), [count_filled(cells) for cells in sample[:at]]
+    if width == 1:
+        return at <= _TITLE_LINES_OF_A_LIST and max(above, default=1) == 1
+    if len(known) >= min(width, 3):
+        return True
+    column = sample[at].index(known[0])
+    below = [cells for cells in sample[at + 1 :] if cells != sample[at]]
+    recurs = any(known[0] in cells[column : column + 1] for cells in below)
+    return not recurs and max(above, default=0) < width
+
+
+def _outranks(lower: Header, upper: Header, sample: Sequence[Cells]) -> bool:
+    width = count_filled(sample[lower.at])
+    if width > count_filled(sample[upper.at]):
+        return lower.known >= upper.known
+    return upper.known < lower.known == width
+
+
 def find_layout(
     header: Cells, sample: Sequence[Cells], choices: Sequence[str], source: str
 ) -> Layout:
-    """The user's choices come first, then the header's words; the first rows settle doubts."""
+    """Assign columns to fields: by --column first, and then by the words in the header.
+
+    The first rows decide where a header could mean two things.
+    """
     is_sheet = SHEET_MARKS.issubset(header)
     ours = {text: [at] for at, text in enumerate(header) if is_sheet}
-    chosen = _chosen(header, choices, source) | {f: ours[f] for f in _SHEET_DECIDES if f in ours}
+    chosen = _chosen_columns(header, choices, source) | {
+        f: ours[f] for f in _SHEET_DECIDES if f in ours
+    }
     results = {field: ours[field] for field in ("forenames", "surnames") if field in ours}
-    # Our columns stand after uri. One before it was the user's, and has been overwritten.
+    # We add our columns after uri. A column before it is the user's, even if we wrote in it.
     overwritten = {text: at for text, at in ours.items() if at < ours.get("uri", [])}
     taken = {at for columns in (*chosen.values(), *results.values()) for at in columns}
     if "variants" not in overwritten:
@@ -76,7 +127,9 @@ def find_layout(
         meant = set() if at in taken else header_fields(text)
         if len(meant) > 1:
             either.append(at)
-        elif meant and _fits(max(meant), text, [cells[at] for cells in sample if at < len(cells)]):
+        elif meant and _values_fit(
+            max(meant), text, [cells[at] for cells in sample if at < len(cells)]
+        ):
             places[max(meant)].append(at)
     places |= chosen
     for at in either:
@@ -85,15 +138,19 @@ def find_layout(
             places[field].append(at)
     if "surname1" in places:
         results.pop("surnames", None)
-    merged = {f for f in JOINED_FIELDS if is_our_output(header) and _take_turns(places[f], sample)}
+    merged = {
+        f for f in JOINED_FIELDS if is_our_output(header) and _never_overlap(places[f], sample)
+    }
     settled = {
-        field: columns if field in {*chosen, *merged} else _only(field, columns, header, source)
+        field: columns
+        if field in {*chosen, *merged}
+        else _choose_one(field, columns, header, source)
         for field, columns in places.items()
         if columns
     }
     if NAME_FIELDS.isdisjoint(results | settled):
         raise InputError(
-            f"{source}: no column is headed as a name; the columns are {listed(header)}. "
+            f"{source}: no column is headed as a name; the columns are {quote_cells(header)}. "
             "Choose one with --column, by its header or its number"
         )
     stale = tuple(field for field in results if field not in settled)
@@ -101,12 +158,12 @@ def find_layout(
     return Layout(tuple(header), results | settled, stale, review)
 
 
-def listed(cells: Cells, most: int = 12) -> str:
+def quote_cells(cells: Cells, most: int = 12) -> str:
     shown = [f'"{" ".join(cell[:60].split())}"' for cell in cells[:most]]
     return ", ".join(shown) + (", ..." if len(cells) > most else "")
 
 
-def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
+def _chosen_columns(header: Cells, choices: Sequence[str], source: str) -> Places:
     places: Places = {}
     keys = [letters(text) for text in header]
     for field, column in parse_choices(choices):
@@ -121,13 +178,14 @@ def _chosen(header: Cells, choices: Sequence[str], source: str) -> Places:
             columns.append(keys.index(letters(column)))
         else:
             raise InputError(
-                f'{source}: has no column "{column}" (--column); its columns are {listed(header)}'
+                f'{source}: has no column "{column}" (--column); '
+                f"its columns are {quote_cells(header)}"
             )
     return places
 
 
-def _fits(field: str, header: str, cells: Cells) -> bool:
-    """A column headed Tipo may as well hold types of document: its values must be ours."""
+def _values_fit(field: str, header: str, cells: Cells) -> bool:
+    """Check the values under a vague header. A column "Tipo" may hold types of document."""
     if field not in ("entry", "kind") or letters(header) == field:
         return True
     filled = [cell for cell in cells if cell.strip()]
@@ -135,7 +193,7 @@ def _fits(field: str, header: str, cells: Cells) -> bool:
 
 
 def _name_or_forenames(at: int, header: Cells, places: Places, sample: Sequence[Cells]) -> str:
-    """Nombre is the forenames beside a column of surnames, unless it holds the surnames too."""
+    """Beside a column of surnames, "Nombre" means forenames, unless it holds the surnames too."""
     surnames = places.get("surnames") or places.get("surname1")
     if not surnames or places.get("forenames"):
         return "name"
@@ -150,67 +208,20 @@ def _name_or_forenames(at: int, header: Cells, places: Places, sample: Sequence[
     return "name" if sum(holds) * 2 > len(holds) and not places.get("name") else "forenames"
 
 
-def _take_turns(columns: list[int], sample: Sequence[Cells]) -> bool:
-    """A sheet made from several files has each one's columns, and no row fills two of them."""
+def _never_overlap(columns: list[int], sample: Sequence[Cells]) -> bool:
+    """Tell whether no row fills two of the columns, as in a sheet made from several files."""
     return all(sum(any(cells[at : at + 1]) for at in columns) < 2 for cells in sample)
 
 
-def _only(field: str, columns: list[int], header: Cells, source: str) -> list[int]:
-    """Of several columns for one field, that with the field's own name."""
+def _choose_one(field: str, columns: list[int], header: Cells, source: str) -> list[int]:
+    """If several columns could hold one field, keep the one that has the field's own name."""
     if len(columns) == 1 or field in LIST_FIELDS:
         return columns
     exact = [at for at in columns if letters(header[at]) == letters(field)]
     if len(exact) == 1:
         return exact
+    candidates = quote_cells([header[at] for at in columns])
     raise InputError(
-        f"{source}: the columns {listed([header[at] for at in columns])} could each be {field}. "
+        f"{source}: the columns {candidates} could each be {field}. "
         f"Choose one, as in --column {field}={columns[0] + 1}"
     )
-
-
-_TITLE_LINES = 20
-_TITLE_LINES_OF_A_LIST = 2
-
-
-class Header(NamedTuple):
-    at: int  # among the lines that are not empty
-    known: int  # how many of its cells are header words
-
-
-def find_header(sample: Sequence[Cells], choices: Sequence[str]) -> Header | None:
-    """The first line with header words, unless a fuller one shows that it was only a title."""
-    named = {letters(c) for _, c in parse_choices(choices) if not c.isdecimal()} - {""}
-    best = None
-    for at, cells in enumerate(sample[: _TITLE_LINES + 1]):
-        if is_dspace(cells):
-            return Header(at, len(cells))
-        known = [cell for cell in cells if header_fields(cell) or letters(cell) in named]
-        if not known or not _is_header(known, at, sample):
-            continue
-        if best is None or _outranks(Header(at, len(known)), best, sample):
-            best = Header(at, len(known))
-    return best
-
-
-def filled(cells: Cells) -> int:
-    return sum(1 for cell in cells if cell.strip())
-
-
-def _is_header(known: Cells, at: int, sample: Sequence[Cells]) -> bool:
-    """A header word or two may be data: Autor is also a role."""
-    width, above = filled(sample[at]), [filled(cells) for cells in sample[:at]]
-    if width == 1:
-        return at <= _TITLE_LINES_OF_A_LIST and max(above, default=1) == 1
-    if len(known) >= min(width, 3):
-        return True
-    column = sample[at].index(known[0])
-    below = [cells for cells in sample[at + 1 :] if cells != sample[at]]
-    recurs = any(known[0] in cells[column : column + 1] for cells in below)
-    return not recurs and max(above, default=0) < width
-
-
-def _outranks(lower: Header, upper: Header, sample: Sequence[Cells]) -> bool:
-    width = filled(sample[lower.at])
-    if width > filled(sample[upper.at]):
-        return lower.known >= upper.known
-    return upper.known < lower.known == width

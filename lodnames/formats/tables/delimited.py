@@ -1,4 +1,4 @@
-"""CSV, TSV and plain lists: finds what separates the cells, if anything does."""
+"""Reads CSV, TSV and plain lists, and detects the separator."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -37,12 +37,12 @@ def split_text(text: IO[str], format: str, options: ReadOptions) -> Iterator[Lin
 
 
 def is_plain_list(text: IO[str], format: str, options: ReadOptions) -> bool:
-    """Spreadsheets save tables as .txt too. Only --from text rules that out."""
+    """Tell whether to read one name a line. Without --from text, a .txt file may be a table."""
     if format != "text" or options.format:
         return format == "text"
     first = list(islice(bounded_lines(text), SAMPLE))
     text.seek(0)
-    return not is_table(first, options)
+    return not _has_columns(first, options)
 
 
 def _split_table(text: IO[str], options: ReadOptions) -> Iterator[Line]:
@@ -51,29 +51,29 @@ def _split_table(text: IO[str], options: ReadOptions) -> Iterator[Line]:
     first = list(islice(lines, SAMPLE))
     if first and (declared := _DECLARED.fullmatch(first[0])):
         first[0] = "\n"
-        separator = _separator(first, declared[1], options)
+        separator = _detect_separator(first, declared[1], options)
     else:
-        separator = _separator(first, _SEPARATORS, options)
+        separator = _detect_separator(first, _SEPARATORS, options)
     if not separator:
-        return _one_column(whole_lines(chain(first, lines)))
+        return _unquote_lines(whole_lines(chain(first, lines)))
     table = split_lines(chain(first, lines), separator)
     sample = _sample(first, separator)
     if found := find_header(sample, options.columns):
-        table = _checked(table, sample[found.at], separator)
+        table = _check_lines(table, sample[found.at], separator)
     return table
 
 
 def rows_from_list(text: IO[str], source: str, options: ReadOptions) -> Iterator[Row]:
-    """One name a line, exactly as it stands."""
+    """Read each line as one name, commas and all."""
     for row in rows_from_table(whole_lines(bounded_lines(text)), source, options):
         yield row._replace(columns=(), cells=())
 
 
-def is_table(lines: Sequence[str], options: ReadOptions) -> bool:
-    """Whether a text that could be a plain list has columns: under a header, or between tabs."""
+def _has_columns(lines: Sequence[str], options: ReadOptions) -> bool:
+    """Tell whether a text has columns, either under a header or between tabs."""
     if lines and _DECLARED.fullmatch(lines[0]):
         return True
-    separator = _separator(lines, _SEPARATORS, options)
+    separator = _detect_separator(lines, _SEPARATORS, options)
     if not separator:
         return False
     has_header = find_header(_sample(lines, separator), options.columns)
@@ -84,23 +84,23 @@ def _sample(lines: Sequence[str], separator: str) -> list[list[str]]:
     return [cells for _, cells, _ in split_lines(lines, separator)]
 
 
-def _separator(lines: Sequence[str], candidates: str, options: ReadOptions) -> str:
-    """The one that gives the best header; without a header, the first that most lines have."""
+def _detect_separator(lines: Sequence[str], candidates: str, options: ReadOptions) -> str:
+    """Choose the separator that gives the best header, or else one that most lines contain."""
     samples = {separator: _sample(lines, separator) for separator in candidates}
     headers = {s: h for s in candidates if (h := find_header(samples[s], options.columns))}
     if split := [s for s, header in headers.items() if len(samples[s][header.at]) > 1]:
         best = max(split, key=lambda s: (headers[s].known, len(samples[s][headers[s].at])))
         header = samples[best][headers[best].at]
-        # "Apellidos, Nombre" heads one column.
+        # "Apellidos, Nombre" is the header of a single column.
         is_phrase = best == "," and _is_inverted_name(header) and header_fields(best.join(header))
         return "" if is_phrase else best
     if headers:
         return ""
     for separator, sample in samples.items():
-        divided = [cells for cells in sample if len(cells) > 1]
+        several = [cells for cells in sample if len(cells) > 1]
         if separator == "," and not options.columns:
-            divided = [cells for cells in divided if not _is_inverted_name(cells)]
-        if len(divided) * 2 > len(sample):
+            several = [cells for cells in several if not _is_inverted_name(cells)]
+        if len(several) * 2 > len(sample):
             return separator
     return ""
 
@@ -109,7 +109,7 @@ def _is_inverted_name(cells: Cells) -> bool:
     return all(cell.startswith(" ") for cell in cells[1:]) and not re.search(r"\d", cells[0])
 
 
-def _one_column(lines: Iterable[Line]) -> Iterator[Line]:
+def _unquote_lines(lines: Iterable[Line]) -> Iterator[Line]:
     for number, (cell,), refusal in lines:
         text = cell.strip()
         if quoted := _QUOTED.fullmatch(text):
@@ -120,8 +120,8 @@ def _one_column(lines: Iterable[Line]) -> Iterator[Line]:
             yield number, [cell], refusal
 
 
-def _checked(lines: Iterator[Line], header: Cells, separator: str) -> Iterator[Line]:
-    """Undoes our own guards, and refuses the lines that are valid CSV only by accident."""
+def _check_lines(lines: Iterator[Line], header: Cells, separator: str) -> Iterator[Line]:
+    """Remove our own formula guards, and refuse lines that are valid CSV only by accident."""
     guarded = is_our_output(header)
     names = [at for at, text in enumerate(header) if "name" in header_fields(text)]
     unheaded = [at + 1 for at in names if separator == "," and header[at + 1 : at + 2] == [""]]

@@ -1,21 +1,17 @@
-"""DSpace's metadata export: one item a line, with its contributors in a few cells."""
+"""Reads DSpace's metadata export, where each line is an item with several contributors."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from lodnames.errors import InputError
 from lodnames.formats.tables.cells import Line
-from lodnames.formats.tables.vocabulary import placeholders
+from lodnames.formats.tables.vocabulary import is_other_qualifier, placeholders
 from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row
 
 _CONTRIBUTOR = re.compile(
     r"(?:dc|dcterms)\.(?:contributor|creator)(?:\.(\w+))?(?:\[[^]]*\])?", re.I
-)
-# Qualifiers that repositories add for what is said about a contributor, or for a body.
-_NOT_A_PERSON = re.compile(
-    r"affiliation|corporat|department|e?mail|fund|group|institution|orcid|organi[sz]|sponsor", re.I
 )
 _AUTHORITY = re.compile(r"::(.*?)(?:::-?\d+)?$", re.S)
 # DSpace writes this before an outside identifier for which it has no authority record yet.
@@ -33,13 +29,17 @@ def rows_from_dspace(
     source: str,
     options: ReadOptions,
 ) -> Iterator[Row]:
-    """One Row a contributor. The id column is the item's, so no Row has an id."""
+    """Yield a Row for each contributor. The rows have no id, since that column is the item's."""
     found = {at: m for at, text in enumerate(header) if (m := _CONTRIBUTOR.fullmatch(text.strip()))}
-    columns = [at for at, match in found.items() if not _NOT_A_PERSON.search(match[1] or "")]
+    columns = [at for at, match in found.items() if not is_other_qualifier(match[1] or "")]
     if not found:
-        raise InputError(f"{source}: has no dc.contributor or dc.creator column, as DSpace's have")
+        raise InputError(
+            f"{source}: is not a DSpace export: it has no dc.contributor or dc.creator column"
+        )
     if others := [header[at] for at in found if at not in columns]:
-        options.notify(f"{source}: not read, as they do not name persons: {', '.join(others)}")
+        options.notify(
+            f"{source}: these columns do not name persons, and were not read: {', '.join(others)}"
+        )
     nameless = 0
     for number, cells, refusal in lines:
         values = [

@@ -1,4 +1,7 @@
-"""JSON and JSON Lines: objects, plain names, or arrays that are the rows of a table."""
+"""Reads JSON, JSON Lines and Python mappings.
+
+A record is an object whose keys are headers, a plain name, or an array of cells.
+"""
 
 import json
 import re
@@ -7,7 +10,7 @@ from itertools import chain, groupby, islice
 from operator import itemgetter
 from typing import IO
 
-import orjson
+import msgspec
 
 from lodnames import limits
 from lodnames.errors import InputError
@@ -19,7 +22,7 @@ from lodnames.formats.tables.cells import (
     cell_text,
     whole_lines,
 )
-from lodnames.formats.tables.columns import NAME_FIELDS, find_layout, listed
+from lodnames.formats.tables.columns import NAME_FIELDS, find_layout, quote_cells
 from lodnames.formats.tables.rows import (
     MakeRows,
     Placeholders,
@@ -35,6 +38,9 @@ _DECODER = json.JSONDecoder(parse_int=str, strict=False)
 _TOKEN = re.compile(r"\S")
 _OBJECTS = re.compile(r"\[\s*\{")
 _TOO_DEEP = "is nested too deeply"
+_Record = tuple[int, tuple[str, ...], list[str], str]  # number, keys, cells, refusal
+_MOST_LAYOUTS = 1000
+_NAME_ALONE = ("name",)  # as the only key, it holds the whole name and never the forenames
 
 
 def rows_from_json(text: IO[str], format: str, source: str, options: ReadOptions) -> Iterator[Row]:
@@ -79,7 +85,7 @@ def _table_line(number: int, value: object) -> Line:
 
 
 class _Document:
-    """A JSON text that is read a record at a time."""
+    """Reads a JSON text one record at a time, so that a large array needs little memory."""
 
     def __init__(self, text: IO[str], source: str) -> None:
         self._text, self._source = text, source
@@ -97,7 +103,7 @@ class _Document:
             yield self._value()
 
     def _object(self) -> Iterator[object]:
-        """One record, or a wrapper such as {"authors": [...]}."""
+        """Yield the object as one record, or the records in a wrapper like {"authors": [...]}."""
         record: dict[str, object] = {}
         wrapper = False
         for _ in self._members("{", "}"):
@@ -112,7 +118,7 @@ class _Document:
             yield record
 
     def _holds_records(self, key: str, before: Iterable[str]) -> bool:
-        """Whether the array ahead is the list of names, rather than one record's details."""
+        """Tell whether the next array is the list of names, and not part of one record."""
         if NAME_FIELDS & header_fields(key):
             return True
         named = any(NAME_FIELDS & header_fields(other) for other in before)
@@ -127,7 +133,7 @@ class _Document:
         self._take(closing)
 
     def _peek(self) -> str:
-        """The next character that is not a space, with a whole record's worth of text behind it."""
+        """Return the next character that is not a space, and buffer enough text for a record."""
         while True:
             token = _TOKEN.search(self._buffer, self._at)
             self._at = token.start() if token else len(self._buffer)
@@ -163,37 +169,32 @@ class _Document:
         return InputError(f"{self._source}, line {line}: {cause}")
 
 
-_Record = tuple[int, tuple[str, ...], list[str], str]  # number, keys, cells, refusal
-_MOST_LAYOUTS = 1000
-_NAME_ALONE = ("name",)  # it is the whole name, whatever the other records hold
-
-
 def rows_from_mappings(
     numbered: Iterable[tuple[int, object]], source: str, options: ReadOptions
 ) -> Iterator[Row]:
-    """A string counts as a name. A record that could not be parsed comes as its refused Row."""
-    records = (_record(number, value) for number, value in numbered)
+    """Read numbered records. A string is a name, and a Row is a record already refused."""
+    records = (_parse_record(number, value) for number, value in numbered)
     first = list(islice(records, SAMPLE))
-    # Records leave out what they do not know, but a key means the same in all of them.
+    # A record may leave keys out, but each key must mean the same field in all the records.
     keyed = [(keys, cells) for _, keys, cells, _ in first if keys != _NAME_ALONE]
     usual = tuple(dict.fromkeys(key for keys, _ in keyed for key in keys))
-    sample = [_under(usual, keys, cells) for keys, cells in keyed]
+    sample = [_align_cells(usual, keys, cells) for keys, cells in keyed]
     if usual and source:
         note_unused(find_layout(usual, sample, options.columns, source), source, options)
-    lines = _lines(chain(first, records), usual, sample, source, options)
+    lines = _as_lines(chain(first, records), usual, sample, source, options)
     for make_rows, alike in groupby(lines, itemgetter(0)):
         for batch in batches(line for _, line in alike):
             yield from make_rows(batch)
 
 
-def _lines(
+def _as_lines(
     records: Iterable[_Record],
     usual: tuple[str, ...],
     sample: list[list[str]],
     source: str,
     options: ReadOptions,
 ) -> Iterator[tuple[MakeRows, Line]]:
-    """Each record as a line under a header, with what makes Rows of such lines."""
+    """Yield each record as a line of a table, with the function that makes its Row."""
     makers: dict[tuple[str, ...], tuple[tuple[str, ...], MakeRows]] = {}
     placeholders = Placeholders(source, options)
     for number, keys, cells, refusal in records:
@@ -206,13 +207,16 @@ def _lines(
                 (keys, []) if keys == _NAME_ALONE else (tuple(dict.fromkeys(usual + keys)), sample)
             )
             if header not in makers:
-                makers[header] = header, _maker(header, seen, source, options, placeholders)
+                makers[header] = header, _row_maker_for(header, seen, source, options, placeholders)
             makers[keys] = makers[header]
         header, make_rows = makers[keys]
-        yield make_rows, (number, cells if keys == header else _under(header, keys, cells), refusal)
+        yield (
+            make_rows,
+            (number, cells if keys == header else _align_cells(header, keys, cells), refusal),
+        )
 
 
-def _maker(
+def _row_maker_for(
     header: tuple[str, ...],
     sample: list[list[str]],
     source: str,
@@ -231,12 +235,12 @@ def _maker(
     return row_maker(layout, sample, source, options, placeholders)
 
 
-def _under(header: tuple[str, ...], keys: tuple[str, ...], cells: list[str]) -> list[str]:
+def _align_cells(header: tuple[str, ...], keys: tuple[str, ...], cells: list[str]) -> list[str]:
     values = dict(zip(keys, cells, strict=True))
     return [values.get(key, "") for key in header]
 
 
-def _record(number: int, value: object) -> _Record:
+def _parse_record(number: int, value: object) -> _Record:
     if isinstance(value, Row):
         return number, (), [], value.refusal
     if isinstance(value, str):
@@ -244,7 +248,7 @@ def _record(number: int, value: object) -> _Record:
     if not isinstance(value, Mapping):
         return number, (), [], "" if value is None else "is neither a name nor an object of columns"
     keys = tuple(map(cell_text, value))
-    cells = [_flat(item) for item in value.values()]
+    cells = [_flatten(item) for item in value.values()]
     if sum(map(len, cells)) > limits.ROW_LENGTH:
         return number, keys, [cell[: limits.NAME_LENGTH] for cell in cells], TOO_LONG
     crowded = [
@@ -252,10 +256,10 @@ def _record(number: int, value: object) -> _Record:
         for key, item in zip(keys, value.values(), strict=True)
         if not isinstance(item, str) and _is_several(item) and _takes_one(key)
     ]
-    return number, keys, cells, f"{listed(crowded)} should be one value" if crowded else ""
+    return number, keys, cells, f"{quote_cells(crowded)} should be one value" if crowded else ""
 
 
-def _flat(value: object) -> str:
+def _flatten(value: object) -> str:
     if isinstance(value, str | int | float | None):
         return cell_text(value)
     if isinstance(value, list | tuple | set | frozenset):
@@ -268,8 +272,8 @@ def _flat(value: object) -> str:
 
 def _as_json(value: object) -> str:
     try:
-        return orjson.dumps(value, default=str, option=orjson.OPT_NON_STR_KEYS).decode()
-    except orjson.JSONEncodeError:
+        return msgspec.json.encode(value, enc_hook=str).decode()
+    except (TypeError, ValueError, RecursionError):
         return "\ufffd"
 
 

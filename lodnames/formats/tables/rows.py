@@ -1,4 +1,4 @@
-"""Rows from a grid of cells, whichever file it came from."""
+"""Makes Rows from the lines of a table, whichever format they came from."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,13 +13,13 @@ from lodnames.formats.tables.columns import (
     LIST_FIELDS,
     Cells,
     Layout,
-    filled,
+    count_filled,
     find_header,
     find_layout,
     is_link_sheet,
     is_our_output,
-    listed,
     parse_choices,
+    quote_cells,
 )
 from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
 from lodnames.formats.tables.vocabulary import known_value, placeholders
@@ -27,6 +27,12 @@ from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row, batches
 
+MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
+_Fields = dict[str, Sequence[Any]]  # the values of some fields of Row, with one for each line
+
+_NAMING = ("name", "forenames", "surnames", "heading")
+_LINK_FIELDS = ("same_as", "identities", "replaces")
+_SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # such dates need no repair
 _DIGIT = re.compile(r"\d")
 
 
@@ -48,7 +54,7 @@ def find_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Tabl
     if found := find_header(sample, options.columns):
         body = chain(first[found.at + 1 :], lines)
         return Table(first[: found.at], sample[found.at], sample[found.at + 1 :], body)
-    layout = _without_header(sample, source, options)
+    layout = _layout_without_header(sample, source, options)
     return Table([], layout.header, sample, chain(first, lines), layout)
 
 
@@ -58,7 +64,7 @@ def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) ->
         return
     titles, header, sample, body, layout = table
     for number, cells, _ in titles:
-        title = listed([cell for cell in cells if cell.strip()])
+        title = quote_cells([cell for cell in cells if cell.strip()])
         options.notify(f"{source}, row {number}: skipped {title}, above the header")
     if layout is None:
         if options.format == "dspace" or (is_dspace(header) and not options.columns):
@@ -73,20 +79,21 @@ def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) ->
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
     if layout.unused and not (is_our_output(layout.header) or is_link_sheet(layout.header)):
         options.notify(
-            f"{source}: columns not used: {listed(layout.unused)}; --column FIELD=HEADER uses one"
+            f"{source}: columns not used: {quote_cells(layout.unused)}; "
+            "--column FIELD=HEADER uses one"
         )
 
 
-def _without_header(sample: Sequence[Cells], source: str, options: ReadOptions) -> Layout:
+def _layout_without_header(sample: Sequence[Cells], source: str, options: ReadOptions) -> Layout:
     width = max(map(len, sample))
     choices = options.columns or [str(_name_column(sample, source) + 1)]
     if not all(column.isdecimal() or not column for _, column in parse_choices(choices)):
-        find_layout(sample[0], (), choices, source)  # names the header that is missing
+        find_layout(sample[0], (), choices, source)  # raises an error that names the header
     header = [f"column {at + 1}" for at in range(width)]
     layout = find_layout(header, sample, choices, source)
     for field, columns in layout.places.items():
         header[columns[0]] = field
-    if max(map(filled, sample)) > 1 and not options.columns:
+    if max(map(count_filled, sample)) > 1 and not options.columns:
         options.notify(
             f"{source}: has no header, so only column {choices[0]} is used, as the name; "
             "--column FIELD=NUMBER uses others"
@@ -95,26 +102,18 @@ def _without_header(sample: Sequence[Cells], source: str, options: ReadOptions) 
 
 
 def _name_column(sample: Sequence[Cells], source: str) -> int:
-    """The one column of words, where all the others hold figures."""
+    """Find the only column of words in a table whose other columns hold figures."""
     texts = [(at, cell) for cells in sample for at, cell in enumerate(cells) if cell.strip()]
     candidates = {at for at, _ in texts}
     if len(candidates) > 1:
         candidates = {at for at, cell in texts if not _DIGIT.search(cell)}
     if len(candidates) != 1:
         raise InputError(
-            f"{source}: has no header that we know; its first row is {listed(sample[0])}. "
+            f"{source}: has no header that we know; its first row is {quote_cells(sample[0])}. "
             "Choose the names with --column, by header or number (as in --column 2, or "
             "--column surnames=1 --column forenames=2), or use --from text for one name a line"
         )
     return candidates.pop()
-
-
-MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
-_Fields = dict[str, Sequence[Any]]  # for some of the fields of Row, its value in each line
-
-_NAMING = ("name", "forenames", "surnames", "heading")
-_LINK_FIELDS = ("same_as", "identities", "replaces")
-_SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # needs no repair
 
 
 class Placeholders:
@@ -159,7 +158,10 @@ def row_maker(
     options: ReadOptions,
     placeholders: Placeholders,
 ) -> MakeRows:
-    """The function from lines to their Rows. It goes column by column, which is twice as fast."""
+    """Return a function that makes the Rows of a batch of lines.
+
+    It works column by column, which is twice as fast as working row by row.
+    """
     header, places, stale, review = layout
     width = len(header)
     blank = Row(source=source, columns=header, links_only=is_link_sheet(header))._asdict()
@@ -167,7 +169,7 @@ def row_maker(
     copied = {f: at[0] for f, at in places.items() if f in blank and f not in derived}
 
     def make_rows(lines: Sequence[Line]) -> Iterator[Row]:
-        lines = [line if len(line[1]) == width else _fitted(line, width) for line in lines]
+        lines = [line if len(line[1]) == width else _fit_to_header(line, width) for line in lines]
         numbers, grid, refusals = zip(*lines, strict=True)
         columns = list(zip(*grid, strict=True))
         fields: _Fields = {"number": numbers, "cells": list(map(tuple, grid))}
@@ -184,8 +186,8 @@ def row_maker(
     return make_rows
 
 
-def _fitted(line: Line, width: int) -> Line:
-    """As many cells as the header has. What is left over stays in the last, for the user to see."""
+def _fit_to_header(line: Line, width: int) -> Line:
+    """Give the line as many cells as the header. Extra cells go in the last, to stay visible."""
     number, cells, refusal = line
     if len(cells) < width:
         return number, cells + [""] * (width - len(cells)), refusal
@@ -196,7 +198,7 @@ def _fitted(line: Line, width: int) -> Line:
 
 
 def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
-    """The stale fields, emptied in each line that has both a name and a heading."""
+    """Empty the stale fields in each line that has both a name and a heading."""
     if "name" not in fields or "heading" not in fields:
         return {}
     whole = list(map(all, zip(fields["name"], fields["heading"], strict=True)))
@@ -208,7 +210,7 @@ def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
 
 def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) -> Sequence[str]:
     names = list(map("".join, zip(*(fields[f] for f in _NAMING if f in fields), strict=True)))
-    # All at once first: no garbling spans a line break.
+    # Bad rows are rare, so check the whole batch before checking each row.
     if header not in fields["cells"] and not garbling("\n".join(names)):
         return given
     return [
@@ -220,25 +222,25 @@ def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) ->
 def _derived_fields(
     layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
 ) -> dict[str, Callable[[Cells], object]]:
-    """How to get each field that is more than a copy of one cell."""
+    """Return a function for each field that is not simply a copy of one cell."""
     places = layout.places
     derived: dict[str, Callable[[Cells], object]] = {}
     for field in JOINED_FIELDS:
         if len(places.get(field, ())) > 1:
-            derived[field] = _joined(places[field])
+            derived[field] = _join_cells(places[field])
     if "forename2" in places:
-        derived["forenames"] = _joined(places.get("forenames", []) + places["forename2"])
+        derived["forenames"] = _join_cells(places.get("forenames", []) + places["forename2"])
     if "surname1" in places or "surname2" in places:
         first = places.get("surname1") or places.get("surnames", [])
-        parts = _joined(first + places.get("surname2", []))
-        whole = _joined(places.get("surnames", []) if "surname1" in places else [])
+        parts = _join_cells(first + places.get("surname2", []))
+        whole = _join_cells(places.get("surnames", []) if "surname1" in places else [])
         derived["surnames"] = lambda cells: whole(cells) or parts(cells)
     for field in places.keys() & LIST_FIELDS:
-        derived[field] = _items(places[field])
+        derived[field] = _split_items(places[field])
     for field in places.keys() & {"entry", "kind"}:
         derived[field] = _value(field, places[field][0])
     if places.keys() & {"dates", "birth", "death"}:
-        derived["dates"] = _dates(layout, sample, source, options)
+        derived["dates"] = _dates_reader(layout, sample, source, options)
     if layout.review is not None and (shown := _shown_columns(layout.header)):
         derived["sheet_record"] = _sheet_record(shown)
     return derived
@@ -250,15 +252,15 @@ def _shown_columns(header: Cells) -> list[int]:
 
 def _sheet_record(columns: list[int]) -> Callable[[Cells], str]:
     """A row that was refused, or typed in later, has no results. It shows a record of its own."""
-    results = _items(columns)
+    results = _split_items(columns)
     return lambda cells: "|".join(results(cells) or cells)
 
 
-def _joined(columns: list[int]) -> Callable[[Cells], str]:
+def _join_cells(columns: list[int]) -> Callable[[Cells], str]:
     return lambda cells: " ".join(filter(None, [cells[at].strip() for at in columns]))
 
 
-def _items(columns: list[int]) -> Callable[[Cells], tuple[str, ...]]:
+def _split_items(columns: list[int]) -> Callable[[Cells], tuple[str, ...]]:
     return lambda cells: tuple(
         [text for at in columns for item in cells[at].split("|") if (text := item.strip())]
     )
@@ -268,7 +270,7 @@ def _value(field: str, at: int) -> Callable[[Cells], str]:
     return lambda cells: known_value(field, cells[at]) or cells[at].strip()
 
 
-def _dates(
+def _dates_reader(
     layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
 ) -> Callable[[Cells], str]:
     columns = [layout.places.get(field, [-1])[0] for field in ("dates", "birth", "death")]

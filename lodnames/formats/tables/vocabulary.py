@@ -1,4 +1,4 @@
-"""The header words, value words, placeholders and abbreviations of ontology/columns.ttl."""
+"""Looks up the words for headers and cells that ontology/columns.ttl lists."""
 
 from collections import defaultdict
 from functools import cache, lru_cache
@@ -29,6 +29,12 @@ def known_value(field: str, cell: str) -> str | None:
 
 def is_abbreviation(word: str) -> bool:
     return word.lower() in _abbreviations()
+
+
+def is_other_qualifier(qualifier: str) -> bool:
+    """Tell whether a qualifier of dc.contributor marks something other than a person's name."""
+    stems = (stem for term in _graph() for stem in term.values("otherQualifier"))
+    return any(stem in qualifier.lower() for stem in stems)
 
 
 @cache

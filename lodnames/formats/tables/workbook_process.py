@@ -1,20 +1,20 @@
-"""Writes the sheets of the workbook on standard input as JSON lines, in a process of its own.
+"""A program that reads a workbook from standard input, and writes a sheet as JSON Lines.
 
-calamine lays a sheet out as a full grid, and ends its process when that does not fit in memory:
-one stray cell in a far corner is enough. Run apart, it ends only this one.
+calamine lays out a sheet as a full grid, and aborts if the grid does not fit in memory. One stray
+cell in a far corner is enough. In a separate process, that does not end the whole run.
 """
 
 import sys
 from contextlib import suppress
 
-import orjson
+import msgspec
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from lodnames.formats.tables.cells import cell_text
 
 
 def dump(memory: int, wanted: str) -> None:
-    """[number, cells] for each row of the wanted sheet; without one, [name, visible] for each."""
+    """Write [number, cells] for each row of a sheet. With no sheet, write each [name, visible]."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 
@@ -38,7 +38,7 @@ def dump(memory: int, wanted: str) -> None:
 
 
 def _write(line: object) -> None:
-    sys.stdout.buffer.write(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+    sys.stdout.buffer.write(msgspec.json.encode(line) + b"\n")
 
 
 if __name__ == "__main__":

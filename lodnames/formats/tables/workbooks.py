@@ -1,4 +1,4 @@
-"""Spreadsheets: xlsx, xls and ods."""
+"""Reads spreadsheets: xlsx, xls and ods."""
 
 import io
 import os
@@ -11,53 +11,58 @@ from contextlib import closing
 from itertools import chain, islice
 from typing import IO, Any
 
-import orjson
+import msgspec
 
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.formats.tables.cells import SAMPLE
-from lodnames.formats.tables.columns import find_header, listed
+from lodnames.formats.tables.columns import find_header, quote_cells
 from lodnames.formats.tables.rows import rows_from_table
 from lodnames.inputs.streams import ReadOptions, check_unpacked_size, head
 from lodnames.model import Row
 from lodnames.text import letters
 
+_PROCESS = "lodnames.formats.tables.workbook_process"
+
 
 def rows_from_workbook(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[Row]:
-    """The sheet that the user names; else the first with a header, or the first with anything."""
+    """Read the sheet that the user names, else the first with a header, else the first in use."""
     memory = limits.sheet_memory(_unpacked_size(stream, source))
-    visible = dict(_dump(stream, source, memory))
-    names = [_named(options.sheet, list(visible), source)] if options.sheet else []
+    visible = dict(_read_in_process(stream, source, memory))
+    names = [_find_sheet(options.sheet, list(visible), source)] if options.sheet else []
     names = names or [name for name in visible if visible[name]]
     headless = []
     for name in names:
-        with closing(_dump(stream, source, memory, name)) as lines:
+        with closing(_read_in_process(stream, source, memory, name)) as lines:
             first = list(islice(lines, SAMPLE))
             if len(names) == 1 or find_header([cells for _, cells in first], options.columns):
-                yield from _rows(chain(first, lines), name, names, source, options)
+                yield from _rows_from_sheet(chain(first, lines), name, names, source, options)
                 return
             headless += [name] if first else []
     for name in headless[:1]:
-        with closing(_dump(stream, source, memory, name)) as lines:
-            yield from _rows(lines, name, headless, source, options)
+        with closing(_read_in_process(stream, source, memory, name)) as lines:
+            yield from _rows_from_sheet(lines, name, headless, source, options)
 
 
-def _rows(
+def _rows_from_sheet(
     lines: Iterator[Any], name: str, names: list[str], source: str, options: ReadOptions
 ) -> Iterator[Row]:
     if others := [other for other in names if other != name]:
         options.notify(
-            f'{source}: read the sheet "{name}" and not {listed(others)}; --sheet chooses another'
+            f'{source}: read the sheet "{name}" and not {quote_cells(others)}; '
+            "--sheet chooses another"
         )
     return rows_from_table(((number, cells, "") for number, cells in lines), source, options)
 
 
-def _named(wanted: str, names: list[str], source: str) -> str:
+def _find_sheet(wanted: str, names: list[str], source: str) -> str:
     numbered = {str(number): name for number, name in enumerate(names, 1)}
     loosely = {letters(name): name for name in reversed(names)}
     name = wanted if wanted in names else numbered.get(wanted) or loosely.get(letters(wanted))
     if name is None:
-        raise InputError(f'{source}: has no sheet "{wanted}" (--sheet); it has {listed(names)}')
+        raise InputError(
+            f'{source}: has no sheet "{wanted}" (--sheet); it has {quote_cells(names)}'
+        )
     return name
 
 
@@ -71,16 +76,18 @@ def _unpacked_size(stream: IO[bytes], source: str) -> int:
     except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
         raise InputError(f"{source}: the workbook is damaged or cut short") from error
     if not any(name.startswith("xl/") or name == "content.xml" for name in parts):
-        raise InputError(f"{source}: is a zip file but no workbook; unpack it, or save it as xlsx")
+        raise InputError(
+            f"{source}: is a zip file that holds no workbook. Unpack it, or save it as xlsx"
+        )
     check_unpacked_size(sum(parts.values()), size, source)
     return sum(parts.values())
 
 
-def _dump(
+def _read_in_process(
     stream: IO[bytes], source: str, memory: int, sheet: str = ""
 ) -> Generator[Any, None, None]:
-    """What workbook_process writes."""
-    command = [sys.executable, "-P", "-m", "lodnames.formats.tables.workbook_process", str(memory), sheet]
+    """Run workbook_process, and yield the JSON values that it writes."""
+    command = [sys.executable, "-P", "-m", _PROCESS, str(memory), sheet]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     with (
         tempfile.TemporaryFile() as errors,
@@ -89,15 +96,16 @@ def _dump(
         ) as child,
     ):
         try:
-            yield from (orjson.loads(line) for line in child.stdout or () if line.endswith(b"\n"))
+            lines = (line for line in child.stdout or () if line.endswith(b"\n"))
+            yield from map(msgspec.json.decode, lines)
             failed = child.wait()
         finally:
             child.kill()
         if failed:
-            raise InputError(f"{source}: {_failure(head(errors).decode(errors='replace'))}")
+            raise InputError(f"{source}: {_explain_failure(head(errors).decode(errors='replace'))}")
 
 
-def _failure(report: str) -> str:
+def _explain_failure(report: str) -> str:
     if "password" in report.lower():
         return "the workbook has a password; save a copy without one"
     if not report or "memory" in report.lower() or "Cell limit" in report:
