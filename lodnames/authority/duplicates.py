@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from lodnames.authority.matching import Words, name_key, short_forms, words_without_particles
 from lodnames.authority.record import Record
-from lodnames.dates import dates_conflict
+from lodnames.dates import dates_conflict, share_a_year
 from lodnames.text import unaccented
 
 # A short form that fits more people than this is evidence for none of them.
@@ -68,11 +68,6 @@ def _parted_by_dates(namesakes: Sequence[Record]) -> list[list[Record]]:
     return [[*person, *undated] for person in people]
 
 
-def _share_a_year(one: Record, other: Record) -> bool:
-    years = [record.name.dates.years for record in (one, other) if record.name.dates]
-    return any(a is not None and a == b for a, b in zip(*years, strict=True))
-
-
 def _may_join(record: Record, person: Iterable[Record]) -> bool:
     dates = record.name.dates
     return not dates or not any(
@@ -108,6 +103,7 @@ def _reasons(fullest: Record, other: Record) -> list[str]:
     particles = [
         set(spelled) - set(words) for spelled, words in zip(spellings, (full, short), strict=True)
     ]
+    dates, other_dates = (name.dates for name in names)
     found = {
         "the same name": texts[0] == texts[1] and forenames[0] == forenames[1],
         "accents": any(spellings[0].get(key, word) != word for key, word in spellings[1].items()),
@@ -119,6 +115,6 @@ def _reasons(fullest: Record, other: Record) -> list[str]:
         "one surname against two": full != short and len(surnames[1]) < len(surnames[0]),
         "its fuller form": len(short) > len(full),
         "no title": bool(names[0].titles) and not names[1].titles,
-        "the dates agree": all(name.dates for name in names) and _share_a_year(fullest, other),
+        "the dates agree": bool(dates and other_dates and share_a_year(dates, other_dates)),
     }
     return [reason for reason, holds in found.items() if holds] or ["punctuation"]

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.record import Record
-from lodnames.dates import Dates, dates_conflict
+from lodnames.dates import Dates, dates_differ
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.messages import review_flag
@@ -75,9 +75,9 @@ def _pooled_dates(records: Sequence[Record]) -> list[Dates]:
     given = list(dict.fromkeys(record.name.dates for record in records if record.name.dates))
     if not given:
         return []
-    agreeing = (dates for dates in given if not dates_conflict(given[0], dates))
+    agreeing = (dates for dates in given if not dates_differ(given[0], dates))
     fullest = max(agreeing, key=lambda dates: bool(dates.birth) + bool(dates.death))
-    return [fullest, *(dates for dates in given if dates_conflict(fullest, dates))]
+    return [fullest, *(dates for dates in given if dates_differ(fullest, dates))]
 
 
 def _pooled_row(row: Row, rows: Sequence[Row]) -> Row:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from lodnames.conventions import terms
-from lodnames.dates import LONGEST_LIFE, Dates, dates_conflict, read_dates
+from lodnames.dates import LONGEST_LIFE, Dates, dates_differ, read_dates
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
 from lodnames.model import Row
@@ -67,7 +67,7 @@ def _with_dates(name: Name, text: str, parser: Parser, screened: bool) -> Name:
             f'dates "{text}" cannot be read: write 1832-1867, 1896-, -1937 or fl. 1400-1470'
         )
     dates = dates or Dates(text)
-    if name.dates and dates_conflict(name.dates, dates):
+    if name.dates and dates_differ(name.dates, dates):
         name = name.flagged(review_flag("ConflictingDates", dates.text, name.dates.text))
     return replace(name, dates=dates)
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
+from lodnames.dates import Lifespan
 from lodnames.errors import RefusedNameError
 from lodnames.limits import NAME_LENGTH
 from lodnames.model import Row
@@ -18,7 +19,6 @@ from lodnames.names.units import Link
 from lodnames.rdf.namespaces import RDFS
 from lodnames.rdf.subjects import Description
 from lodnames.remote.http import Client
-from lodnames.remote.lifespans import Lifespan
 from lodnames.text import letters, tidy
 
 _ADDITIONS = re.compile(r" ?\(.*|,[^,]*\d.*")

@@ -6,10 +6,10 @@ from typing import Any
 
 from lodnames.authority.links import registry_of
 from lodnames.conventions import load_conventions
+from lodnames.dates import CIRCA_MARGIN, Lifespan, Year
 from lodnames.errors import InputError
 from lodnames.rdf.namespaces import SKOS
 from lodnames.remote.http import Cache, Client, RequestPolicy, TransientError, checked_address
-from lodnames.remote.lifespans import CIRCA, Lifespan, Year, read_year
 from lodnames.remote.search import (
     PAGE,
     Candidate,
@@ -128,7 +128,7 @@ def _year(statement: Any) -> Year:
     vagueness = _TO_THE_YEAR - max(0, int(value.get("precision", _TO_THE_YEAR)))
     margin = 10**vagueness - 1 if vagueness > 0 else 0
     if not _HEDGES.isdisjoint(statement.get("qualifiers") or ()):
-        margin = max(margin, CIRCA)
+        margin = max(margin, CIRCA_MARGIN)
     return Year.around(year + (year < 0), margin)  # its JSON has no year 0
 
 
@@ -199,7 +199,7 @@ class LibraryOfCongress(Service):
         coded = (more.get(key) or () for key in ("birthdates", "deathdates"))
         lives = (
             Lifespan.of(sought.read(heading).dates),
-            Lifespan(*(Year.covering(map(read_year, dates)) for dates in coded)),
+            Lifespan(*(Year.covering(map(Year.from_edtf, dates)) for dates in coded)),
         )
         notes = [heading] * (name != heading) + (more.get("occupations") or [])
         shared = _UNDIFFERENTIATED in (more.get("collections") or ())

@@ -8,7 +8,7 @@ import pymarc
 from pymarc import Field
 
 from lodnames.authority.links import registries
-from lodnames.formats.edtf import activity_dates, life_dates
+from lodnames.dates import activity_dates, life_dates
 from lodnames.formats.tables.vocabulary import is_abbreviation
 from lodnames.inputs.mojibake import garbling
 from lodnames.inputs.streams import ReadOptions

@@ -8,8 +8,8 @@ from urllib.parse import unquote
 
 from pyoxigraph import Quad, Triple
 
+from lodnames.dates import life_dates
 from lodnames.errors import InputError
-from lodnames.formats.edtf import life_dates
 from lodnames.formats.rdf.leftovers import leftovers_note
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Recorded, Row

@@ -1,4 +1,4 @@
-"""Years as a spreadsheet leaves them: 1964.0, 1.964, 09/10/1964, or day 1964 of its calendar."""
+"""Repair the years that a spreadsheet has changed: 1964.0, 1.964, 09/10/1964 or a serial date."""
 
 import re
 import unicodedata
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
+from lodnames.dates import join_years
 from lodnames.formats.tables.vocabulary import known_value
 
 _NUMBER = re.compile(r"(-?)(?:([12])[.,' ])?(\d{3,4})(?:[.,]0{1,2})?")
@@ -21,9 +22,9 @@ _YEARS = range(1000, 2100)
 
 @lru_cache(maxsize=4096)
 def plain_year(cell: str, serial: bool = False) -> str:
-    """The year of a number or a full date; other text is left for the converter to read.
+    """Return the year of a number or of a full date. Any other text is left for `read_dates`.
 
-    With `serial`, a date stands for the number that the spreadsheet keeps it as.
+    With `serial`, a date stands for the number under which the spreadsheet stores it.
     """
     text = unicodedata.normalize("NFKC", cell).strip()
     if known_value("dates", text) == "":
@@ -42,25 +43,26 @@ def plain_year(cell: str, serial: bool = False) -> str:
 
 
 def life_span(birth: str, death: str) -> str:
-    return f"{birth.removesuffix('-')}-{death.removeprefix('-')}" if birth or death else ""
+    """Join two cells, although the first may end with a dash or the second begin with one."""
+    return join_years(birth.removesuffix("-"), death.removeprefix("-"))
 
 
 def full_dates(cells: Iterable[str]) -> list[str]:
-    """The different cells that give a day, a month and a year in figures."""
-    return [cell for cell in dict.fromkeys(map(str.strip, cells)) if _readings(cell)]
+    """Return the distinct cells that give a day, a month and a year in figures."""
+    return [cell for cell in dict.fromkeys(map(str.strip, cells)) if _possible_days(cell)]
 
 
 def serial_year(cell: str) -> int | None:
-    """The year that a cell formatted as a date would show as this date: 1964 as 17 May 1905."""
-    years = {(day - _DAY_ZERO).days for day in _readings(cell)}
+    """Recover a year from a cell formatted as a date, which shows 1964 as 17 May 1905."""
+    years = {(day - _DAY_ZERO).days for day in _possible_days(cell)}
     return years.pop() if len(years) == 1 and min(years) in _YEARS else None
 
 
 def may_be_serial(cell: str) -> bool:
-    return any((day - _DAY_ZERO).days in _YEARS for day in _readings(cell))
+    return any((day - _DAY_ZERO).days in _YEARS for day in _possible_days(cell))
 
 
-def _readings(cell: str) -> list[date]:
+def _possible_days(cell: str) -> list[date]:
     if full := _YEAR_FIRST.fullmatch(cell):
         orders = [full.group(1, 2, 3)]
     elif full := _YEAR_LAST.fullmatch(cell):

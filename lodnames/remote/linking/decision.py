@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from lodnames.authority.links import registry_of
-from lodnames.remote.lifespans import Agreement, Lifespan
+from lodnames.dates import Agreement, Lifespan
 from lodnames.remote.search import Candidate, SearchQuery
 from lodnames.text import letters
 

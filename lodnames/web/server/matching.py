@@ -1,6 +1,5 @@
 """Which records a name may stand for, and whether one of them surely does."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from itertools import chain
@@ -12,7 +11,7 @@ from rapidfuzz.distance import OSA
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import Record
-from lodnames.dates import Dates, dates_conflict
+from lodnames.dates import Dates, dates_conflict, share_a_year
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
@@ -146,8 +145,7 @@ def _agreement(stated: Dates, known: Dates | None) -> float:
         return _UNCONFIRMED
     if dates_conflict(stated, known):
         return _CONTRADICTED
-    years, known_years = (set(re.findall(r"\d+", dates.text)) for dates in (stated, known))
-    if years & known_years or stated.text == known.text:
+    if share_a_year(stated, known):
         return 1.0
     # A bare year, as a column of years gives, must be one of the record's.
     return _CONTRADICTED if stated.text.isdigit() and any(known.years) else _UNCONFIRMED

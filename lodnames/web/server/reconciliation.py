@@ -13,8 +13,9 @@ from starlette.responses import Response
 
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
-from lodnames.dates import Dates, read_dates
+from lodnames.dates import Dates, first_year, join_years, read_dates
 from lodnames.formats.tables.vocabulary import header_fields
+from lodnames.formats.tables.years import plain_year
 from lodnames.limits import NAME_LENGTH
 from lodnames.messages import message, section_texts
 from lodnames.rdf.namespaces import RDAC
@@ -171,13 +172,10 @@ def _texts(value: object) -> list[str]:
 
 
 def _stated_dates(values: Mapping[str, list[str]], site: Site) -> Dates | None:
-    """A year may come as a number, or within a full date."""
-    years = (
-        re.search(r"[0-9]{3,4}", " ".join(values.get(event, ()))) for event in ("birth", "death")
-    )
-    birth, death = (year[0] if year else "" for year in years)
-    text = f"{birth}-{death}" if birth or death else "".join(values.get("dates", ())[:1])
-    return read_dates(text.removesuffix(".0"), site.conventions.get()) if text else None
+    """Read the dates of a query. A year may come as a number, or inside a full date."""
+    birth, death = (first_year(" ".join(values.get(event, ()))) for event in ("birth", "death"))
+    text = join_years(birth, death) or plain_year("".join(values.get("dates", ())[:1]))
+    return read_dates(text, site.conventions.get()) if text else None
 
 
 def _extension(request: Request, query: dict[str, Any]) -> dict[str, object]:

@@ -4,7 +4,6 @@ from hypothesis import strategies as st
 from pymarc import Field, Record, Subfield, record_to_xml
 
 from lodnames.errors import InputError
-from lodnames.formats.edtf import activity_dates, life_dates
 from lodnames.formats.reading import read_rows
 from lodnames.model import Recorded
 from tests.support import shared
@@ -239,14 +238,6 @@ def test_no_damage_reaches_the_neighbours(read, data, write):
     )
     assert [(row.id, row.refusal) for row in (rows[0], rows[-1])] == [("p1", ""), ("p3", "")]
     assert len(rows) >= 3
-
-
-def test_coded_dates():
-    assert life_dates("1200~", "[1270,1271]") == "ca. 1200-1270?"
-    assert life_dates("", "0937-05") == "-937"
-    assert life_dates("-0003", "0065") == life_dates("19XX", "") == ""
-    assert activity_dates("1400", "1470") == "fl. 1400-1470"
-    assert activity_dates("15", "") == "s. XVI"
 
 
 def test_real_files():

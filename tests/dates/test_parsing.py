@@ -2,7 +2,7 @@ import pytest
 
 from lodnames import RefusedNameError
 from lodnames.conventions import load_conventions
-from lodnames.dates import Dates, dates_conflict, read_dates
+from lodnames.dates import Dates, read_dates
 from tests.support import catalogue
 
 
@@ -44,18 +44,15 @@ def test_impossible_dates_refuse_the_row(dates, reason):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "conflict"),
+    ("typed", "text"),
     [
-        ("1900-", "1900-1980", False),
-        ("1900-", "-1980", False),
-        ("1902-", "1961-", True),
-        ("1900-", "-1850", True),
-        ("1700-", "-1980", True),
-        ("s. XVI", "1950-", True),
-        ("s. XVI", "1510-1560", False),
-        ("fl. 1600", "1900-1980", True),
-        ("fl. 1600", "fl. 1620", False),
+        ("(1832 - 1867)", "1832-1867"),
+        ("1832-1867.", "1832-1867"),
+        ("1900-80", "1900-1980"),
+        ("1875-39", "1875-1939"),
+        ("1964-presente", "1964-"),
+        ("n. 1832-m. 1867", "1832-1867"),
     ],
 )
-def test_dates_that_cannot_be_one_persons(one, other, conflict):
-    assert dates_conflict(read(one), read(other)) == conflict
+def test_typed_dates_are_normalized(typed, text):
+    assert read(typed).text == text
