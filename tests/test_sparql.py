@@ -63,7 +63,7 @@ def test_what_is_no_query_cannot_run(text):
 @pytest.mark.parametrize(
     "keyword", ["SERVICE", "service silent", "?s ?p 1SERVICE", r"\u0053ERVICE"]
 )
-def test_service_is_refused_before_anything_is_called(keyword):
+def test_service_is_refused_before_anything_has_name(keyword):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
         text = f"SELECT * {{ {keyword} <http://127.0.0.1:{port}/> {{ ?s ?p ?o }} }}"

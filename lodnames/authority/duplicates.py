@@ -1,7 +1,7 @@
-"""Records that are likely to be one person's.
+"""Find the records that probably describe the same person.
 
-No two names are compared. Each name is shortened in the ways that people shorten theirs, and the
-short forms are looked up among the others, so the work grows with the file and not its square.
+Names are never compared in pairs. Each name is shortened in the usual ways, and its short forms
+are looked up among the other names, so the work grows in proportion to the file.
 """
 
 import re
@@ -9,18 +9,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from lodnames.authority.matching import Words, name_key, short_forms, words_without_particles
+from lodnames.authority.matching import (
+    Words,
+    compact_key,
+    name_key,
+    short_forms,
+    words_without_particles,
+)
 from lodnames.authority.record import Record
 from lodnames.dates import dates_conflict, share_a_year
-from lodnames.text import unaccented
 
 # A short form that fits more people than this is evidence for none of them.
 MOST_CANDIDATES = 5
-_PEOPLE_TRIED = 100  # of one name, so that a very common one does not cost its square
+# Only this many people of one name are tried, or a very common name would take quadratic time.
+_PEOPLE_TRIED = 100
 
 
 class Group(NamedTuple):
-    """The fullest form first. Each other record has its reasons for being that person's."""
+    """Records of one person, with the fullest first, and the reasons why each other one is here."""
 
     records: list[Record]
     reasons: list[list[str]]
@@ -31,18 +37,8 @@ def find_duplicates(records: Iterable[Record]) -> list[Group]:
     for record in records:
         if not record.deprecated:
             namesakes[name_key(record)].append(record)
-    people = [person for group in namesakes.values() for person in _parted_by_dates(group)]
-    fuller: dict[tuple[Words, str], list[list[Record]]] = defaultdict(list)
-    for person in people:
-        for form in {form for record in person for form in short_forms(record)}:
-            for other in namesakes.get(form, ())[: MOST_CANDIDATES + 1]:
-                if form != name_key(person[0]) and _may_join(other, person):
-                    fuller[form, other.id].append(person)
-    by_id = {record.id: record for group in namesakes.values() for record in group}
-    for (_, id), candidates in fuller.items():
-        for person in candidates if len(candidates) <= MOST_CANDIDATES else ():
-            if _may_join(by_id[id], person):
-                person.append(by_id[id])
+    people = [person for group in namesakes.values() for person in _split_by_dates(group)]
+    _add_short_forms(people, namesakes)
     groups = [
         Group(person, [[], *(_reasons(person[0], other) for other in person[1:])])
         for person in _without_subsets([person for person in people if len(person) > 1])
@@ -50,8 +46,26 @@ def find_duplicates(records: Iterable[Record]) -> list[Group]:
     return sorted(groups, key=lambda group: (group.records[0].filing_key, group.records[0].id))
 
 
-def _parted_by_dates(namesakes: Sequence[Record]) -> list[list[Record]]:
-    """One list for each person that the dates show. An undated record could be any of them."""
+def _add_short_forms(people: list[list[Record]], namesakes: dict[Words, list[Record]]) -> None:
+    """Add to each person the records whose names are short forms of that person's name."""
+    fuller: dict[tuple[Words, str], list[list[Record]]] = defaultdict(list)
+    for person in people:
+        forms = {form for record in person for form in short_forms(record)}
+        for form in sorted(forms - {name_key(person[0])}):
+            for other in namesakes.get(form, ())[: MOST_CANDIDATES + 1]:
+                if _may_join(other, person):
+                    fuller[form, other.id].append(person)
+    by_id = {record.id: record for group in namesakes.values() for record in group}
+    for (_, id), candidates in fuller.items():
+        if len(candidates) > MOST_CANDIDATES:
+            continue
+        for person in candidates:
+            if _may_join(by_id[id], person):
+                person.append(by_id[id])
+
+
+def _split_by_dates(namesakes: Sequence[Record]) -> list[list[Record]]:
+    """Return a list for each person that the dates show. An undated record joins them all."""
     ranked = sorted(namesakes, key=_fullest_first)
     by_dates: dict[str, list[Record]] = defaultdict(list)
     for record in ranked:
@@ -81,14 +95,14 @@ def _fullest_first(record: Record) -> tuple[int, int, float, str]:
 
 
 def _without_subsets(people: list[list[Record]]) -> Iterator[list[Record]]:
-    """A group of short forms says nothing new if a fuller name has gathered them all."""
-    homes: dict[str, list[set[str]]] = defaultdict(list)
+    """Leave out a group if a larger one holds all its records."""
+    larger: dict[str, list[set[str]]] = defaultdict(list)
     for person in sorted(people, key=len, reverse=True):
         ids = {record.id for record in person}
-        if not any(ids <= home for home in homes[person[0].id]):
+        if not any(ids <= group for group in larger[person[0].id]):
             yield person
             for id in ids:
-                homes[id].append(ids)
+                larger[id].append(ids)
 
 
 def _reasons(fullest: Record, other: Record) -> list[str]:
@@ -98,7 +112,7 @@ def _reasons(fullest: Record, other: Record) -> list[str]:
     forenames = [words_without_particles(name.forenames, fullest.convention) for name in names]
     surnames = [words_without_particles(name.full_surname, fullest.convention) for name in names]
     spellings = [
-        {unaccented(word): word for word in re.findall(r"\w+", text.lower())} for text in texts
+        {compact_key(word): word for word in re.findall(r"\w+", text.lower())} for text in texts
     ]
     particles = [
         set(spelled) - set(words) for spelled, words in zip(spellings, (full, short), strict=True)

@@ -1,17 +1,25 @@
 """The keys by which names are compared, and whether two records could describe one person.
 
-`duplicates`, `link`, reconciliation and the site's search all take their keys from here.
+Every key is made from `words`, so all of them ignore case, accents and punctuation alike.
+
+- `direct_order_key` needs only the text of a heading. Search and reconciliation use it.
+- `exact_keys` keep the particles. `link` uses them, because it decides without a cataloguer.
+- `name_key` and `short_forms` are looser. `duplicates` and merging use them.
 """
 
 import re
 from collections.abc import Iterator
 from itertools import chain, product
 
+from msgspec.structs import replace
+
 from lodnames.authority.record import Record
 from lodnames.conventions import Convention, terms
 from lodnames.dates import dates_conflict
 from lodnames.headings.keys import naco_key
+from lodnames.memo import memoize
 from lodnames.names.name import Name
+from lodnames.names.units import Link
 from lodnames.names.words import particle_words
 from lodnames.text import fold
 
@@ -20,7 +28,8 @@ Words = tuple[str, ...]
 _APOSTROPHES = re.compile("['’‘´`]")
 _WORD = re.compile(r"[^\W_]+")
 _WORD_AND_MARK = re.compile(r"\w+(?:'(?=\w)|\.)?")
-_FORENAMES_SHORTENED = 3  # each one triples the number of short forms
+_ADDITIONS = re.compile(r" ?\(.*|,[^,]*\d.*")
+_FORENAMES_SHORTENED = 3  # Each one triples the number of short forms.
 
 
 def words(text: str) -> list[str]:
@@ -28,11 +37,27 @@ def words(text: str) -> list[str]:
     return _WORD.findall(naco_key(_APOSTROPHES.sub(" ", text).replace("·", "")).lower())
 
 
+@memoize
+def compact_key(text: str) -> str:
+    """Join the words of a text, so that "De la Torre" and "Delatorre" have one key."""
+    return "".join(words(text))
+
+
 def words_without_particles(text: str, convention: Convention) -> Words:
     """Return the words of a name but its particles. The initial "Y." is not the particle "y"."""
     particles = particle_words(convention)
     found = _WORD_AND_MARK.findall(fold(text).replace("·", ""))
-    return tuple(word.rstrip(".") for word in found if word not in particles)
+    # The apostrophe stays, so that the O of O'Higgins is not taken for an initial.
+    return tuple(
+        key + "'" if word.endswith("'") else key
+        for word in found
+        if word not in particles and (key := compact_key(word))
+    )
+
+
+def without_additions(heading: str) -> str:
+    """Cut a heading where its dates or its brackets begin."""
+    return _ADDITIONS.sub("", heading)
 
 
 def direct_order_key(heading: str) -> str:
@@ -40,6 +65,19 @@ def direct_order_key(heading: str) -> str:
     segments = [words(segment) for segment in heading.replace("(", ",").split(",")]
     named = [s for s in segments if s and not any(word[0].isdigit() for word in s)] or segments
     return " ".join(chain(*named[1:2], named[0], *named[2:]))
+
+
+def exact_keys(name: Name) -> set[str]:
+    """Return the compact keys of a name in direct order, with and without its conjunction.
+
+    Files differ in this: Puig i Cadafalch, Puig y Cadafalch, Puig Cadafalch.
+    """
+    surnames = tuple(
+        replace(surname, text=surname.key) if surname.link is Link.CONJUNCTION else surname
+        for surname in name.surnames
+    )
+    forms = (name.direct_order, replace(name, surnames=surnames).direct_order)
+    return set(map(compact_key, forms)) - {""}
 
 
 def name_key(record: Record) -> Words:

@@ -92,7 +92,9 @@ def read_dates(text: str, convention: Convention) -> Dates | None:
     if birth and death:
         text = join_years(birth, death)  # Two years together need no marks of birth and death.
     ancient = bool(grammar.before_era.search(death))  # "106-43 a.C." marks only one year.
-    return Dates(text, _code_year(birth, grammar, ancient), _code_year(death, grammar, ancient))
+    return Dates(
+        text, _code_year(birth, convention, ancient), _code_year(death, convention, ancient)
+    )
 
 
 def _normalize(text: str, convention: Convention) -> str:
@@ -107,7 +109,10 @@ def _normalize(text: str, convention: Convention) -> str:
     return text
 
 
-def _code_year(text: str, grammar: _Grammar, ancient: bool) -> str:
+@lru_cache(maxsize=4096)
+def _code_year(text: str, convention: Convention, ancient: bool) -> str:
+    """Write one year in EDTF. If it is `ancient`, it is before our era even without a mark."""
+    grammar = _grammar(convention)
     found = _YEAR.search(text)
     if not found:
         return ""

@@ -1,1 +1,1 @@
-"""All that uses the network: links to outside files, and triple stores."""
+"""All the code that uses the network: linking to outside files, and triple stores."""

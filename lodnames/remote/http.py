@@ -1,4 +1,7 @@
-"""What every request has in common. An address may hold a secret, so none is repeated whole."""
+"""Make HTTP requests: check addresses, limit the rate, retry failures and cache replies.
+
+An address may hold a secret, so no message repeats one whole.
+"""
 
 import gzip
 import os
@@ -14,14 +17,23 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode, urlsplit
 
-import orjson
+import msgspec
 import requests
 
 from lodnames.errors import InputError, OutputError, RemoteError
 from lodnames.files import open_output
 
+ATTEMPTS = 4  # for one request
+FAILURES = 3  # After this many failed requests in a row, a service is not asked again.
+LONGEST_WAIT = 300  # A service that asks for a pause of more seconds is not asked again either.
+LARGEST_REPLY = 100_000_000  # bytes
 
-def checked_address(url: str, what: str) -> str:
+T = TypeVar("T")
+
+_CONTACT = re.compile(r"[^\s@]+@[^\s@]+\.\w|https?://\S")
+
+
+def check_address(url: str, what: str) -> str:
     if "@" in url.partition("?")[0] or ("@" in url and not _is_web_address(url)):
         raise InputError(
             f"{what} must not hold a user or a password: a store's credentials come from "
@@ -40,8 +52,8 @@ def _is_web_address(url: str) -> bool:
         return False
 
 
-def shown(url: str) -> str:
-    """Without its user, password and query."""
+def hide_secrets(url: str) -> str:
+    """Remove the user, the password and the query from an address."""
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
 
@@ -54,8 +66,8 @@ def new_session(contact: str = "") -> requests.Session:
     return session
 
 
-def cause_of(error: Exception) -> str:
-    """In our own words: those of requests quote addresses and headers."""
+def describe_failure(error: Exception) -> str:
+    """Describe a failure without the text of the exception, which quotes addresses and headers."""
     match error:
         case requests.Timeout():
             return "it did not answer in time"
@@ -79,6 +91,8 @@ def default_folder() -> Path:
 
 
 class Cache:
+    """Keep each good reply in a file, so that no request is made twice."""
+
     def __init__(self, folder: Path) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -87,7 +101,7 @@ class Cache:
         self._folder = folder
 
     def get(self, url: str) -> bytes | None:
-        """A damaged file counts as absent."""
+        """Return the stored reply, or None if its file is missing or damaged."""
         try:
             return gzip.decompress(self._path(url).read_bytes())
         except (OSError, EOFError, zlib.error):
@@ -101,18 +115,8 @@ class Cache:
         return self._folder / f"{sha256(url.encode()).hexdigest()[:32]}.json.gz"
 
 
-ATTEMPTS = 4  # at one request
-FAILURES = 3  # requests in a row, after which the service is left alone
-LONGEST_WAIT = 300  # seconds; a service that asks for more is left alone too
-LARGEST_REPLY = 100_000_000  # bytes
-
-T = TypeVar("T")
-
-_CONTACT = re.compile(r"[^\s@]+@[^\s@]+\.\w|https?://\S")
-
-
 class RequestPolicy(NamedTuple):
-    contact: str  # the operator's
+    contact: str  # the operator's e-mail address or URL
     rate: float = 1.0  # requests a second
     timeout: float = 30.0  # seconds
 
@@ -120,7 +124,7 @@ class RequestPolicy(NamedTuple):
         contact = self.contact.strip()
         if not (_CONTACT.search(contact) and contact.isascii() and contact.isprintable()):
             raise InputError(
-                "the services want to know whom to write to: give your e-mail address or a URL, "
+                "the services need a contact address: give your e-mail address or a URL, "
                 "in ASCII, with --contact or LODNAMES_CONTACT"
             )
         if not (self.rate >= 0.001 and 0 < self.timeout <= 3600):
@@ -129,7 +133,7 @@ class RequestPolicy(NamedTuple):
 
 
 class TransientError(RemoteError):
-    """A failure that may pass. `wait` is how many seconds the service asked us to stay away."""
+    """A failure that may be temporary. `wait` is the pause asked for, in seconds."""
 
     def __init__(self, cause: str, wait: float = 0.0) -> None:
         super().__init__(cause)
@@ -137,6 +141,8 @@ class TransientError(RemoteError):
 
 
 class Client:
+    """Request JSON from one service, at a limited rate and with retries."""
+
     def __init__(self, address: str, policy: RequestPolicy, cache: Cache) -> None:
         self.address = address
         self._policy, self._cache = policy, cache
@@ -144,14 +150,14 @@ class Client:
         self._session.headers["Accept"] = "application/json"
         self._not_before = 0.0
         self._failures = 0
-        self._given_up = ""  # why
+        self._given_up = ""  # the reason why the service is no longer asked
 
     def get(self, parameters: Mapping[str, str | int], read: Callable[[Any], T]) -> T:
-        """What `read` makes of the reply. Only a reply that it can read is cached."""
+        """Return the reply as `read` converts it. A reply is cached only if `read` accepts it."""
         url = self.address + ("&" if "?" in self.address else "?") + urlencode(parameters)
         if reply := self._cache.get(url):
             with suppress(RemoteError):
-                answer, self._failures = _understood(reply, read), 0
+                answer, self._failures = _decode_reply(reply, read), 0
                 return answer
         if self._given_up:
             raise RemoteError(self._given_up)
@@ -172,7 +178,7 @@ class Client:
             wait = 0.0
             try:
                 reply, wait = self._fetch(url)
-                answer = _understood(reply, read)
+                answer = _decode_reply(reply, read)
             except TransientError as error:
                 cause, wait = str(error), max(wait, error.wait)
                 if wait > LONGEST_WAIT:
@@ -185,21 +191,21 @@ class Client:
         raise RemoteError(cause)
 
     def _fetch(self, url: str) -> tuple[bytes, float]:
-        """The reply, and the pause that its headers ask for should it turn out to be an error."""
+        """Return the body, and the pause that the headers ask for in case the body is an error."""
         try:
             with self._session.get(url, timeout=self._policy.timeout, stream=True) as response:
-                status, wait = response.status_code, _pause(response.headers)
+                status, wait = response.status_code, _requested_pause(response.headers)
                 if status in (408, 429) or status >= 500:
                     raise TransientError(f"it answered with status {status}", wait)
                 if status != 200:
                     page = " and a web page" if is_web_page(response) else ""
                     raise RemoteError(f"it answered with status {status}{page}")
-                return _body(response), wait
-        except (requests.RequestException, ValueError) as error:  # a bad redirect is a ValueError
-            raise TransientError(cause_of(error)) from error
+                return _read_body(response), wait
+        except (requests.RequestException, ValueError) as error:  # A bad redirect is a ValueError.
+            raise TransientError(describe_failure(error)) from error
 
 
-def _body(response: requests.Response) -> bytes:
+def _read_body(response: requests.Response) -> bytes:
     body = bytearray()
     for chunk in response.iter_content(1 << 16):
         body += chunk
@@ -208,8 +214,8 @@ def _body(response: requests.Response) -> bytes:
     return bytes(body)
 
 
-def _pause(headers: Mapping[str, str]) -> float:
-    """Retry-After is seconds or a date. VIAF sends Ratelimit-Reset instead."""
+def _requested_pause(headers: Mapping[str, str]) -> float:
+    """Return the seconds to wait, from Retry-After or from VIAF's Ratelimit-Reset."""
     asked = (headers.get("Retry-After") or headers.get("Ratelimit-Reset") or "").strip()
     if re.fullmatch(r"[0-9]+(\.[0-9]+)?", asked):
         return float(asked)
@@ -219,11 +225,13 @@ def _pause(headers: Mapping[str, str]) -> float:
     return 0.0
 
 
-def _understood(reply: bytes, read: Callable[[Any], T]) -> T:
+def _decode_reply(reply: bytes, read: Callable[[Any], T]) -> T:
     try:
-        return read(orjson.loads(reply))
-    except orjson.JSONDecodeError as error:
+        content = msgspec.json.decode(reply)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         sent = "a web page" if reply.lstrip().startswith(b"<") else "something else"
         raise TransientError(f"it sent {sent} where JSON was due") from error
-    except (LookupError, TypeError, ValueError, AttributeError) as error:
+    try:
+        return read(content)
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise TransientError("its reply is not in the form that we know") from error

@@ -1,12 +1,11 @@
-"""The person whom we look for: the forms to search under, and the names that count as theirs."""
+"""Search an outside service for one person: the query, its candidates and the base class."""
 
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
+from lodnames.authority.matching import compact_key, exact_keys, without_additions
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
 from lodnames.dates import Lifespan
@@ -15,99 +14,90 @@ from lodnames.limits import NAME_LENGTH
 from lodnames.model import Row
 from lodnames.names.name import Name
 from lodnames.names.parser import Parser
-from lodnames.names.units import Link
 from lodnames.rdf.namespaces import RDFS
 from lodnames.rdf.subjects import Description
 from lodnames.remote.http import Client
-from lodnames.text import letters, tidy
+from lodnames.text import tidy
 
-_ADDITIONS = re.compile(r" ?\(.*|,[^,]*\d.*")
+PAGE_SIZE = 50  # hits
+MOST_HITS = 250  # for one form of a name
 
 
 class SearchQuery:
+    """The forms of one record's name to search for, and the names that count as the same."""
+
     def __init__(self, record: Record, parser: Parser) -> None:
         self.record = record
         self.life = Lifespan.of(record.name.dates)
         self._parser = parser
-        variants = (_ADDITIONS.sub("", variant) for variant in record.variants)
-        forms = [record.heading.preferred_name, record.direct_order, *variants]
         # The services search by the start of a name, so dates and brackets are left out.
-        self.forms = list(dict.fromkeys(filter(letters, forms)))
+        variants = map(without_additions, record.variants)
+        forms = [record.heading.preferred_name, record.direct_order, *variants]
+        self.forms = list(dict.fromkeys(filter(compact_key, forms)))
         self._keys = {key for form in self.forms for key in self._keys_of(form)}
 
-    def is_called(self, text: str) -> bool:
-        """The same words in the same order, whatever their accents, inversion, titles and dates."""
+    def has_name(self, text: str) -> bool:
+        """Tell whether a name has our words in order, ignoring inversion, titles and dates."""
         # What follows a whole name may be a title or a gloss, in a language that we do not read.
         head = text.partition(",")[0]
         is_whole = len(head.split()) > (2 if self.record.heading.entry == "surname" else 1)
-        if is_whole and letters(head) == letters(self.record.direct_order):
+        if is_whole and compact_key(head) == compact_key(self.record.direct_order):
             return True
         return not self._keys.isdisjoint(self._keys_of(text))
 
     def read(self, text: str) -> Name:
-        """A name from outside, by the record's convention."""
+        """Parse a service's name by the record's convention. A refused name is empty."""
         try:
             return self._parser.parse(tidy(text[:NAME_LENGTH]), Row(), screened=False)
         except RefusedNameError:
             return Name()
 
     def _keys_of(self, text: str) -> set[str]:
-        name = self.read(text)
-        # Files differ over the conjunction: Puig i Cadafalch, Puig y Cadafalch, Puig Cadafalch.
-        surnames = (
-            replace(unit, text=unit.key) if unit.link is Link.CONJUNCTION else unit
-            for unit in name.surnames
-        )
-        plain = replace(name, surnames=tuple(surnames))
-        return {letters(name.direct_order) or letters(text), letters(plain.direct_order)} - {""}
-
-
-PAGE = 50  # hits
-MOST_HITS = 250  # for one form of a name
+        return exact_keys(self.read(text)) or {compact_key(text)} - {""}
 
 
 class Candidate(NamedTuple):
-    """Someone outside who bears the name that was sought."""
+    """A person in an outside service who has the name that we searched for."""
 
     iri: str
     service: str
     name: str  # the form that agrees with ours
     life: Lifespan
     description: str = ""
-    identifiers: tuple[str, ...] = ()  # their IRIs in other registries, to link with this one
-    mentions: tuple[str, ...] = ()  # more such IRIs, only fit to check other services against
-    caveat: str = ""  # why it must not be linked unseen, whatever its dates
+    identifiers: tuple[str, ...] = ()  # IRIs in other registries, which are linked with this one
+    mentions: tuple[str, ...] = ()  # more such IRIs, used only to check the other services
+    caveat: str = ""  # why it needs review even if its dates agree
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
     candidates: list[Candidate]
-    is_complete: bool = True  # else namesakes may lie on pages that were not read
+    is_complete: bool = True  # If not, there may be namesakes on pages that were not read.
 
 
 class Service(ABC):
-    """Its methods raise RemoteError where it cannot be asked."""
+    """An outside service. Its methods raise RemoteError if it is unavailable."""
 
-    def __init__(self, described: Description, client: Client) -> None:
-        self.described, self.client = described, client
-        self.label = described.value(RDFS + "label")
-        self.registry = load_conventions().graph[described.value("searches")]
+    def __init__(self, description: Description, client: Client) -> None:
+        self.description, self.client = description, client
+        self.label = description.value(RDFS + "label")
+        self.registry = load_conventions().graph[description.value("searches")]
 
-    def find(self, sought: SearchQuery) -> Found:
-        searches = [self.search(form, sought) for form in sought.forms]
-        candidates = _one_each(c for found in searches for c in found.candidates)
-        return Found(candidates, all(found.is_complete for found in searches))
+    def find(self, query: SearchQuery) -> SearchResult:
+        searches = [self.search(form, query) for form in query.forms]
+        candidates = _merge_repeats(c for found in searches for c in found.candidates)
+        return SearchResult(candidates, all(found.is_complete for found in searches))
 
     @abstractmethod
-    def search(self, form: str, sought: SearchQuery) -> Found:
-        """The bearers of the name that one form of it brings up."""
+    def search(self, form: str, query: SearchQuery) -> SearchResult:
+        """Search for one form of the name, and return the people who have that name."""
 
-    def linked(self, iris: Iterable[str], sought: SearchQuery) -> list[Candidate]:
-        """Those of a record's links that lead on to other registries."""
+    def linked(self, iris: Iterable[str], query: SearchQuery) -> list[Candidate]:
+        """Follow a record's existing links to the people's identifiers in other registries."""
         return []
 
 
-def _one_each(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Someone who is found under several forms has the dates of them all."""
+def _merge_repeats(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Give one candidate for each IRI, with the dates of all the forms that found it."""
     found: dict[str, Candidate] = {}
     for candidate in candidates:
         first = found.get(candidate.iri, candidate)
@@ -118,23 +108,23 @@ def _one_each(candidates: Iterable[Candidate]) -> list[Candidate]:
     return list(found.values())
 
 
-def all_pages(page_at: Callable[[int], tuple[list[Candidate], int]]) -> Found:
-    """`page_at` gives the candidates from an offset on, and the next offset or 0."""
+def read_pages(page_at: Callable[[int], tuple[list[Candidate], int]]) -> SearchResult:
+    """Read every page. `page_at` returns the candidates at an offset, and the next offset or 0."""
     candidates: list[Candidate] = []
     offset = 0
     while True:
         page, following = page_at(offset)
         candidates += page
         if not following:
-            return Found(candidates)
+            return SearchResult(candidates)
         if not offset < following < MOST_HITS:
             # Exact matches come first: once a page has none, the rest are longer names.
-            return Found(candidates, is_complete=not page)
+            return SearchResult(candidates, is_complete=not page)
         offset = following
 
 
 def iri_in(registry: Description, identifier: str) -> str:
-    """Empty if the registry has no such identifiers. Some sources change their case and spacing."""
+    """Return the IRI of an identifier, or "" if it is not valid. Case and spaces may vary."""
     compact = identifier.replace(" ", "")
     for spelling in (compact, compact.upper()):
         if re.fullmatch(registry.value("identifierPattern"), spelling):
@@ -143,7 +133,7 @@ def iri_in(registry: Description, identifier: str) -> str:
 
 
 def registries_by(property: str) -> Iterator[tuple[str, Description]]:
-    """The registries for which a service has a key of its own, each with that key."""
+    """Yield a service's key for each registry that has one, such as P214, with the registry."""
     for registry in load_conventions().graph.instances("Registry"):
         if key := registry.value(property):
             yield key, registry

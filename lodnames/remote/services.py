@@ -1,4 +1,4 @@
-"""Wikidata: a search finds items by name, and each item gives dates and other identifiers."""
+"""The outside services: Wikidata, VIAF and id.loc.gov. Their addresses are in services.ttl."""
 
 from collections.abc import Collection, Iterable, Mapping
 from functools import partial
@@ -9,52 +9,56 @@ from lodnames.conventions import load_conventions
 from lodnames.dates import CIRCA_MARGIN, Lifespan, Year
 from lodnames.errors import InputError
 from lodnames.rdf.namespaces import SKOS
-from lodnames.remote.http import Cache, Client, RequestPolicy, TransientError, checked_address
+from lodnames.remote.http import Cache, Client, RequestPolicy, TransientError, check_address
 from lodnames.remote.search import (
-    PAGE,
+    PAGE_SIZE,
     Candidate,
-    Found,
     SearchQuery,
+    SearchResult,
     Service,
-    all_pages,
     iri_in,
+    read_pages,
     registries_by,
 )
 
-_COMMON = {"format": "json", "maxlag": "5"}
+_API_PARAMETERS = {"format": "json", "maxlag": "5"}
 _INSTANCE_OF, _HUMAN, _BIRTH, _DEATH = "P31", "Q5", "P569", "P570"
-_HEDGES = frozenset(["P1480", "P5102", "P1319", "P1326"])  # circa, disputed, earliest, latest
-_TO_THE_YEAR = 9  # a precision: 8 is to the decade, 7 to the century
+_DOUBT_QUALIFIERS = frozenset(
+    ["P1480", "P5102", "P1319", "P1326"]
+)  # circa, disputed, earliest, latest
+_YEAR_PRECISION = 9  # In Wikidata, 8 means a decade and 7 a century.
 
 
 class Wikidata(Service):
-    def search(self, form: str, sought: SearchQuery) -> Found:
-        return all_pages(partial(self._page, form, sought))
+    """A search finds items by name, and each item gives dates and other identifiers."""
 
-    def linked(self, iris: Iterable[str], sought: SearchQuery) -> list[Candidate]:
+    def search(self, form: str, query: SearchQuery) -> SearchResult:
+        return read_pages(partial(self._page, form, query))
+
+    def linked(self, iris: Iterable[str], query: SearchQuery) -> list[Candidate]:
         prefix = self.registry.value("iriPrefix")
         own = (iri for iri in iris if (registry := registry_of(iri)) and registry.prefix == prefix)
         ids = (iri.rpartition("/")[2] for iri in own)
-        return self._people({id: id for id in ids if iri_in(self.registry, id)}, sought)
+        return self._people({id: id for id in ids if iri_in(self.registry, id)}, query)
 
-    def _page(self, form: str, sought: SearchQuery, offset: int) -> tuple[list[Candidate], int]:
-        language = sought.record.convention.language
+    def _page(self, form: str, query: SearchQuery, offset: int) -> tuple[list[Candidate], int]:
+        language = query.record.convention.language
         search = {"action": "wbsearchentities", "search": form, "language": language}
         names, following = self.client.get(
-            {**search, "type": "item", "limit": PAGE, "continue": offset, **_COMMON},
-            partial(_hits, sought),
+            {**search, "type": "item", "limit": PAGE_SIZE, "continue": offset, **_API_PARAMETERS},
+            partial(_read_hits, query),
         )
-        return self._people(names, sought), following
+        return self._people(names, query), following
 
-    def _people(self, names: Mapping[str, str], sought: SearchQuery) -> list[Candidate]:
-        """The human beings among the items, which are given with the names they were found by."""
+    def _people(self, names: Mapping[str, str], query: SearchQuery) -> list[Candidate]:
+        """Fetch items and keep the human beings. `names` has the name that found each item."""
         if not names:
             return []
-        others = self.described.values("descriptionLanguage")
-        languages = list(dict.fromkeys([sought.record.convention.language, *others]))
+        others = self.description.values("descriptionLanguage")
+        languages = list(dict.fromkeys([query.record.convention.language, *others]))
 
         def read(reply: Any) -> list[Candidate]:
-            entities = _without_error(reply)["entities"]
+            entities = _check_reply(reply)["entities"]
             asked = {e.get("redirects", {}).get("from", id): e for id, e in entities.items()}
             return [
                 self._candidate(asked[id], name, languages)
@@ -68,11 +72,11 @@ class Wikidata(Service):
             "props": "claims|descriptions",
             "languages": "|".join(languages),
         }
-        return [c for c in self.client.get(parameters | _COMMON, read) if c.iri]
+        return [c for c in self.client.get(parameters | _API_PARAMETERS, read) if c.iri]
 
     def _candidate(self, entity: Any, name: str, languages: list[str]) -> Candidate:
         descriptions = entity.get("descriptions") or {}
-        life = (Year.covering(map(_year, _statements(entity, p))) for p in (_BIRTH, _DEATH))
+        life = (Year.covering(map(_read_year, _statements(entity, p))) for p in (_BIRTH, _DEATH))
         identifiers = (
             iri_in(registry, _value(statement))
             for property, registry in registries_by("wikidataProperty")
@@ -88,26 +92,26 @@ class Wikidata(Service):
         )
 
 
-def _without_error(reply: Any) -> Any:
-    """The API's errors come with status 200."""
+def _check_reply(reply: Any) -> Any:
+    """Raise the error that a reply holds, since the API sends errors with status 200."""
     if error := reply.get("error"):
         lag = float(error.get("lag", 0))
         raise TransientError(f"it reports the error {str(error.get('code'))[:60]}", min(lag, 60))
     return reply
 
 
-def _hits(sought: SearchQuery, reply: Any) -> tuple[dict[str, str], int]:
-    """The items that bear the name, with the form that does; and where the next page starts."""
+def _read_hits(query: SearchQuery, reply: Any) -> tuple[dict[str, str], int]:
+    """Return the matching form of each item that has the name, and the offset of the next page."""
     names = {}
-    for hit in _without_error(reply)["search"] or ():
+    for hit in _check_reply(reply)["search"] or ():
         forms = [hit.get("label"), hit.get("match", {}).get("text"), *hit.get("aliases", ())]
-        if name := next(filter(sought.is_called, filter(None, forms)), ""):
+        if name := next(filter(query.has_name, filter(None, forms)), ""):
             names[str(hit["id"])] = name
     return names, int(reply.get("search-continue") or 0)
 
 
 def _statements(entity: Any, property: str) -> list[Any]:
-    """Those of the best rank, if they have a value. A deprecated one is known to be wrong."""
+    """Return the statements of the best rank that have a value. Deprecated ones are ignored."""
     statements = (entity.get("claims") or {}).get(property, [])
     preferred = [s for s in statements if s.get("rank") == "preferred"]
     best = preferred or [s for s in statements if s.get("rank") != "deprecated"]
@@ -122,45 +126,47 @@ def _is_human(entity: Any) -> bool:
     return any(_value(s).get("id") == _HUMAN for s in _statements(entity, _INSTANCE_OF))
 
 
-def _year(statement: Any) -> Year:
+def _read_year(statement: Any) -> Year:
     value = _value(statement)
     year = int(value["time"][: value["time"].index("-", 1)])
-    vagueness = _TO_THE_YEAR - max(0, int(value.get("precision", _TO_THE_YEAR)))
+    vagueness = _YEAR_PRECISION - max(0, int(value.get("precision", _YEAR_PRECISION)))
     margin = 10**vagueness - 1 if vagueness > 0 else 0
-    if not _HEDGES.isdisjoint(statement.get("qualifiers") or ()):
+    if not _DOUBT_QUALIFIERS.isdisjoint(statement.get("qualifiers") or ()):
         margin = max(margin, CIRCA_MARGIN)
-    return Year.around(year + (year < 0), margin)  # its JSON has no year 0
+    return Year.around(year + 1 if year < 0 else year, margin)  # Wikidata's JSON has no year 0.
 
 
-_FULL_LIST = 10  # suggestions; there is no second page
+_FULL_LIST = 10  # VIAF gives this many suggestions, and no second page.
 
 
 class Viaf(Service):
-    def search(self, form: str, sought: SearchQuery) -> Found:
-        read = partial(self._suggestions, sought)
-        candidates, listed = self.client.get({"query": form}, read)
-        birth = sought.life.birth
-        if listed >= _FULL_LIST and birth and birth.is_certain:
-            # Ours, or a namesake of the same age, may have been crowded out.
-            candidates += self.client.get({"query": f"{form}, {birth}"}, read)[0]
-        return Found(candidates)
+    """AutoSuggest gives a short list of the headings that begin with a text."""
 
-    def _suggestions(self, sought: SearchQuery, reply: Any) -> tuple[list[Candidate], int]:
-        suggestions = reply["result"] or []  # null when nothing matches
+    def search(self, form: str, query: SearchQuery) -> SearchResult:
+        read = partial(self._suggestions, query)
+        candidates, listed = self.client.get({"query": form}, read)
+        birth = query.life.birth
+        if listed >= _FULL_LIST and birth and birth.is_certain:
+            # The full list may leave out our person, or a namesake of the same age.
+            candidates += self.client.get({"query": f"{form}, {birth}"}, read)[0]
+        return SearchResult(candidates)
+
+    def _suggestions(self, query: SearchQuery, reply: Any) -> tuple[list[Candidate], int]:
+        suggestions = reply["result"] or []  # It is null when nothing matches.
         candidates = [
-            self._candidate(suggestion, sought)
+            self._candidate(suggestion, query)
             for suggestion in suggestions
-            if suggestion["nametype"].lower() == "personal" and sought.is_called(suggestion["term"])
+            if suggestion["nametype"].lower() == "personal" and query.has_name(suggestion["term"])
         ]
         return [candidate for candidate in candidates if candidate.iri], len(suggestions)
 
-    def _candidate(self, suggestion: Any, sought: SearchQuery) -> Candidate:
+    def _candidate(self, suggestion: Any, query: SearchQuery) -> Candidate:
         mentions = (iri_in(r, suggestion.get(key) or "") for key, r in registries_by("viafKey"))
         return Candidate(
             iri_in(self.registry, str(suggestion["viafid"])),
             self.label,
             suggestion["term"],
-            Lifespan.of(sought.read(suggestion["term"]).dates),
+            Lifespan.of(query.read(suggestion["term"]).dates),
             mentions=tuple(filter(None, mentions)),
         )
 
@@ -169,39 +175,41 @@ _UNDIFFERENTIATED = "http://id.loc.gov/authorities/names/collection_NamesUndiffe
 
 
 class LibraryOfCongress(Service):
-    def search(self, form: str, sought: SearchQuery) -> Found:
-        found = all_pages(partial(self._page, {"q": form}, sought))
+    """The suggest2 service searches the headings and variants of the name authority file."""
+
+    def search(self, form: str, query: SearchQuery) -> SearchResult:
+        found = read_pages(partial(self._page, {"q": form}, query))
         if found.candidates or form.isascii():
             return found
         # Some accented names are found only with this flag.
-        return all_pages(partial(self._page, {"q": form, "keepdiacritics": "true"}, sought))
+        return read_pages(partial(self._page, {"q": form, "keepdiacritics": "true"}, query))
 
     def _page(
-        self, question: dict[str, str], sought: SearchQuery, offset: int
+        self, parameters: dict[str, str], query: SearchQuery, offset: int
     ) -> tuple[list[Candidate], int]:
         def read(reply: Any) -> tuple[list[Candidate], int]:
             hits = reply["hits"] or []
-            candidates = [c for hit in hits if (c := self._candidate(hit, sought))]
+            candidates = [c for hit in hits if (c := self._candidate(hit, query))]
             following = offset + len(hits)
             # The count is taken before repeats are dropped, so the hits may run out sooner.
             return candidates, following if hits and following < int(reply["count"]) else 0
 
         scope = {"rdftype": "PersonalName", "searchtype": "left"}
-        return self.client.get({**question, **scope, "count": PAGE, "offset": offset}, read)
+        return self.client.get({**parameters, **scope, "count": PAGE_SIZE, "offset": offset}, read)
 
-    def _candidate(self, hit: Any, sought: SearchQuery) -> Candidate | None:
+    def _candidate(self, hit: Any, query: SearchQuery) -> Candidate | None:
         heading, more = hit["aLabel"], hit.get("more") or {}
         forms = [heading, hit.get("vLabel"), *(more.get("variantLabels") or ())]
-        name = next(filter(sought.is_called, filter(None, forms)), "")
+        name = next(filter(query.has_name, filter(None, forms)), "")
         iri = iri_in(self.registry, hit["uri"].rpartition("/")[2])
         if not (name and iri and "PersonalName" in (more.get("rdftypes") or ["PersonalName"])):
             return None
         coded = (more.get(key) or () for key in ("birthdates", "deathdates"))
         lives = (
-            Lifespan.of(sought.read(heading).dates),
+            Lifespan.of(query.read(heading).dates),
             Lifespan(*(Year.covering(map(Year.from_edtf, dates)) for dates in coded)),
         )
-        notes = [heading] * (name != heading) + (more.get("occupations") or [])
+        notes = ([] if name == heading else [heading]) + (more.get("occupations") or [])
         shared = _UNDIFFERENTIATED in (more.get("collections") or ())
         return Candidate(
             iri,
@@ -213,21 +221,21 @@ class LibraryOfCongress(Service):
         )
 
 
-_KINDS: dict[str, type[Service]] = {"wikidata": Wikidata, "viaf": Viaf, "loc": LibraryOfCongress}
+_SERVICES: dict[str, type[Service]] = {"wikidata": Wikidata, "viaf": Viaf, "loc": LibraryOfCongress}
 
 
 def open_services(
     chosen: Collection[str], addresses: Mapping[str, str], policy: RequestPolicy, cache: Cache
 ) -> list[Service]:
-    """Those chosen, or all. One with no address given is asked at its usual one."""
+    """Open the chosen services, or all if none is chosen. `addresses` override the usual ones."""
     chosen = {name.strip().lower() for names in chosen for name in names.split(",")}
-    if unknown := chosen - _KINDS.keys():
-        raise InputError(f'"{min(unknown)}" is no service: choose from {", ".join(_KINDS)}')
+    if unknown := chosen - _SERVICES.keys():
+        raise InputError(f'Unknown service "{min(unknown)}". Choose one of {", ".join(_SERVICES)}')
     services = []
-    for described in load_conventions().graph.instances("Service"):
-        name = described.value(SKOS + "notation")
+    for description in load_conventions().graph.instances("Service"):
+        name = description.value(SKOS + "notation")
         if name in chosen or not chosen:
-            address = addresses.get(name) or described.value("address")
-            client = Client(checked_address(address, f"--{name}-url"), policy, cache)
-            services.append(_KINDS[name](described, client))
+            address = addresses.get(name) or description.value("address")
+            client = Client(check_address(address, f"--{name}-url"), policy, cache)
+            services.append(_SERVICES[name](description, client))
     return services

@@ -1,4 +1,4 @@
-"""A remote triple store: where its services are, and how we prove who we are."""
+"""Connect to a remote triple store, with its credentials, and query it by the SPARQL Protocol."""
 
 import os
 import re
@@ -22,31 +22,37 @@ from pyoxigraph import (
 from lodnames.authority.identifiers import is_iri
 from lodnames.errors import InputError, RemoteError
 from lodnames.rdf.namespaces import LN, OWL
-from lodnames.remote.http import cause_of, checked_address, is_web_page, new_session, shown
+from lodnames.remote.http import (
+    check_address,
+    describe_failure,
+    hide_secrets,
+    is_web_page,
+    new_session,
+)
 from lodnames.sparql import Results
 
 TIMEOUT = (10, 600)  # seconds to connect, and to wait for each piece of the reply
 
-# The last step of the path, as Oxigraph and others name their services.
+# Oxigraph and other stores end the paths of their services with these words.
 GRAPH_STORE, QUERY = "store", "query"
-_OTHER_NAMES = {QUERY: ["sparql"]}  # as `lodnames serve` and others have it
+_OTHER_NAMES = {QUERY: ["sparql"]}  # `lodnames serve` and other stores use this one.
 
 _REDIRECTS = 5
-_NOT_HERE = (404, 405)
+_NOT_FOUND = (404, 405)
 
 
 class RemoteStore:
     """One service of a store. The user may give its own address, or the whole server's."""
 
     def __init__(self, url: str, service: str) -> None:
-        self._addresses = _addresses(checked_address(url, "the store's address"), service)
+        self._addresses = _addresses(check_address(url, "the store's address"), service)
         self._session = new_session()
         self._authorization, self._secrets = _credentials(os.environ)
         if self._authorization:
             self._session.auth = self._authorize
 
     def __str__(self) -> str:
-        return shown(self._addresses[0])
+        return hide_secrets(self._addresses[0])
 
     def request(
         self,
@@ -55,14 +61,14 @@ class RemoteStore:
         headers: Mapping[str, str],
         body: IO[bytes] | None = None,
     ) -> requests.Response:
-        """A reply that reports success. Any other raises RemoteError."""
+        """Send a request and return its reply. Raise RemoteError unless it reports success."""
         for address in self._addresses:
             response = self._send(method, address, parameters, headers, body)
-            if response.status_code not in _NOT_HERE:
+            if response.status_code not in _NOT_FOUND:
                 self._addresses = [address]
                 break
         if not 200 <= response.status_code < 300:
-            raise self.error(self._complaint(response))
+            raise self.error(self._explain_status(response))
         return response
 
     def error(self, cause: str) -> RemoteError:
@@ -76,7 +82,7 @@ class RemoteStore:
         headers: Mapping[str, str],
         body: IO[bytes] | None,
     ) -> requests.Response:
-        """Follows redirects itself: requests would make a GET of a POST, and report success."""
+        """Follow redirects here, because requests would turn a POST into a GET that succeeds."""
         for _ in range(_REDIRECTS):
             if body:
                 body.seek(0)
@@ -95,36 +101,36 @@ class RemoteStore:
                     return response
                 target = urljoin(url, response.headers["Location"])
                 if self._session.should_strip_auth(url, target):  # type: ignore[no-untyped-call]
+                    shown = self._mask_credentials(hide_secrets(target))
                     raise self.error(
-                        f"it redirects to another host, {self._masked(shown(target))}: "
-                        "give that address if you trust it"
+                        f"it redirects to another host, {shown}: give that address if you trust it"
                     )
             except (requests.RequestException, ValueError) as error:
-                raise self.error(cause_of(error)) from None
+                raise self.error(describe_failure(error)) from None
             url = target
-        raise self.error(cause_of(requests.TooManyRedirects()))
+        raise self.error(describe_failure(requests.TooManyRedirects()))
 
     def _authorize(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
         request.headers["Authorization"] = self._authorization
         return request
 
-    def _complaint(self, response: requests.Response) -> str:
+    def _explain_status(self, response: requests.Response) -> str:
         status = response.status_code
         if status in (401, 403):
             return f"access was refused (status {status}): " + (
-                "check the credentials in the environment, and that the store is open to this"
+                "check the credentials in the environment, and that they allow this request"
                 if self._authorization
-                else "if it wants credentials, set LODNAMES_STORE_USER and "
+                else "if it needs credentials, set LODNAMES_STORE_USER and "
                 "LODNAMES_STORE_PASSWORD, or LODNAMES_STORE_TOKEN"
             )
-        if status in _NOT_HERE:
+        if status in _NOT_FOUND:
             return f"no such service of a store was found there (status {status})"
         said = "" if is_web_page(response) else response.content.decode(errors="replace")
-        said = " ".join(self._masked(said).split())[:300]
+        said = " ".join(self._mask_credentials(said).split())[:300]
         return f"it answered with status {status}" + (f": {said}" if said else "")
 
-    def _masked(self, text: str) -> str:
-        """A server may quote our request back."""
+    def _mask_credentials(self, text: str) -> str:
+        """Hide the credentials, since a server may quote our request in its reply."""
         for secret in self._secrets:
             text = text.replace(secret, "***")
         return text
@@ -137,7 +143,7 @@ def checked_graph(iri: str) -> str:
 
 
 def _addresses(url: str, service: str) -> list[str]:
-    """Where the service may be, the likeliest first."""
+    """List the addresses at which the service may be, with the most likely first."""
     parts = urlsplit(url)
     if not parse_qs(parts.query, keep_blank_values=True).keys().isdisjoint(["graph", "default"]):
         raise InputError("the store's address must not name a graph: use --graph")
@@ -154,7 +160,7 @@ def _addresses(url: str, service: str) -> list[str]:
 
 
 def _credentials(environment: Mapping[str, str]) -> tuple[str, list[str]]:
-    """The Authorization header, and the texts that must never be shown."""
+    """Return the Authorization header, and the texts that must never be shown."""
     user, password, token = (
         environment.get(f"LODNAMES_STORE_{name}", "") for name in ("USER", "PASSWORD", "TOKEN")
     )
@@ -164,7 +170,7 @@ def _credentials(environment: Mapping[str, str]) -> tuple[str, list[str]]:
         raise InputError("LODNAMES_STORE_PASSWORD is set, but LODNAMES_STORE_USER is not")
     if token := token.strip():
         if not (token.isascii() and token.isprintable()):
-            raise InputError("LODNAMES_STORE_TOKEN holds characters that no token can")
+            raise InputError("LODNAMES_STORE_TOKEN holds characters that are not valid in a token")
         return f"Bearer {token}", [token]
     if user:
         pair = b64encode(os.fsencode(f"{user}:{password}")).decode()
@@ -177,10 +183,10 @@ _HEADERS = {
     "Accept": "application/sparql-results+json, application/n-triples, text/turtle, "
     "application/sparql-results+xml;q=0.8, application/rdf+xml;q=0.8",
 }
-_OURS = f"<{LN.rstrip('#')}> a <{OWL}Ontology>"  # every push brings this statement
+_ONTOLOGY_STATEMENT = f"<{LN.rstrip('#')}> a <{OWL}Ontology>"  # Every push uploads this statement.
 _PUSHED_GRAPHS = f"""SELECT ?graph ?occupied WHERE {{
-  GRAPH ?graph {{ {_OURS} }}
-  FILTER NOT EXISTS {{ {_OURS} }}
+  GRAPH ?graph {{ {_ONTOLOGY_STATEMENT} }}
+  FILTER NOT EXISTS {{ {_ONTOLOGY_STATEMENT} }}
   BIND (EXISTS {{ ?s ?p ?o }} AS ?occupied)
 }} ORDER BY ?graph"""
 _NOT_KEYWORDS = re.compile(r"""<[^<>\s]*>|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|#.*|[?$:][\w-]+""")
@@ -192,7 +198,7 @@ def ask_endpoint(
     graphs: Sequence[str] = (),
     notify: Callable[[str], None] = lambda note: None,
 ) -> Results:
-    """`graphs` are the named graphs to ask in place of the store's default graph."""
+    """Run a query. If `graphs` are given, they take the place of the store's default graph."""
     store = RemoteStore(url, QUERY)
     if not graphs and not _names_graphs(text):
         graphs = _pushed_graphs(store, notify)
@@ -204,11 +210,11 @@ def _names_graphs(text: str) -> bool:
 
 
 def _pushed_graphs(store: RemoteStore, notify: Callable[[str], None]) -> list[str]:
-    """`push` fills named graphs, which many stores leave out of a query that names none."""
+    """Find the named graphs that `push` filled, since many stores query only the default graph."""
     try:
         results = _ask(store, _PUSHED_GRAPHS)
     except RemoteError:
-        return []  # not every store has named graphs, and any other fault will show again
+        return []  # Some stores have no named graphs. Any other fault will recur in the query.
     solutions = list(results) if isinstance(results, QuerySolutions) else []
     graphs = [s["graph"].value for s in solutions if isinstance(s["graph"], NamedNode)]
     if not graphs:
@@ -217,8 +223,10 @@ def _pushed_graphs(store: RemoteStore, notify: Callable[[str], None]) -> list[st
     if any(getattr(s["occupied"], "value", "") in ("true", "1") for s in solutions):
         notify(f"Asked the store's default graph. For pushed records, give --graph: {listed}")
         return []
-    several = " A statement in several may count more than once: --graph chooses one."
-    notify(f"The default graph is empty, so asked {listed}." + several * (len(graphs) > 1))
+    note = f"The default graph is empty, so asked {listed}."
+    if len(graphs) > 1:
+        note += " A statement in several graphs may count more than once. Choose one with --graph."
+    notify(note)
     return graphs
 
 
@@ -231,7 +239,7 @@ def _ask(store: RemoteStore, text: str, graphs: Sequence[str] = ()) -> Results:
         if media_type != "text/plain" and (
             format := QueryResultsFormat.from_media_type(media_type)
         ):
-            return _solutions(response.content, format)
+            return _parse_results(response.content, format)
         if syntax := RdfFormat.from_media_type(media_type):
             graph = Store()
             graph.load(response.content, syntax, base_iri=str(store))
@@ -241,8 +249,8 @@ def _ask(store: RemoteStore, text: str, graphs: Sequence[str] = ()) -> Results:
     raise store.error("it sent no SPARQL results: is this the address of its query service?")
 
 
-def _solutions(reply: bytes, format: QueryResultsFormat) -> Results:
-    """Read twice: the parser is lazy, and must not fail when half the results have been written."""
+def _parse_results(reply: bytes, format: QueryResultsFormat) -> Results:
+    """Parse twice, so that the lazy parser cannot fail after half the results are written."""
     trial = parse_query_results(reply, format)
     if isinstance(trial, QuerySolutions):
         deque(trial, 0)

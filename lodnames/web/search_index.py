@@ -1,4 +1,4 @@
-"""Records by the words of their names, whatever the case, accents, order and punctuation."""
+"""Find records by the words of their names, in any order."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -9,8 +9,8 @@ from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import Record
 
 
-def current(record: Record, records: Mapping[str, Record]) -> list[Record]:
-    """The record itself or, if it is deprecated, those that stand in its place today."""
+def current_records(record: Record, records: Mapping[str, Record]) -> list[Record]:
+    """Return the record itself or, if it is deprecated, the records that now replace it."""
     found, waiting, seen = [], [record], {record.id}
     while waiting:
         record = waiting.pop(0)
@@ -23,24 +23,26 @@ def current(record: Record, records: Mapping[str, Record]) -> list[Record]:
 
 
 class SearchIndex:
-    """A record goes by its rank in filing order. A deprecated one lends its successor its names."""
+    """An index from words to records, each of which is given by its rank in filing order.
+
+    A record is also found under the names of the deprecated records that it replaces.
+    """
 
     def __init__(self, ordered: Sequence[Record], records: Mapping[str, Record]) -> None:
         inherited: dict[str, list[str]] = defaultdict(list)
         for old in (record for record in records.values() if record.deprecated):
-            for successor in current(old, records):
+            for successor in current_records(old, records):
                 inherited[successor.id] += _other_names(old, old.heading.text)
         self.records = ordered
-        # For each record, the direct_order_key forms of its own name and then of its other names.
+        # Each record has the keys of its own name, and the keys of its other names.
         self.names: list[tuple[tuple[str, ...], tuple[str, ...]]] = []
         postings = defaultdict(list)
         for rank, record in enumerate(ordered):
             heading = record.heading
             forms = dict.fromkeys([heading.text, heading.preferred_name, record.direct_order])
             own = dict.fromkeys(map(direct_order_key, forms))
-            others = dict.fromkeys(
-                map(direct_order_key, _other_names(record, *inherited.get(record.id, ())))
-            )
+            other_names = _other_names(record, *inherited.get(record.id, ()))
+            others = dict.fromkeys(map(direct_order_key, other_names))
             self.names.append((tuple(own), tuple(form for form in others if form not in own)))
             for word in self.words_of(rank):
                 postings[word].append(rank)
@@ -52,18 +54,21 @@ class SearchIndex:
         return {*found, *words(self.records[rank].heading.text)}
 
     def search(self, text: str) -> list[Record]:
-        """Each word typed begins a word of theirs. Those entered under what is typed come first."""
+        """Return the records in which each typed word begins some word of a name.
+
+        Those whose heading begins with the typed text come first.
+        """
         typed = words(text)
         if not typed:
             return []
-        ranks = self._beginning(max(typed, key=len))
+        ranks = self._ranks_with_prefix(max(typed, key=len))
         for word in set(typed):
-            ranks = ranks & self._beginning(word) if ranks else ranks
+            ranks = ranks & self._ranks_with_prefix(word) if ranks else ranks
         opening = " ".join(typed)
         found = (self.records[rank] for rank in sorted(ranks))
         return sorted(found, key=lambda r: not r.key.lower().replace(",", "").startswith(opening))
 
-    def _beginning(self, prefix: str) -> set[int]:
+    def _ranks_with_prefix(self, prefix: str) -> set[int]:
         start, end = (bisect_left(self.vocabulary, prefix + last) for last in ("", "\U0010ffff"))
         return set().union(*map(self.postings.__getitem__, self.vocabulary[start:end]))
 

@@ -15,7 +15,7 @@ from lodnames.web.browse import index_entries, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.pages import ASSETS, Links, Page, Renderer
 from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
-from lodnames.web.search_index import SearchIndex, current
+from lodnames.web.search_index import SearchIndex, current_records
 
 
 class Site:
@@ -79,7 +79,7 @@ class Site:
             "record": record,
             "iri": record_iri(self.dataset.base, record.id),
             "data": json_ld,
-            "successors": current(record, self.records) if record.deprecated else [],
+            "successors": current_records(record, self.records) if record.deprecated else [],
         }
         return Page("record", context)
 

@@ -17,6 +17,8 @@ def members(*names):
     ("fullest", "other", "reason"),
     [
         ("Ordóñez Lira, Saúl A.", "Ordonez Lira, Saul A", "accents"),
+        ("Søren Paz Soto", "Soren Paz Soto", "accents"),
+        ("Ana Paz Soto, 1495?-1525", "Ana Paz, 1497-1525", "the dates agree"),
         ("Wilmer Huanca Salcedo", "W. Huanca Salcedo", "initials"),
         ("Wilmer Huanca Salcedo", "Wilmer Huanca-Salcedo", "hyphens"),
         ("Wilmer Huanca Salcedo", "Wilmer Huanca", "one surname against two"),
@@ -46,6 +48,7 @@ def test_a_likely_pair_comes_with_its_reason(fullest, other, reason):
         ("Pere Soler Vidal, 1902-", "P. Soler, 1961-"),
         ("Wilmer Huanca Salcedo", "Walter Huanca Salcedo"),
         ("Ana Paz Soto", "Ana Paz Gil"),
+        ("Ana Paz Soto, 1700-", "Ana Paz Soto, -1900"),
         ("Diego Mora Paz, s. XVI", "Diego Mora Paz, 1950-"),
         ("Pedro Armendáriz", "Pedro Armendáriz Jr."),
         ("Felipe II, Rey de España", "Felipe II, Rey de Francia"),

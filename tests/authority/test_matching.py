@@ -1,7 +1,13 @@
 import pytest
 from msgspec.structs import replace
 
-from lodnames.authority.matching import could_be_one_person, direct_order_key
+from lodnames.authority.matching import (
+    could_be_one_person,
+    direct_order_key,
+    exact_keys,
+    name_key,
+    without_additions,
+)
 from tests.support import catalogue
 
 
@@ -41,3 +47,36 @@ def test_a_reference_joins_different_names_unless_the_dates_conflict(field):
 @pytest.mark.parametrize("form", ["Ors, Eugeni d', 1881-1954.", "EUGENI D’ORS"])
 def test_a_heading_and_its_direct_order_have_one_key(form):
     assert direct_order_key(form) == "eugeni d ors"
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("Paz Núñez, Ana", "PAZ NUNEZ, ANA"),
+        ("Paz Soto, Łukasz", "Paz Soto, Lukasz"),
+        ("Strauß Paz, Ana", "Strauss Paz, Ana"),
+        ("Gil·li Paz, Ana", "Gilli Paz, Ana"),
+    ],
+)
+def test_every_key_ignores_the_same_differences_of_spelling(one, other):
+    assert direct_order_key(one) == direct_order_key(other)
+    one, other = catalogue(one), catalogue(other)
+    assert name_key(one) == name_key(other)
+    assert exact_keys(one.name) == exact_keys(other.name)
+
+
+def test_exact_keys_keep_particles_but_not_the_conjunction():
+    def keys(text):
+        return exact_keys(catalogue(text).name)
+
+    assert keys("Puig i Cadafalch, Josep") & keys("Josep Puig y Cadafalch")
+    assert not keys("Toro, Ana del") & keys("Toro, Ana")
+
+
+def test_an_elided_prefix_is_not_an_initial():
+    assert name_key(catalogue("O'Higgins, Ana")) != name_key(catalogue("Higgins, Ana O."))
+
+
+@pytest.mark.parametrize("heading", ["Paz, A., 1900-1980", "Paz, A. (Ana), 1900-", "Paz, A."])
+def test_additions_are_cut_off(heading):
+    assert without_additions(heading) == "Paz, A."

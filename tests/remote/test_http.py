@@ -95,6 +95,8 @@ def test_a_pause_of_a_day_ends_the_asking(talk):
         (Reply(status=500, headers=[("Retry-After", "soon")]), "status 500"),
         (WEB_PAGE, "a web page where JSON was due"),
         (Reply(b""), "something else where JSON was due"),
+        (Reply(b'{"answer": "\xff"}'), "something else where JSON was due"),
+        (Reply(b"[" * 100_000), "something else where JSON was due"),
         (Reply(None), "not in the form"),
         (Reply({"message": "quota"}), "not in the form"),
         (Reply(b'{"answer":', headers=[("Content-Length", 99)]), "cut short"),

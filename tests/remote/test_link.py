@@ -225,7 +225,7 @@ def test_families_and_deprecated_records_are_kept_and_not_looked_up(outside):
     ("arguments", "message"),
     [
         (["--contact", ""], "--contact or LODNAMES_CONTACT"),
-        (["--service", "bnf"], '"bnf" is no service'),
+        (["--service", "bnf"], 'Unknown service "bnf"'),
         (["--viaf-url", "nowhere"], "--viaf-url must be a URL"),
         (["-o", "names.csv"], "is also the input"),
         (["--review", "names.csv"], "is no review sheet"),

@@ -157,6 +157,10 @@ def test_cors_covers_preflights_and_errors(server):
     assert all(reply.headers["Access-Control-Allow-Origin"] == "*" for reply in replies)
 
 
+def test_json_that_is_nested_too_deep_is_a_bad_request(server):
+    assert server.post("reconcile", {"queries": "[" * 10_000}).status_code == 400
+
+
 KEYS = st.sampled_from(["query", "type", "limit", "properties", "pid", "v", "id", "ids"])
 LEAVES = (
     st.none()

@@ -9,7 +9,7 @@ from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Row
 from lodnames.web.browse import PAGE_LENGTH, index_entries, index_pages
 from lodnames.web.pages import ASSETS
-from lodnames.web.search_index import current
+from lodnames.web.search_index import current_records
 from lodnames.web.server.exchange import best_language, best_type
 
 CATALOGUER = Cataloguer(Settings())
@@ -32,7 +32,7 @@ def test_successors_are_followed_through_chains_and_circles():
         record("b", deprecated=True, replaced_by=("a", "c")),
         record("c"),
     ]
-    assert current(chain[0], {r.id: r for r in chain}) == [chain[2]]
+    assert current_records(chain[0], {r.id: r for r in chain}) == [chain[2]]
 
 
 def test_every_string_that_a_template_uses_is_in_each_language():

@@ -1,4 +1,4 @@
-"""Links from our records to outside ones. A wrong link is worse than none."""
+"""Link our records to outside ones. A doubtful link is left for review."""
 
 from lodnames.remote.linking.run import Linking, link_records
 

@@ -1,4 +1,4 @@
-"""Which of one record's matches are linked, and which are left to the cataloguer."""
+"""Decide which of a record's matches are linked, and which are left to the cataloguer."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,11 +6,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from lodnames.authority.links import registry_of
+from lodnames.authority.matching import compact_key
 from lodnames.dates import Agreement, Lifespan
 from lodnames.remote.search import Candidate, SearchQuery
-from lodnames.text import letters
 
-_DATES = {
+_EVIDENCE = {
     Agreement.BOTH_YEARS: "the name and both years agree",
     Agreement.ONE_YEAR: "the name and one year agree",
     Agreement.UNCERTAIN: "the name agrees, and the dates are too uncertain to tell",
@@ -21,9 +21,9 @@ _DATES = {
 
 
 class Identifier(NamedTuple):
-    """An IRI, apart from the ways to spell it: with http or https, www or a closing slash."""
+    """An IRI in a form that ignores http or https, www and a closing slash."""
 
-    registry: str  # its prefix, or empty if it is none that we know
+    registry: str  # its IRI prefix, or empty if the registry is unknown
     value: str
 
     @classmethod
@@ -38,22 +38,24 @@ def identifiers(iris: Iterable[str]) -> set[Identifier]:
     return set(map(Identifier.of, iris))
 
 
-def at_odds(one: set[Identifier], other: set[Identifier]) -> bool:
-    """Whether some registry knows both, and as different people."""
+def identifiers_conflict(one: set[Identifier], other: set[Identifier]) -> bool:
+    """Tell whether some registry has both, under different identifiers."""
     known = {i.registry for i in one} & {i.registry for i in other}
     return bool(known - {i.registry for i in one & other} - {""})
 
 
 class Match(NamedTuple):
+    """A candidate, with the evidence that it is our person."""
+
     candidate: Candidate
     agreement: Agreement
     obstacle: str = ""  # why it is not linked although its name and dates agree
 
     @classmethod
-    def of(cls, candidate: Candidate, sought: SearchQuery) -> "Match":
-        agreement = sought.life.agreement(candidate.life)
+    def of(cls, candidate: Candidate, query: SearchQuery) -> "Match":
+        agreement = query.life.agreement(candidate.life)
         return cls(
-            candidate, agreement, candidate.caveat or _weakness(candidate, agreement, sought)
+            candidate, agreement, candidate.caveat or _weak_name(candidate, agreement, query)
         )
 
     @property
@@ -66,35 +68,33 @@ class Match(NamedTuple):
 
     @property
     def identity(self) -> set[Identifier]:
-        """Who the service says this is, in every registry."""
+        """All the identifiers that the service gives for this person."""
         candidate = self.candidate
         return identifiers([candidate.iri, *candidate.identifiers, *candidate.mentions])
 
     @property
     def evidence(self) -> str:
-        return "; ".join(filter(None, [_DATES[self.agreement], self.obstacle]))
-
-    def held_back(self, obstacle: str) -> "Match":
-        return self._replace(obstacle=self.obstacle or obstacle)
+        return "; ".join(filter(None, [_EVIDENCE[self.agreement], self.obstacle]))
 
 
-def _weakness(candidate: Candidate, agreement: Agreement, sought: SearchQuery) -> str:
+def _weak_name(candidate: Candidate, agreement: Agreement, query: SearchQuery) -> str:
+    """Say why one equal year is not enough for this name, or return an empty text."""
     if agreement is not Agreement.ONE_YEAR:
         return ""
-    name = sought.read(candidate.name)
-    if sum(len(letters(word)) > 1 for word in name.direct_order.replace(".", " ").split()) < 2:
+    name = query.read(candidate.name)
+    if sum(len(compact_key(word)) > 1 for word in name.direct_order.replace(".", " ").split()) < 2:
         return "one year is too little for so short a name"
-    ours, theirs = letters(sought.record.fuller_form), letters(name.fuller_addition)
+    ours, theirs = compact_key(query.record.fuller_form), compact_key(name.fuller_addition)
     if ours and theirs and ours not in theirs and theirs not in ours:
         return "the fuller forms of the name differ"
     return ""
 
 
 class Findings(NamedTuple):
-    """All that is known of one record."""
+    """What the services say about one record."""
 
-    links: tuple[str, ...]  # that it has already
-    accepted: Sequence[Candidate]  # whom those stand for, where a service can tell
+    links: tuple[str, ...]  # the links that it has already
+    accepted: Sequence[Candidate]  # the people behind those links, if a service knows them
     matches: Sequence[Match]
     is_complete: bool = True
     unavailable: Sequence[str] = ()  # the services that failed
@@ -106,33 +106,33 @@ class Decision(NamedTuple):
 
 
 def decide(findings: Findings, objection: str = "") -> Decision:
-    """With an objection, nothing is linked on the evidence of name and dates."""
+    """Choose the new links. If there is an `objection`, no match by name and dates is linked."""
     matches = sorted(findings.matches, key=lambda match: match.agreement)
     refuted = {i for m in matches if m.agreement is Agreement.DIFFERENT for i in m.identity}
     unfit = {match.identifier for match in matches if match.candidate.caveat}
-    inherited = _passed_on(findings.accepted, identifiers(findings.links), unfit)
+    inherited = _further_links(findings.accepted, identifiers(findings.links), unfit)
     held = identifiers([*findings.links, *inherited])
     objection = objection or _ambiguity(matches, findings.is_complete)
-    matches = [
-        match.held_back(
+
+    def check(match: Match) -> Match:
+        obstacle = (
             objection
             or _obstacle(match, matches, held, refuted)
             or _unchecked(match, findings.unavailable)
         )
-        if match.agrees
-        else match
-        for match in matches
-    ]
+        return match._replace(obstacle=match.obstacle or obstacle)
+
+    matches = [check(match) if match.agrees else match for match in matches]
     sure = [m.candidate for m in matches if m.agrees and not m.obstacle]
     new = [c.iri for c in sure if Identifier.of(c.iri) not in held]
-    new += _passed_on(sure, held | identifiers(new), refuted | unfit)
+    new += _further_links(sure, held | identifiers(new), refuted | unfit)
     links = (*inherited, *new)
     matches += _alternatives([*findings.accepted, *sure], matches)
-    return Decision(links, _still_open(matches, held | identifiers(links)))
+    return Decision(links, _for_review(matches, held | identifiers(links)))
 
 
 def _ambiguity(matches: Sequence[Match], is_complete: bool) -> str:
-    """A namesake with our dates in one service casts doubt on the only match in another."""
+    """Say why no match is sure. A namesake in one service affects the matches in all of them."""
     if not is_complete:
         return "the name has more bearers than could be read"
     both_years = any(match.agreement is Agreement.BOTH_YEARS for match in matches)
@@ -149,17 +149,17 @@ def _ambiguity(matches: Sequence[Match], is_complete: bool) -> str:
 
 
 def _contradict(one: Match, other: Match, rivals: Sequence[Match]) -> bool:
-    """One person can have two entries in a registry, as a third service may know."""
+    """Tell whether they are different people. A third service may show that they are one."""
     for third in rivals:
         if third not in (one, other) and {one.identifier, other.identifier} <= third.identity:
             return False
-    return at_odds(one.identity, other.identity)
+    return identifiers_conflict(one.identity, other.identity)
 
 
 def _obstacle(
     match: Match, matches: Sequence[Match], held: set[Identifier], refuted: set[Identifier]
 ) -> str:
-    if match.identifier not in held and at_odds(match.identity, held):
+    if match.identifier not in held and identifiers_conflict(match.identity, held):
         return "it contradicts a link that the record has"
     if match.identity & refuted:
         return "another service gives this person other dates"
@@ -173,23 +173,23 @@ def _obstacle(
 
 
 def _unchecked(match: Match, unavailable: Sequence[str]) -> str:
-    """One year is enough only for a name with no rival, and a silent service may know one."""
+    """Object to a match by one year if a service that might know a namesake has failed."""
     if unavailable and match.agreement is not Agreement.BOTH_YEARS:
         return f"{' and '.join(unavailable)} could not be asked for namesakes"
     return ""
 
 
-def _passed_on(
+def _further_links(
     people: Iterable[Candidate], held: set[Identifier], barred: set[Identifier]
 ) -> list[str]:
-    """The people's IRIs in the registries that the record has no link to, if there is but one."""
+    """Return the people's IRIs in the registries where they have one and the record has none."""
     given = {Identifier.of(iri): iri for person in people for iri in person.identifiers}
     counts = Counter(i.registry for i in (*given, *held))
     return [iri for i, iri in given.items() if counts[i.registry] == 1 and i not in barred]
 
 
 def _alternatives(people: Iterable[Candidate], matches: Sequence[Match]) -> list[Match]:
-    """Their identifiers as candidates: of two in one registry, one may be a pseudonym's."""
+    """Offer their identifiers for review. Of two in one registry, one may be a pseudonym's."""
     listed = {match.identifier for match in matches}
     return list(
         {
@@ -205,17 +205,17 @@ def _alternatives(people: Iterable[Candidate], matches: Sequence[Match]) -> list
     )
 
 
-def _still_open(matches: Sequence[Match], held: set[Identifier]) -> tuple[Match, ...]:
-    """A link to one bearer of the name answers for the others."""
+def _for_review(matches: Sequence[Match], held: set[Identifier]) -> tuple[Match, ...]:
+    """Return the matches to review. A link to one person rules out the namesakes."""
     confirmed = {m.identifier.registry for m in matches if m.identifier in held}
 
     def is_open(match: Match) -> bool:
         if match.identifier.registry in confirmed:
             return False
         if match.agrees:
-            return True  # even against a link, if the search did not find that one
-        return not (held and match.agreement is Agreement.DIFFERENT) and not at_odds(
-            match.identity, held
-        )
+            return True  # It is reviewed even if it contradicts a link that was not found.
+        if held and match.agreement is Agreement.DIFFERENT:
+            return False
+        return not identifiers_conflict(match.identity, held)
 
     return tuple(filter(is_open, matches))

@@ -1,7 +1,7 @@
-"""Every record looked up in every service."""
+"""Look up every record in every service, and decide its links."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from lodnames.authority.cataloguer import Cataloguer
@@ -20,12 +20,12 @@ from lodnames.remote.search import Candidate, SearchQuery, Service
 
 @dataclass
 class Linking:
-    """Records go by their ids."""
+    """The result of a run. Records are given by their ids."""
 
     decisions: dict[str, Decision] = field(default_factory=dict)
-    # For each service that failed, the records that it could not be asked about, and why.
+    # For each service that failed, this holds the cause for each record.
     failures: dict[Service, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
-    unmatched: int = 0  # records with no link, whose name every service said it does not know
+    unmatched: int = 0  # records that have no link, and whose name no service knows
 
 
 def link_records(
@@ -38,36 +38,44 @@ def link_records(
     current = [record for record in records if not record.deprecated]
     for record in records:
         if not (record.deprecated or record.is_family):
-            sought = SearchQuery(record, cataloguer.parser(record.convention.tag))
-            found = findings[record.id] = _look_up(sought, services, linking)
-            linking.unmatched += not (found.unavailable or found.matches or found.links)
+            query = SearchQuery(record, cataloguer.parser(record.convention.tag))
+            found = findings[record.id] = _look_up(query, services, linking)
+            if not (found.unavailable or found.matches or found.links):
+                linking.unmatched += 1
             linking.decisions[record.id] = decide(found)
         advance(1)
-    claims = Counter(i for r in current for i in _claimed(r, linking.decisions.get(r.id)))
-    for id, decision in linking.decisions.items():
-        if any(claims[Identifier.of(iri)] > 1 for iri in decision.links):
-            wary = decide(findings[id], "another of our records matches the same person")
-            own = (iri for iri in wary.links if claims[Identifier.of(iri)] == 1)
-            linking.decisions[id] = wary._replace(links=tuple(own))
+    _withdraw_shared_links(linking, findings, current)
     return linking
 
 
-def _look_up(sought: SearchQuery, services: Sequence[Service], linking: Linking) -> Findings:
-    links = (*sought.record.identities, *sought.record.matches)
+def _withdraw_shared_links(
+    linking: Linking, findings: Mapping[str, Findings], current: Sequence[Record]
+) -> None:
+    """Send a new link to review if another of our records has it, or would get it too."""
+    claims = Counter(i for r in current for i in _claimed(r, linking.decisions.get(r.id)))
+    for id, decision in linking.decisions.items():
+        if any(claims[Identifier.of(iri)] > 1 for iri in decision.links):
+            revised = decide(findings[id], "another of our records matches the same person")
+            own = (iri for iri in revised.links if claims[Identifier.of(iri)] == 1)
+            linking.decisions[id] = revised._replace(links=tuple(own))
+
+
+def _look_up(query: SearchQuery, services: Sequence[Service], linking: Linking) -> Findings:
+    links = (*query.record.identities, *query.record.matches)
     accepted: list[Candidate] = []
     matches: list[Match] = []
     unavailable: list[str] = []
     is_complete = True
     for service in services:
         try:
-            found = service.find(sought)
-            accepted += service.linked(links, sought)
+            found = service.find(query)
+            accepted += service.linked(links, query)
         except RemoteError as error:
-            # Half an answer is none: the half that is missing may hold a namesake.
-            linking.failures[service][sought.record.id] = str(error)
+            # A partial answer is discarded, because the missing part may hold a namesake.
+            linking.failures[service][query.record.id] = str(error)
             unavailable.append(service.label)
             continue
-        matches += (Match.of(candidate, sought) for candidate in found.candidates)
+        matches += (Match.of(candidate, query) for candidate in found.candidates)
         is_complete &= found.is_complete
     return Findings(links, accepted, matches, is_complete, unavailable)
 

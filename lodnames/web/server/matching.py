@@ -1,4 +1,4 @@
-"""Which records a name may stand for, and whether one of them surely does."""
+"""Score the records that a name may refer to, and decide whether one is a sure match."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
@@ -16,15 +16,16 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.search_index import current
+from lodnames.web.search_index import current_records
 from lodnames.web.site import Site
 
-# Scores: for a record's own name, for another of its names, and at most for a near one.
-_OWN, _OTHER, _NEAR = 100.0, 95.0, 85.0
-_UNCONFIRMED, _CONTRADICTED = 0.92, 0.6  # factors, for a record with no dates or with others
-_LEAST = 45.0
+# These are the scores of a record's own name and of a variant, and the highest of a similar name.
+_OWN_NAME, _VARIANT, _SIMILAR = 100.0, 95.0, 85.0
+# A score is multiplied by these if the record does not confirm the dates, or contradicts them.
+_UNCONFIRMED, _CONTRADICTED = 0.92, 0.6
+_LOWEST_SCORE = 45.0
 _MOST_WORDS = 12
-_NEAR_ONES = 40  # how many of the records that share most words are scored
+_MOST_SIMILAR = 40  # Only this many records are scored: those that share most words.
 
 
 class ReconciliationQuery(NamedTuple):
@@ -51,101 +52,103 @@ class Matcher:
                 self._linked[iri].append(record.id)
 
     def candidates(self, query: ReconciliationQuery) -> list[Candidate]:
-        """The best first."""
-        identified = list(filter(query.fits, self._identified(query.identifiers)))
+        """Return the candidates, with the best first."""
+        identified = list(filter(query.fits, self._find_by_identifier(query.identifiers)))
         if identified:
-            return [Candidate(record, _OWN, len(identified) == 1) for record in identified]
-        name = self._read(query.text)
+            return [Candidate(record, _OWN_NAME, len(identified) == 1) for record in identified]
+        name = self._parse(query.text)
         stated = [dates for dates in (query.dates, name.dates) if dates]
         forms = {direct_order_key(query.text), direct_order_key(name.direct_order)} - {""}
-        exact = self._exact(forms)
-        if not exact and "," not in query.text:  # perhaps a heading that has lost its comma
-            exact = self._commaless(direct_order_key(query.text))
-        scores = self._near(direct_order_key(name.direct_order or query.text)) | exact
+        exact = self._exact_scores(forms)
+        if not exact and "," not in query.text:  # It may be a heading without its comma.
+            exact = self._scores_without_comma(direct_order_key(query.text))
+        scores = self._similar_scores(direct_order_key(name.direct_order or query.text)) | exact
         found, possible = [], []
         for rank, score in sorted(scores.items()):
             record = self._index.records[rank]
             if not query.fits(record):
                 continue
-            factor = min((_agreement(dates, record.name.dates) for dates in stated), default=1.0)
+            factor = min((_date_factor(dates, record.name.dates) for dates in stated), default=1.0)
             if not self._has_titles(rank, name):
                 factor = _CONTRADICTED
             found.append(Candidate(record, round(score * factor, 1)))
             if rank in exact and factor > _CONTRADICTED:
                 possible.append(record)
-        if stated and len(possible) > 1:  # a whole heading, dates and all, leaves no doubt
+        if stated and len(possible) > 1:  # A whole heading with its dates picks one record.
             possible = [r for r in possible if name.dates and r.key == naco_key(query.text)]
         sure = possible[0] if len(possible) == 1 else None
-        found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LEAST]
+        found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LOWEST_SCORE]
         return sorted(found, key=lambda candidate: (not candidate.sure, -candidate.score))
 
-    def _identified(self, identifiers: Iterable[str]) -> list[Record]:
+    def _find_by_identifier(self, identifiers: Iterable[str]) -> list[Record]:
         site, ids = self._site, []
         for identifier in identifiers:
             record = site.record_of(identifier)
             ids += [record.id if record else identifier, *self._linked.get(identifier, ())]
         known = (site.records[id] for id in ids if id in site.records)
-        return list({r.id: r for old in known for r in current(old, site.records)}.values())
+        return list({r.id: r for old in known for r in current_records(old, site.records)}.values())
 
-    def _read(self, text: str) -> Name:
+    def _parse(self, text: str) -> Name:
         try:
             return self._cataloguer.catalogue(Row(text)).name
         except RefusedNameError:
             return Name()
 
-    def _exact(self, forms: Iterable[str]) -> dict[int, float]:
+    def _exact_scores(self, forms: Iterable[str]) -> dict[int, float]:
         scores: dict[int, float] = {}
         for form in forms:
             rarest = min((self._index.postings.get(word, []) for word in form.split()), key=len)
             for rank in rarest:
                 own, others = self._index.names[rank]
                 if form in own or form in others:
-                    scores[rank] = max(scores.get(rank, 0), _OWN if form in own else _OTHER)
+                    scores[rank] = max(scores.get(rank, 0), _OWN_NAME if form in own else _VARIANT)
         return scores
 
-    def _commaless(self, form: str) -> dict[int, float]:
+    def _scores_without_comma(self, form: str) -> dict[int, float]:
         typed = form.split()
         turned = (" ".join(typed[cut:] + typed[:cut]) for cut in range(1, len(typed[:_MOST_WORDS])))
         return {
-            rank: _OTHER
-            for rank in self._exact(turned)
+            rank: _VARIANT
+            for rank in self._exact_scores(turned)
             if words(self._index.records[rank].heading.preferred_name) == typed
         }
 
-    def _near(self, form: str) -> dict[int, float]:
+    def _similar_scores(self, form: str) -> dict[int, float]:
         typed = [word for word in dict.fromkeys(form.split()) if len(word) > 1]
         postings = sorted((self._postings(word) for word in typed[:_MOST_WORDS]), key=len)
-        shared = Counter(chain(*postings))  # ties go to the records of the rarer words
+        shared = Counter(chain(*postings))  # In a tie, the record with the rarer word wins.
         return {
-            rank: _NEAR / 100 * max(_likeness(form, n) for n in chain(*self._index.names[rank]))
-            for rank, _ in shared.most_common(_NEAR_ONES)
+            rank: _SIMILAR
+            / 100
+            * max(_similarity(form, n) for n in chain(*self._index.names[rank]))
+            for rank, _ in shared.most_common(_MOST_SIMILAR)
         }
 
     def _postings(self, word: str) -> list[int]:
-        """Of the word or, if no record has it, of those that are one slip of the pen away."""
-        search_index = self._index
-        if word in search_index.postings or len(word) < 4:
-            return search_index.postings.get(word, [])
-        close = process.extract(word, search_index.vocabulary, scorer=OSA.distance, score_cutoff=1)
-        return sorted({rank for other, _, _ in close for rank in search_index.postings[other]})
+        """Return the records with the word or, if there are none, with a word one typo away."""
+        index = self._index
+        if word in index.postings or len(word) < 4:
+            return index.postings.get(word, [])
+        close = process.extract(word, index.vocabulary, scorer=OSA.distance, score_cutoff=1)
+        return sorted({rank for other, _, _ in close for rank in index.postings[other]})
 
     def _has_titles(self, rank: int, name: Name) -> bool:
-        """Alfonso V, King of Aragon, is not Alfonso V, King of León."""
+        """Check the places in titles: Alfonso V, King of Aragon, is not Alfonso V, King of León."""
         realms = [word for title in name.titles for word in words(title.complement)]
         return not realms or self._index.words_of(rank).issuperset(realms)
 
 
-def _likeness(one: str, other: str) -> float:
-    """A name with a surname left out is nearer than its letters alone would say."""
+def _similarity(one: str, other: str) -> float:
+    """Compare letters and also whole words, so that a missing surname costs less."""
     return (fuzz.ratio(one, other) + fuzz.token_set_ratio(one, other)) / 2
 
 
-def _agreement(stated: Dates, known: Dates | None) -> float:
+def _date_factor(stated: Dates, known: Dates | None) -> float:
     if not known:
         return _UNCONFIRMED
     if dates_conflict(stated, known):
         return _CONTRADICTED
     if share_a_year(stated, known):
         return 1.0
-    # A bare year, as a column of years gives, must be one of the record's.
+    # A year alone, as in a column of years, must be one of the years of the record.
     return _CONTRADICTED if stated.text.isdigit() and any(known.years) else _UNCONFIRMED

@@ -1,11 +1,11 @@
-"""/reconcile: the Reconciliation Service API 0.2, which OpenRefine speaks."""
+"""Serve /reconcile, the Reconciliation Service API 0.2 that OpenRefine uses."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 from urllib.parse import quote
 
-import orjson
+import msgspec
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -31,7 +31,7 @@ _MOST_IDS = 1_000
 _USUAL_LIMIT, _MOST_CANDIDATES, _SUGGESTIONS = 10, 100, 20
 
 _PERSON, _FAMILY = "C10004", "C10008"
-_TYPES = {_PERSON: "person", _FAMILY: "family"}  # each with the key of its name
+_TYPES = {_PERSON: "person", _FAMILY: "family"}  # The values are keys of the catalogue of messages.
 _PROPERTIES: dict[str, Callable[[Record, str], Iterable[str]]] = {
     "heading": lambda record, base: [record.heading.text],
     "uri": lambda record, base: [record_iri(base, record.id)],
@@ -59,10 +59,12 @@ async def reconcile(request: Request) -> Response:
     given = await exchange.parameters(request)
     try:
         if "queries" in given:
-            results = await run_in_threadpool(_results, request, _parsed(given["queries"]))
+            results = await run_in_threadpool(
+                _answer_queries, request, _parse_json(given["queries"])
+            )
             return json_reply(request, results)
         if "extend" in given:
-            return json_reply(request, _extension(request, _parsed(given["extend"])))
+            return json_reply(request, _extend(request, _parse_json(given["extend"])))
         if request.method == "POST" and request.headers.get("content-length", "0") != "0":
             raise HTTPException(400, "post a form with the field queries or extend")
     except HTTPException as error:
@@ -71,26 +73,27 @@ async def reconcile(request: Request) -> Response:
     return json_reply(request, _manifest(request))
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parse_json(text: str) -> dict[str, Any]:
     try:
-        return _checked(orjson.loads(text), dict, "the request")
-    except orjson.JSONDecodeError as error:
-        raise HTTPException(400, f"not valid JSON: {error}") from error
+        content = msgspec.json.decode(text)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise HTTPException(400, f"the request is not valid JSON: {error}") from error
+    return _require(content, dict, "the request")
 
 
-def _checked(value: object, kind: type[T], what: str) -> T:
+def _require(value: object, kind: type[T], what: str) -> T:
     if not isinstance(value, kind):
         raise HTTPException(400, f"{what} must be {_JSON_TYPES[kind]}")
     return value
 
 
-def _named(request: Request, keys: Mapping[str, str]) -> dict[str, dict[str, str]]:
+def _with_names(request: Request, keys: Mapping[str, str]) -> dict[str, dict[str, str]]:
     texts = section_texts("page", exchange.links_for(request).language)
     return {id: {"id": id, "name": texts[key]} for id, key in keys.items()}
 
 
 def _properties(request: Request) -> dict[str, dict[str, str]]:
-    return _named(request, {id: id for id in _PROPERTIES})
+    return _with_names(request, {id: id for id in _PROPERTIES})
 
 
 def _manifest(request: Request) -> dict[str, object]:
@@ -102,7 +105,7 @@ def _manifest(request: Request) -> dict[str, object]:
         or f"{message('page.untitled', exchange.links_for(request).language)} (lodnames)",
         "identifierSpace": site.dataset.base,
         "schemaSpace": RDAC,
-        "defaultTypes": list(_named(request, _TYPES).values()),
+        "defaultTypes": list(_with_names(request, _TYPES).values()),
         "batchSize": BATCH_SIZE,
         "view": {"url": root + quote(site.addresses.stem) + "{{id}}"},
         "preview": {"url": service + "/preview?id={{id}}", "width": 420, "height": 160},
@@ -114,14 +117,14 @@ def _manifest(request: Request) -> dict[str, object]:
     }
 
 
-def _results(request: Request, queries: dict[str, Any]) -> dict[str, object]:
+def _answer_queries(request: Request, queries: dict[str, Any]) -> dict[str, object]:
     if len(queries) > BATCH_SIZE:
-        raise HTTPException(413, f"a batch may have {BATCH_SIZE} queries")
+        raise HTTPException(413, f"a batch may have at most {BATCH_SIZE} queries")
     matcher: Matcher = request.app.state.matcher
-    types = _named(request, _TYPES)
+    types = _with_names(request, _TYPES)
     results: dict[str, object] = {}
     for key, query in queries.items():
-        limit = _checked(query, dict, "a query").get("limit") or _USUAL_LIMIT
+        limit = _require(query, dict, "a query").get("limit") or _USUAL_LIMIT
         if not isinstance(limit, int | float) or limit < 1:
             raise HTTPException(400, "limit must be a positive number")
         found = matcher.candidates(_read_query(query, site_of(request)))
@@ -148,18 +151,18 @@ def _type(record: Record) -> str:
 def _read_query(query: dict[str, Any], site: Site) -> ReconciliationQuery:
     if "query" not in query and not query.get("properties"):
         raise HTTPException(400, "a query needs a query or properties")
-    text = _checked(query.get("query", ""), str, "query")[:NAME_LENGTH]
+    text = _require(query.get("query", ""), str, "query")[:NAME_LENGTH]
     values: dict[str, list[str]] = {}
-    for property in _checked(query.get("properties") or [], list, "properties"):
-        pid = _checked(_checked(property, dict, "a property").get("pid"), str, "pid")
-        # As the columns of a list, so that birthDate and "año de nacimiento" will do too.
+    for property in _require(query.get("properties") or [], list, "properties"):
+        pid = _require(_require(property, dict, "a property").get("pid"), str, "pid")
+        # A property is read like a column header, so birthDate and its translations work too.
         for field in {pid, *header_fields(re.split("[:/#]", pid)[-1])}:
             values.setdefault(field, []).extend(_texts(property.get("v")))
     types = {type.removeprefix(RDAC) for type in _texts(query.get("type"))} & _TYPES.keys()
     identifiers = (*values.get("id", ()), *values.get("uri", ()), *values.get("same_as", ()))
     return ReconciliationQuery(
         text,
-        _stated_dates(values, site),
+        _read_stated_dates(values, site),
         (*identifiers, text) if "://" in text else identifiers,
         lambda record: not types or _type(record) in types,
     )
@@ -171,24 +174,26 @@ def _texts(value: object) -> list[str]:
     return [str(item)[:NAME_LENGTH] for item in plain if isinstance(item, str | int | float)]
 
 
-def _stated_dates(values: Mapping[str, list[str]], site: Site) -> Dates | None:
+def _read_stated_dates(values: Mapping[str, list[str]], site: Site) -> Dates | None:
     """Read the dates of a query. A year may come as a number, or inside a full date."""
     birth, death = (first_year(" ".join(values.get(event, ()))) for event in ("birth", "death"))
     text = join_years(birth, death) or plain_year("".join(values.get("dates", ())[:1]))
     return read_dates(text, site.conventions.get()) if text else None
 
 
-def _extension(request: Request, query: dict[str, Any]) -> dict[str, object]:
+def _extend(request: Request, query: dict[str, Any]) -> dict[str, object]:
     site, known = site_of(request), _properties(request)
-    ids = [_checked(id, str, "an id") for id in _checked(query.get("ids"), list, "ids")]
+    ids = [_require(id, str, "an id") for id in _require(query.get("ids"), list, "ids")]
     if len(ids) > _MOST_IDS:
-        raise HTTPException(413, f"a request may have {_MOST_IDS} ids")
+        raise HTTPException(413, f"a request may have at most {_MOST_IDS} ids")
     asked = dict.fromkeys(
-        _checked(_checked(property, dict, "a property").get("id"), str, "a property's id")
-        for property in _checked(query.get("properties"), list, "properties")
+        _require(_require(property, dict, "a property").get("id"), str, "a property's id")
+        for property in _require(query.get("properties"), list, "properties")
     )
     if unknown := [pid for pid in asked if pid not in known]:
-        raise HTTPException(400, f'"{unknown[0]}" is no property: choose among {", ".join(known)}')
+        raise HTTPException(
+            400, f'Unknown property "{unknown[0]}". Choose one of {", ".join(known)}'
+        )
 
     def cells(id: str, pid: str) -> list[dict[str, str]]:
         texts = _PROPERTIES[pid](site.records[id], site.dataset.base) if id in site.records else ()
@@ -215,8 +220,8 @@ async def suggest(request: Request) -> Response:
         found = by_id + [r for r in site.search_index.search(prefix) if r.id != prefix]
         return json_reply(request, {"result": list(map(_entity, found[shown]))})
     if kind not in ("property", "type"):
-        raise HTTPException(404, "there are suggestions for entity, property and type")
-    named = _properties(request) if kind == "property" else _named(request, _TYPES)
+        raise HTTPException(404, "suggestions exist only for entity, property and type")
+    named = _properties(request) if kind == "property" else _with_names(request, _TYPES)
     fitting = [item for item in named.values() if fold(prefix) in fold(" ".join(item.values()))]
     return json_reply(request, {"result": fitting[shown]})
 
