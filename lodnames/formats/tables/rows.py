@@ -60,6 +60,12 @@ def find_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Tabl
 
 def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Iterator[Row]:
     """Read the rows of a table. `lines` must leave out the empty lines."""
+    return chain.from_iterable(_row_batches(lines, source, options))
+
+
+def _row_batches(
+    lines: Iterable[Line], source: str, options: ReadOptions
+) -> Iterator[Iterator[Row]]:
     if not (table := find_table(lines, source, options)):
         return
     titles, header, sample, body, layout = table
@@ -68,12 +74,12 @@ def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) ->
         options.notify(f"{source}, row {number}: skipped {title}, above the header")
     if layout is None:
         if options.format == "dspace" or (is_dspace(header) and not options.columns):
-            yield from rows_from_dspace(header, body, source, options)
+            yield rows_from_dspace(header, body, source, options)
             return
         layout = find_layout(header, sample, options.columns, source)
         note_unused(layout, source, options)
     make_rows = row_maker(layout, sample, source, options, Placeholders(source, options))
-    yield from chain.from_iterable(map(make_rows, batches(body)))
+    yield from map(make_rows, batches(body))
 
 
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
@@ -169,8 +175,9 @@ def row_maker(
     copied = {f: at[0] for f, at in places.items() if f in blank and f not in derived}
 
     def make_rows(lines: Sequence[Line]) -> Iterator[Row]:
-        lines = [line if len(line[1]) == width else _fit_to_header(line, width) for line in lines]
         numbers, grid, refusals = zip(*lines, strict=True)
+        if set(map(len, grid)) != {width}:
+            numbers, grid, refusals = zip(*map(_fit_to_header, lines, repeat(width)), strict=True)
         columns = list(zip(*grid, strict=True))
         fields: _Fields = {"number": numbers, "cells": list(map(tuple, grid))}
         fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
@@ -189,7 +196,7 @@ def row_maker(
 def _fit_to_header(line: Line, width: int) -> Line:
     """Give the line as many cells as the header. Extra cells go in the last, to stay visible."""
     number, cells, refusal = line
-    if len(cells) < width:
+    if len(cells) <= width:
         return number, cells + [""] * (width - len(cells)), refusal
     if not "".join(cells[width:]).strip():
         return number, cells[:width], refusal
@@ -209,10 +216,11 @@ def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
 
 
 def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) -> Sequence[str]:
-    names = list(map("".join, zip(*(fields[f] for f in _NAMING if f in fields), strict=True)))
+    columns = [fields[field] for field in _NAMING if field in fields]
     # Bad rows are rare, so check the whole batch before checking each row.
-    if header not in fields["cells"] and not garbling("\n".join(names)):
+    if header not in fields["cells"] and not garbling(" ".join(map(" ".join, columns))):
         return given
+    names = map(" ".join, zip(*columns, strict=True))
     return [
         "repeats the header" if cells == header else refusal or garbling(name)
         for refusal, name, cells in zip(given, names, fields["cells"], strict=True)
@@ -238,7 +246,7 @@ def _derived_fields(
     for field in places.keys() & LIST_FIELDS:
         derived[field] = _split_items(places[field])
     for field in places.keys() & {"entry", "kind"}:
-        derived[field] = _value(field, places[field][0])
+        derived[field] = _known_value(field, places[field][0])
     if places.keys() & {"dates", "birth", "death"}:
         derived["dates"] = _dates_reader(layout, sample, source, options)
     if layout.review is not None and (shown := _shown_columns(layout.header)):
@@ -266,7 +274,7 @@ def _split_items(columns: list[int]) -> Callable[[Cells], tuple[str, ...]]:
     )
 
 
-def _value(field: str, at: int) -> Callable[[Cells], str]:
+def _known_value(field: str, at: int) -> Callable[[Cells], str]:
     return lambda cells: known_value(field, cells[at]) or cells[at].strip()
 
 
