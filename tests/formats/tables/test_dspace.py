@@ -3,6 +3,20 @@ import pytest
 ORCID = "0000-0002-1694-233X"
 
 
+def test_each_contributor_is_a_row(read, notes):
+    rows = read(
+        "id,dc.contributor.author[es],dc.contributor.advisor,dc.contributor.affiliation,dc.title\n"
+        '7,"Gil, Ana::a1b2::600||Roca, Eva","Paz, Luz::https://example.org/9::-1",Universidad,T\n'
+        "8,,,,Anuario\n"
+    )
+    assert [(row.name, row.id, row.number, row.same_as) for row in rows] == [
+        ("Gil, Ana", "", 2, ()),
+        ("Roca, Eva", "", 2, ()),
+        ("Paz, Luz", "", 2, ("https://example.org/9",)),
+    ]
+    assert notes[-1].endswith("without a contributor: 1")
+
+
 @pytest.mark.parametrize(
     ("suffix", "keys", "links"),
     [

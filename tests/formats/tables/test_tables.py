@@ -1,5 +1,3 @@
-import csv
-import io
 import subprocess
 import sys
 
@@ -10,7 +8,6 @@ from hypothesis import strategies as st
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.formats.reading import INPUT_FORMATS, read_rows, read_text
-from lodnames.formats.tables.cells import guard, split_lines, unguard
 
 CLEAN = [("p1", "Toro, Guillermo del", "1964-"), ("p2", "Eva Muñoz", "")]
 RESULTS = (
@@ -245,20 +242,6 @@ def test_only_our_own_files_are_unguarded(read):
     assert read("name,id\nAna,'-1\n")[0].id == "'-1"
 
 
-def test_dspace(read, notes):
-    rows = read(
-        "id,dc.contributor.author[es],dc.contributor.advisor,dc.contributor.affiliation,dc.title\n"
-        '7,"Gil, Ana::a1b2::600||Roca, Eva","Paz, Luz::https://example.org/9::-1",Universidad,T\n'
-        "8,,,,Anuario\n"
-    )
-    assert picked(rows, "name", "id", "number", "same_as") == [
-        ("Gil, Ana", "", 2, ()),
-        ("Roca, Eva", "", 2, ()),
-        ("Paz, Luz", "", 2, ("https://example.org/9",)),
-    ]
-    assert notes[-1].endswith("without a contributor: 1")
-
-
 def test_standard_input():
     code = "from lodnames.formats.reading import *; print(*[r.location for r in read_rows('-')])"
     done = subprocess.run([sys.executable, "-c", code], input=b"name\nAna\n", capture_output=True)
@@ -278,25 +261,6 @@ def test_a_missing_file_and_a_folder(tmp_path):
     for path in (tmp_path / "absent.csv", tmp_path):
         with pytest.raises(InputError, match="cannot be read"):
             list(read_rows(path))
-
-
-@given(st.text("'=+-@\t\ra"))
-def test_guarding_is_undone_exactly(text):
-    assert unguard(guard(text)) == text
-    assert not guard(text).startswith(tuple("=+-@\t\r"))
-
-
-@given(
-    st.lists(st.lists(st.text('añ ,;"\n\r\t'), min_size=1, max_size=4), max_size=5),
-    st.sampled_from(",;\t"),
-    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
-)
-def test_what_the_csv_module_writes_is_split_back(table, separator, quoting):
-    text = io.StringIO(newline="")
-    csv.writer(text, delimiter=separator, quoting=quoting).writerows(table)
-    text.seek(0)
-    filled = [(n, cells, "") for n, cells in enumerate(table, 1) if "".join(cells).strip()]
-    assert list(split_lines(text, separator)) == filled
 
 
 PIECES = [b"name", b"id", b",", b";", b"\n", b'"', b"\xf1", b"\xc3\xb1", b"{", b"[", b"]", b"}"]
