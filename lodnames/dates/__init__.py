@@ -11,11 +11,12 @@ from lodnames.dates.comparison import (
     share_a_year,
 )
 from lodnames.dates.edtf import activity_dates, join_years, life_dates
-from lodnames.dates.parsing import Dates, first_year, read_dates, set_off_dates
+from lodnames.dates.parsing import PLAIN_YEARS, Dates, first_year, read_dates, set_off_dates
 
 __all__ = [
     "CIRCA_MARGIN",
     "LONGEST_LIFE",
+    "PLAIN_YEARS",
     "Agreement",
     "Dates",
     "Lifespan",

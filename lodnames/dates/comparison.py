@@ -10,6 +10,8 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from lodnames.dates.edtf import date_mark, read_edtf
 from lodnames.dates.parsing import Dates
 from lodnames.rdf.namespaces import RDFS
@@ -149,13 +151,11 @@ def dates_conflict(one: Dates, other: Dates) -> bool:
 
 
 def dates_differ(one: Dates, other: Dates) -> bool:
-    """Tell whether they conflict or give different years, as "1495?-" and "1497-" do.
+    """Tell whether they would conflict if every year were certain, as "1495?-" and "1497-" do.
 
     Use it when only one of the two can be kept, so that the other is not lost in silence.
     """
-    years = zip(one.years, other.years, strict=True)
-    unequal = any(ours != theirs and None not in (ours, theirs) for ours, theirs in years)
-    return unequal or dates_conflict(one, other)
+    return dates_conflict(_as_certain(one), _as_certain(other))
 
 
 def share_a_year(one: Dates, other: Dates) -> bool:
@@ -167,8 +167,12 @@ def share_a_year(one: Dates, other: Dates) -> bool:
     return one.text == other.text or not numbers.isdisjoint(_NUMBER.findall(other.text))
 
 
+def _as_certain(dates: Dates) -> Dates:
+    return replace(dates, birth=dates.birth.rstrip("?~%"), death=dates.death.rstrip("?~%"))
+
+
 def _when_active(dates: Dates) -> Year | None:
     if period := [int(year) for year in dates.period]:
-        return Year(period[0], period[-1])
+        return Year(min(period), max(period))
     centuries = dates.centuries
     return Year(100 * min(centuries) - 99, 100 * max(centuries)) if centuries else None

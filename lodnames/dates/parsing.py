@@ -10,6 +10,8 @@ from lodnames.conventions import Convention
 from lodnames.dates.edtf import CodedYear, join_years, write_edtf
 from lodnames.text import roman_value
 
+PLAIN_YEARS = "[0-9]{4}-(?:[0-9]{4})?"  # the pattern of the commonest dates: 1832-1867, 1896-
+
 _YEAR = re.compile(r"\d+")
 _LONG_YEAR = re.compile(r"[0-9]{3,4}")
 _CENTURY = re.compile(r"\b(?:[IVX]+\b|\d\d?(?!\d))")

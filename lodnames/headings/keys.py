@@ -6,13 +6,13 @@ from functools import cache
 from string import ascii_lowercase
 
 from lodnames.conventions import Convention, terms
+from lodnames.dates import PLAIN_YEARS
 from lodnames.headings.heading import Heading
 from lodnames.text import fold, roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
 _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
-_YEARS = "[0-9]{4}-(?:[0-9]{4})?"
 _DIGITS = re.compile("[0-9]+")
 
 
@@ -82,7 +82,7 @@ def _plain_headings(convention: Convention) -> re.Pattern[str]:
     )
     small = "".join(c for c in map(chr, range(256)) if unaccented(c) in ascii_lowercase)
     word = f"[{small.upper()}][{small}]++"
-    return re.compile(f"(?!.*(?:{'|'.join(replaced)})){word}(?:,? {word})*+(?:, {_YEARS})?")
+    return re.compile(f"(?!.*(?:{'|'.join(replaced)})){word}(?:,? {word})*+(?:, {PLAIN_YEARS})?")
 
 
 def _filing_form(element: str, text: str, convention: Convention) -> str:

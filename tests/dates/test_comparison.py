@@ -104,6 +104,7 @@ def test_linking_and_duplicates_see_the_same_conflicts(coded):
 
 def test_a_row_that_gives_two_possible_years_is_flagged():
     assert dates_differ(read("1495?-1525"), read("1497-1525"))
+    assert dates_differ(read("-1500?"), read("fl. 1505"))
     assert not dates_differ(read("1495?-"), read("1495-1525"))
     record = catalogue("Paz Soto, Ana, 1495?-1525", dates="1497-1525")
     assert [flag.reason for flag in record.flags] == ["ConflictingDates"]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
+from lodnames.dates import PLAIN_YEARS
 from lodnames.errors import InputError
 from lodnames.formats.tables import years
 from lodnames.formats.tables.cells import SAMPLE, Line
@@ -32,7 +33,7 @@ _Fields = dict[str, Sequence[Any]]  # the values of some fields of Row, with one
 
 _NAMING = ("name", "forenames", "surnames", "heading")
 _LINK_FIELDS = ("same_as", "identities", "replaces")
-_SPAN = re.compile(r"[0-9]{4}-(?:[0-9]{4})?").fullmatch  # such dates need no repair
+_SPAN = re.compile(PLAIN_YEARS).fullmatch  # such dates need no repair
 _DIGIT = re.compile(r"\d")
 
 
