@@ -17,15 +17,24 @@ from lodnames.errors import OutputError
 Pair = tuple[str, str]  # a property and its value
 Marker = Callable[[str, str], int]  # gives the bits that a pair sets on its subject
 
+_SUBJECTS_PER_QUERY = 500
+
 
 class StatementStore:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def load(self, triples: Iterable[Quad | Triple], mark: Marker) -> None:
-        """Store the triples, and note on each subject what `mark` says of its pairs."""
-        self._database.execute("CREATE TABLE runs (subject TEXT, marks INTEGER, pairs TEXT)")
-        self._database.executemany("INSERT INTO runs VALUES (?, ?, ?)", _runs(triples, mark))
+    def load(
+        self, triples: Iterable[Quad | Triple], mark: Marker, links: Container[str] = ()
+    ) -> None:
+        """Store the triples, and note on each subject what `mark` says of its pairs.
+
+        `links` are the properties that `ntriples` and `mark_linked` follow.
+        """
+        columns = "subject TEXT, marks INTEGER, links TEXT, pairs TEXT"
+        self._database.execute(f"CREATE TABLE runs ({columns})")
+        rows = _runs(triples, mark, links)
+        self._database.executemany("INSERT INTO runs VALUES (?, ?, ?, ?)", rows)
         self._database.execute("CREATE INDEX by_subject ON runs (subject, marks)")
 
     def subjects(self) -> Iterator[tuple[str, int]]:
@@ -56,6 +65,32 @@ class StatementStore:
                 pending += (v for p, v in pairs if follows(p, v) and v not in seen)
         return found
 
+    def ntriples(self, starts: Iterable[str]) -> str:
+        """Return the statements of many subjects, and of all that they link to.
+
+        This is faster than `closure`, but it keeps neither the order nor the subjects apart.
+        """
+        pending = list(starts)
+        seen, lines = set(pending), []
+        while pending:
+            some, pending = pending[:_SUBJECTS_PER_QUERY], pending[_SUBJECTS_PER_QUERY:]
+            slots = ",".join("?" * len(some))
+            query = f"SELECT subject, links, pairs FROM runs WHERE subject IN ({slots})"
+            for subject, links, pairs in self._database.execute(query, some):
+                lines.append(subject + " " + pairs.replace("\n", f" .\n{subject} ") + " .\n")
+                new = [node for node in dict.fromkeys(links.split()) if node not in seen]
+                seen.update(new)
+                pending += new
+        return "".join(lines)
+
+    def mark_linked(self, marks: int) -> None:
+        """Add the marks to each subject that a link leads to."""
+        self._database.execute("CREATE TABLE linked (node TEXT)")
+        runs = self._database.execute("SELECT links FROM runs WHERE links != ''")
+        nodes = ((node,) for (links,) in runs for node in links.split())
+        self._database.executemany("INSERT INTO linked VALUES (?)", nodes)
+        self._database.execute("UPDATE runs SET marks = marks | ? WHERE subject IN linked", [marks])
+
 
 @contextmanager
 def open_store() -> Iterator[StatementStore]:
@@ -69,12 +104,16 @@ def open_store() -> Iterator[StatementStore]:
         database.close()
 
 
-def _runs(triples: Iterable[Quad | Triple], mark: Marker) -> Iterator[tuple[str, int, str]]:
+def _runs(
+    triples: Iterable[Quad | Triple], mark: Marker, links: Container[str]
+) -> Iterator[tuple[str, int, str, str]]:
     """Consecutive triples with one subject go into one row."""
     statements = (str(t.triple if isinstance(t, Quad) else t).split(" ", 2) for t in triples)
     for subject, run in groupby(statements, itemgetter(0)):
-        marks, lines = 0, []
+        marks, linked, lines = 0, [], []
         for _, property, value in run:
             marks |= mark(property, value)
             lines.append(f"{property} {value}")
-        yield subject, marks, "\n".join(lines)
+            if property in links and " " not in value:
+                linked.append(value)
+        yield subject, marks, " ".join(linked), "\n".join(lines)

@@ -1,7 +1,7 @@
-"""Authority records checked against the SHACL shapes, and the reports of what is wrong."""
+"""Check authority records against the SHACL shapes, and report what is wrong."""
 
 from lodnames.validation.checker import check_records, clash_fault
-from lodnames.validation.fault import Fault
+from lodnames.validation.faults import Fault
 from lodnames.validation.report import Report
 from lodnames.validation.run import validate_files, validate_triples
 from lodnames.validation.shapes import export_shapes

@@ -1,4 +1,4 @@
-"""python -m lodnames.validation: brings shapes/headings.ttl up to date with the ontology."""
+"""Generate shapes/headings.ttl from the ontology: python -m lodnames.validation"""
 
 from lodnames.conventions import load_conventions
 from lodnames.files import SHAPES, open_output

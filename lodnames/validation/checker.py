@@ -1,11 +1,11 @@
-"""From an engine's results to faults that a person can act on."""
+"""Run the shapes, and turn the engine's results into faults that a person can act on."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 
-from pyoxigraph import RdfFormat, parse
+from pyoxigraph import Literal
 
 from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.authority.clashes import Clash
@@ -18,78 +18,96 @@ from lodnames.messages import translations
 from lodnames.model import Row
 from lodnames.names.reading import read_name
 from lodnames.rdf.namespaces import SH
-from lodnames.validation.descriptions import OURS, Descriptions
-from lodnames.validation.engines import Result, compile_shapes, is_turtle
-from lodnames.validation.fault import Fault
-from lodnames.validation.records import BLANK, PREFERRED_LABEL, Records, plain, quoted
-from lodnames.validation.shapes import record_shapes, written_shapes
+from lodnames.rdf.subjects import Term, is_blank
+from lodnames.validation.engines import Result, compile_shapes
+from lodnames.validation.faults import SHAPES_NAMESPACE, Fault, ShapeIndex
+from lodnames.validation.records import (
+    BLANK,
+    PREFERRED_LABEL,
+    RecordGraph,
+    label_text,
+    node_name,
+    node_of,
+    quoted,
+    term_text,
+)
+from lodnames.validation.shapes import read_shapes, record_shapes
 
-# The kinds of fault that writing the heading anew would mend.
+# These kinds of fault are corrected by making the heading again.
 _UNINVERTED = ("DirectOrder", "PerhapsDirectOrder")
-_MISWRITTEN = ("UnderPreposition", "PrefixBehind", "TitleInFront", "TitleForm")
+_HEADING_FAULTS = (*_UNINVERTED, "UnderPreposition", "PrefixBehind", "TitleInFront", "TitleForm")
 
 
 class Checker:
-    """Shapes, compiled once."""
+    """Compiles a set of shapes once, and checks any number of batches against it."""
 
     def __init__(
         self, turtle: str, engine: str, conventions: Conventions, assumed: Convention | None
     ) -> None:
         self._validate = compile_shapes(turtle, engine)
-        self._descriptions = Descriptions(turtle)
+        self._shapes = ShapeIndex(turtle)
         self._conventions, self._assumed = conventions, assumed
         self._by_iri = {convention.iri: convention for convention in conventions}
 
-    def faults(self, data: str, records: Records | None = None, file: str = "") -> list[Fault]:
+    def faults(self, data: str, records: RecordGraph | None = None, file: str = "") -> list[Fault]:
         results = self._validate(data)
         if not results:
             return []
-        records = records or Records(_as_ntriples(data))
-        # One shape can fail on one value in several ways, which would all read alike.
+        records = records or RecordGraph(data)
+        # One shape can fail on one value in several ways that give the same sentence.
         distinct = {
-            (r.focus, r.shape, r.value, self._descriptions.behind(r)): r for r in sorted(results)
+            (r.focus, r.shape, r.value, self._shapes.explain(r)): r for r in sorted(results)
         }
-        blamed = self._blamed(distinct.values(), records)
+        offending = self._offending_headings(distinct.values(), records)
         return [
             self._fault(result, records, file, heading)
             for result in distinct.values()
-            for heading in blamed.get((result.focus, result.shape), [""])
+            for heading in offending.get((result.focus, result.shape), [""])
         ]
 
-    def _blamed(
-        self, results: Iterable[Result], records: Records
+    def _offending_headings(
+        self, results: Iterable[Result], records: RecordGraph
     ) -> dict[tuple[str, str], list[str]]:
-        """Which of a record's several headings break a shape: each is checked again, alone."""
+        """Find which of a record's several headings break a shape, by checking each alone."""
         suspects = [
             (result, heading)
             for result in results
-            if self._descriptions.shape(result.shape).kind in (*_UNINVERTED, *_MISWRITTEN)
-            and len(headings := sorted(set(records.headings(result.focus)))) > 1
+            if self._shapes.shape(result.shape).kind in _HEADING_FAULTS
+            and len(headings := sorted(set(records.headings(node_of(result.focus))), key=str)) > 1
             for heading in headings
         ]
         if not suspects:
             return {}
-        alone = (f"<{BLANK}{n}> {PREFERRED_LABEL} {h} .\n" for n, (_, h) in enumerate(suspects))
+        alone = (
+            f"<{BLANK}{n}> <{PREFERRED_LABEL}> {_as_ntriples(heading)} .\n"
+            for n, (_, heading) in enumerate(suspects)
+        )
         broken = {(result.focus, result.shape) for result in self._validate("".join(alone))}
-        blamed = defaultdict(list)
+        offending = defaultdict(list)
         for n, (result, heading) in enumerate(suspects):
             if (f"<{BLANK}{n}>", result.shape) in broken:
-                blamed[result.focus, result.shape].append(plain(heading))
-        return blamed
+                offending[result.focus, result.shape].append(label_text(heading))
+        return offending
 
-    def _fault(self, result: Result, records: Records, file: str, heading: str) -> Fault:
-        shape, record = self._descriptions.behind(result), records.owner(result.focus)
+    def _fault(self, result: Result, records: RecordGraph, file: str, heading: str) -> Fault:
+        shape, record = self._shapes.explain(result), records.owner(node_of(result.focus))
         convention = self._by_iri.get(records.convention(record), self._assumed)
         language = (convention or self._conventions.get()).language
         heading = heading or records.heading(record, language)
         row = Row(heading=heading, kind="family" if records.is_family(record) else "")
-        expected = self._mended(row, shape.kind, convention) if convention else ""
-        value = "" if result.value in (result.focus, record) else plain(result.value)
+        expected = self._corrected_heading(row, shape.kind, convention) if convention else ""
+        value = (
+            ""
+            if result.value == result.focus or node_of(result.value) == record
+            else term_text(result.value)
+        )
         result = result._replace(messages=())
-        return Fault(plain(record), heading, shape, result, value, expected, file=file)
+        # The focus of a result can be a literal, which then stands for the record.
+        name = term_text(record) if record.startswith('"') else node_name(record)
+        return Fault(name, heading, shape, result, value, expected, file=file)
 
-    def _mended(self, row: Row, kind: str, convention: Convention) -> str:
-        if kind not in (*_UNINVERTED, *_MISWRITTEN):
+    def _corrected_heading(self, row: Row, kind: str, convention: Convention) -> str:
+        if kind not in _HEADING_FAULTS:
             return ""
         with suppress(RefusedNameError):
             row, parser = normalize_row(row), self._cataloguer.parser(convention.tag)
@@ -106,10 +124,8 @@ class Checker:
         return Cataloguer(Settings(convention_files=self._conventions.own_files))
 
 
-def _as_ntriples(data: str) -> str:
-    if not is_turtle(data):
-        return data
-    return "".join([f"{quad.triple} .\n" for quad in parse(data, RdfFormat.TURTLE)])
+def _as_ntriples(label: Term) -> str:
+    return str(label) if isinstance(label, Literal) or is_blank(label) else f"<{label}>"
 
 
 @lru_cache(maxsize=16)
@@ -118,28 +134,32 @@ def checker_for(conventions: Conventions, assumed: Convention | None, engine: st
 
 
 def check_records(document: bytes, conventions: Conventions, engine: str) -> list[Fault]:
-    """One batch of whole records as our writers give them, with no checks across records."""
+    """Check one batch of whole records from our writers, without comparing the records."""
     return checker_for(conventions, None, engine).faults(document.decode())
 
 
 def clash_fault(clash: Clash) -> Fault:
     focus = clash.record if clash.record.startswith("_:") else f"<{clash.record}>"
-    shape = f"<{OURS}{'VariantIsAnotherHeading' if clash.is_variant else 'SameHeading'}>"
+    shape = (
+        f"<{SHAPES_NAMESPACE}{'VariantIsAnotherHeading' if clash.is_variant else 'SameHeading'}>"
+    )
     component, severity = f"<{SH}SPARQLConstraintComponent>", f"<{SH}Warning>"
     result = Result(focus, shape, component, severity, quoted(clash.label))
     heading = "" if clash.is_variant else clash.label
-    described = _written("clashes").shape(shape)
+    described = _shipped_shapes("clashes").shape(shape)
     return Fault(clash.record, heading, described, result, clash.label, other=clash.other)
 
 
 def second_heading_fault(record: str, heading: str, file: str) -> Fault:
-    """An earlier file gave the record another heading in that language."""
-    shape, component = f"<{OURS}TwoHeadings>", f"<{SH}UniqueLangConstraintComponent>"
-    result = Result(record, shape, component, f"<{SH}Violation>")
-    described = _written("records").shape(shape)._replace(message=translations("report.two_files"))
-    return Fault(plain(record), plain(heading), described, result, file=file)
+    """Report that an earlier file gave the record another heading in the same language."""
+    shape, component = f"<{SHAPES_NAMESPACE}TwoHeadings>", f"<{SH}UniqueLangConstraintComponent>"
+    result = Result(f"<{record}>", shape, component, f"<{SH}Violation>")
+    described = (
+        _shipped_shapes("records").shape(shape)._replace(message=translations("report.two_files"))
+    )
+    return Fault(node_name(record), heading, described, result, file=file)
 
 
 @cache
-def _written(name: str) -> Descriptions:
-    return Descriptions(written_shapes(name))
+def _shipped_shapes(name: str) -> ShapeIndex:
+    return ShapeIndex(read_shapes(name))

@@ -1,4 +1,4 @@
-"""The two SHACL engines behind one face. Neither fetches anything."""
+"""Give the two SHACL engines one interface. Neither engine fetches anything."""
 
 import logging
 import re
@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 ENGINES = ("auto", "pyshacl", "fast")
 
-# What the fast engine would pass over in silence: lookaround, back-references, SHACL-AF's rules.
-_BEYOND_THE_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]|shacl#(rule|expression)>")
+# The fast engine would silently ignore lookaround, back-references and SHACL-AF's rules.
+_UNSUPPORTED_BY_FAST_ENGINE = re.compile(r"\(\?<?[=!]|\\\\[1-9]|shacl#(rule|expression)>")
 _CLOSED = SH + "ClosedConstraintComponent"
 
 
@@ -35,16 +35,13 @@ class Result(NamedTuple):
     unexpected: str = ""  # the property that a closed shape does not allow
 
 
-Engine = Callable[[str], list[Result]]  # of N-Triples, or of Turtle that opens with its prefixes
+# An engine takes N-Triples, or Turtle that opens with its prefixes.
+Engine = Callable[[str], list[Result]]
 
 
-def is_turtle(data: str) -> bool:
-    return data.startswith("@prefix")
-
-
-def chosen(engine: str) -> str:
+def choose_engine(engine: str) -> str:
     if engine not in ENGINES:
-        raise InputError(f'"{engine}" is no engine: choose one of {", ".join(ENGINES)}')
+        raise InputError(f'Unknown engine "{engine}". Choose one of {", ".join(ENGINES)}')
     if engine == "pyshacl" or find_spec("shacl"):
         return engine
     if engine == "fast":
@@ -53,26 +50,27 @@ def chosen(engine: str) -> str:
 
 
 def compile_shapes(turtle: str, engine: str) -> Engine:
-    """With auto, pySHACL runs the shapes that the fast engine cannot."""
-    if chosen(engine) != "pyshacl":
+    """Prepare an engine. With "auto", pySHACL runs the shapes that the fast engine cannot."""
+    if choose_engine(engine) != "pyshacl":
         try:
-            return _fast(turtle)
+            return _compile_fast(turtle)
         except ValueError as error:
             if engine == "fast":
                 raise InputError(f"the fast engine cannot run the shapes: {error}") from None
-    return _pyshacl(turtle)
+    return _compile_pyshacl(turtle)
 
 
-def _fast(turtle: str) -> Engine:
+def _compile_fast(turtle: str) -> Engine:
     import shacl
 
-    if _BEYOND_THE_FAST_ENGINE.search(turtle):
+    if _UNSUPPORTED_BY_FAST_ENGINE.search(turtle):
         raise ValueError("it has no lookaround, back-references, rules or expressions")
     shapes = shacl.Shapes.from_turtle(turtle)
 
     def validate(data: str) -> list[Result]:
+        syntax = "ttl" if data.startswith("@prefix") else "nt"
         try:
-            results = shapes.validate_text(data, "ttl" if is_turtle(data) else "nt").results
+            results = shapes.validate_text(data, syntax).results
         except ValueError as error:
             raise InputError(f"the fast engine failed, so try --engine pyshacl: {error}") from None
         return [
@@ -91,7 +89,7 @@ def _fast(turtle: str) -> Engine:
     return validate
 
 
-def _pyshacl(turtle: str) -> Engine:
+def _compile_pyshacl(turtle: str) -> Engine:
     import pyshacl
     from rdflib import Graph, Namespace, URIRef
 
@@ -100,9 +98,9 @@ def _pyshacl(turtle: str) -> Engine:
     def validate(data: str) -> list[Result]:
         graph = rdflib_graph(data)
         try:
-            with _quiet():
+            with _silence_logs():
                 _, report, _ = pyshacl.validate(graph, shacl_graph=shapes, advanced=True)
-        except Exception as error:  # it lets through whatever a faulty query or pattern raises
+        except Exception as error:  # pySHACL passes on whatever a faulty query or pattern raises
             report = error
         if not isinstance(report, Graph):
             raise InputError(f"pySHACL cannot run the shapes: {report}")
@@ -125,11 +123,11 @@ def _pyshacl(turtle: str) -> Engine:
 
 
 def rdflib_graph(turtle: str) -> "rdflib.Graph":
-    """With each literal as it was written: rdflib's parsers would mend an ill-formed one."""
+    """Keep each literal as it was written. rdflib's parsers would repair an ill-formed one."""
     from rdflib import BNode, Graph, Literal, URIRef
     from rdflib.term import Node
 
-    def converted(term: object) -> Node:
+    def to_rdflib(term: object) -> Node:
         if isinstance(term, pyoxigraph.NamedNode):
             return URIRef(term.value)
         if isinstance(term, pyoxigraph.Literal):
@@ -139,9 +137,9 @@ def rdflib_graph(turtle: str) -> "rdflib.Graph":
         return BNode(term.value if isinstance(term, pyoxigraph.BlankNode) else None)
 
     graph = Graph()
-    with _quiet():
+    with _silence_logs():
         for subject, property, value, _ in pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE):
-            graph.add((converted(subject), converted(property), converted(value)))
+            graph.add((to_rdflib(subject), to_rdflib(property), to_rdflib(value)))
     return graph
 
 
@@ -155,8 +153,8 @@ def _ntriples(term: "rdflib.term.Node | None") -> str:
 
 
 @contextmanager
-def _quiet() -> Iterator[None]:
-    """rdflib logs a traceback for each ill-formed literal, and pySHACL each error it raises."""
+def _silence_logs() -> Iterator[None]:
+    """Silence what rdflib logs for ill-formed literals, and what pySHACL logs for errors."""
     before = logging.root.manager.disable
     logging.disable(logging.ERROR)
     try:

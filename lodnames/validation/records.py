@@ -1,69 +1,89 @@
-"""What reports need to know of the records in some N-Triples. Terms stay in that syntax."""
+"""Group triples into batches of whole records, and read what a report says about a record."""
 
 import json
-from collections import defaultdict
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
-from pyoxigraph import Literal, RdfFormat, parse
+from pyoxigraph import Literal, Quad, RdfFormat, Triple, parse
 
 from lodnames.authority.clashes import Labels
+from lodnames.authority.kinds import (
+    FAMILY,
+    PERSON,
+    RECORD_CLASSES,
+    SCHEME_CLASSES,
+    kinds,
+    other_classes,
+)
 from lodnames.headings.keys import naco_key
-from lodnames.rdf.namespaces import FOAF, LN, MADS, OWL, RDAC, RDF, SCHEMA, SKOS, SKOSXL
+from lodnames.rdf.grouping import StatementStore
+from lodnames.rdf.namespaces import FOAF, LN, MADS, OWL, SKOS, SKOSXL
+from lodnames.rdf.subjects import TYPE, SubjectMap, Term
 
-# Engines rename blank nodes, so these go under an IRI while they are checked.
+BATCH_SIZE = 500  # records
+
+# Engines rename blank nodes, so each gets an IRI with this prefix while it is checked.
 BLANK = "urn:lodnames:blank:"
+# In N-Triples a blank node opens a line, or closes it with no quotation mark after it.
+_BLANK_NODE = re.compile(r'_:(?:(?<=^_:)|(?<= _:)(?=[^ "]+ \.$))([^ ]+)', re.MULTILINE)
 
-
-def _terms(namespace: str, names: str) -> set[str]:
-    return {f"<{namespace}{name}>" for name in names.split()}
-
-
-TYPE = f"<{RDF}type>"
-PREFERRED_LABEL = f"<{SKOS}prefLabel>"
-_HEADINGS = (PREFERRED_LABEL, f"<{MADS}authoritativeLabel>")
-_HEADING_NODE, _FOCUS, _CONVENTION = f"<{SKOSXL}prefLabel>", f"<{FOAF}focus>", f"<{LN}convention>"
-_VARIANT, _VARIANT_NODES = f"<{SKOS}altLabel>", (f"<{SKOSXL}altLabel>", f"<{MADS}hasVariant>")
-_FORMS = (f"<{SKOSXL}literalForm>", f"<{MADS}variantLabel>")
-_DEPRECATED, _MADS_SCHEME = f"<{OWL}deprecated>", f"<{MADS}isMemberOfMADSScheme>"
-_AUTHORITY, _WITHDRAWN = f"<{MADS}Authority>", f"<{MADS}DeprecatedAuthority>"
-_FAMILIES = {f"<{RDAC}C10008>", f"<{MADS}FamilyName>"}
-
-RECORD_CLASSES = frozenset([f"<{SKOS}Concept>", _AUTHORITY, _WITHDRAWN])
-RECORD_PROPERTIES = frozenset([*_HEADINGS, _HEADING_NODE, _FOCUS, _CONVENTION])
-# The terms of a convention have the others too.
-ONLY_OF_RECORDS = RECORD_PROPERTIES - {PREFERRED_LABEL, _CONVENTION}
-# These lead from a record to the other nodes that make it up.
-PARTS = frozenset(
-    [_HEADING_NODE, _FOCUS, *_VARIANT_NODES, f"<{SKOSXL}hiddenLabel>", f"<{MADS}identifiesRWO>"]
+PREFERRED_LABEL = SKOS + "prefLabel"
+_HEADINGS = (PREFERRED_LABEL, MADS + "authoritativeLabel")
+_HEADING_NODE, _FOCUS, _CONVENTION = SKOSXL + "prefLabel", FOAF + "focus", LN + "convention"
+_VARIANT_NODES = (SKOSXL + "altLabel", MADS + "hasVariant")
+_LABEL_TEXTS = (SKOSXL + "literalForm", MADS + "variantLabel")
+_RECORD_PROPERTIES = (*_HEADINGS, _HEADING_NODE, _FOCUS, _CONVENTION)
+# These lead from a record to the other nodes that are part of it.
+_PARTS = (_HEADING_NODE, _FOCUS, *_VARIANT_NODES, SKOSXL + "hiddenLabel", MADS + "identifiesRWO")
+_VARIANT, _DEPRECATED = SKOS + "altLabel", OWL + "deprecated"
+_MADS_SCHEME = MADS + "isMemberOfMADSScheme"
+# A RecordGraph needs only these properties, and parsing the others would slow a validation.
+_NEEDED = frozenset(
+    f"<{iri}>"
+    for iri in (
+        TYPE,
+        *_RECORD_PROPERTIES,
+        *_PARTS,
+        *_LABEL_TEXTS,
+        _VARIANT,
+        _DEPRECATED,
+        _MADS_SCHEME,
+    )
 )
+_RELATIONS = ("broader", "narrower", "broadMatch", "narrowMatch", "relatedMatch")
+# A batch follows every property that a shape follows, so that no shape looks beyond it.
+_FOLLOWED = frozenset(f"<{iri}>" for iri in (*_PARTS, *(SKOS + name for name in _RELATIONS)))
 
-_GROUPS = _terms(SKOS, "ConceptScheme Collection OrderedCollection") | _terms(
-    MADS, "MADSScheme MADSCollection"
-)
-_BODIES_AND_PLACES = "Organization Corporation Place City Country"
-NOT_NAMES = frozenset(
-    _GROUPS
-    | _terms(MADS, "CorporateName ConferenceName NameTitle Title Topic Geographic GenreForm")
-    | _terms(MADS, "Temporal ComplexSubject Occupation Language")
-    | _terms(FOAF, "Organization")
-    | _terms(RDAC, "C10005 C10009")  # corporate body, place
-    | _terms(SCHEMA, _BODIES_AND_PLACES)
-    | _terms(SCHEMA.replace("https:", "http:"), _BODIES_AND_PLACES)
-)
-_KEPT = RECORD_PROPERTIES | PARTS | {TYPE, _VARIANT, *_FORMS, _DEPRECATED, _MADS_SCHEME}
+# What a statement suggests about its subject. The terms of a convention may be in the same file
+# as the records, and they too have skos:prefLabel and ln:convention.
+_LIKE_A_RECORD, _ONTOLOGY_TERM, _SURELY_A_RECORD = 1, 2, 4
+_LINKED = 8  # a followed property leads to the subject
+_PROPERTY_MARKS = {
+    f"<{iri}>": _LIKE_A_RECORD if iri in (PREFERRED_LABEL, _CONVENTION) else _SURELY_A_RECORD
+    for iri in _RECORD_PROPERTIES
+}
+_TYPE_TERM = f"<{TYPE}>"
 
 
-def plain(term: str) -> str:
-    """A literal's text, an IRI, or a blank node's label."""
-    if term.startswith(f"<{BLANK}"):
-        return "_:" + term[len(BLANK) + 1 : -1]
+def node_of(term: str) -> str:
+    """Turn an N-Triples term into the key that a SubjectMap has for it."""
+    return term[1:-1] if term.startswith("<") else term
+
+
+def node_name(node: str) -> str:
+    """Return the IRI of a node, or the label that a blank node had in its file."""
+    return "_:" + node.removeprefix(BLANK) if node.startswith(BLANK) else node
+
+
+def term_text(term: str) -> str:
+    """Return the text, the IRI or the blank node's label that an N-Triples term holds."""
     if not term.startswith('"'):
-        return term[1:-1] if term.startswith("<") else term
-    quoted = term[: term.rindex('"') + 1]
-    if "\\" not in quoted:
-        return quoted[1:-1]
-    literal = next(parse(f"<a:> <a:> {quoted} .", RdfFormat.TURTLE)).object
+        return node_name(node_of(term))
+    string = term[: term.rindex('"') + 1]
+    literal = next(parse(f"<a:> <a:> {string} .", RdfFormat.TURTLE)).object
     assert isinstance(literal, Literal)
     return literal.value
 
@@ -72,69 +92,131 @@ def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-class Records:
-    def __init__(self, ntriples: str) -> None:
-        """One triple a line, with single spaces between its terms."""
-        self._values: dict[tuple[str, str], list[str]] = defaultdict(list)
-        for line in ntriples.split("\n")[:-1]:
-            subject, property, value = line.split(" ", 2)
-            if property in _KEPT:
-                self._values[subject, property].append(value[:-2])
+class RecordGraph:
+    """The records of one batch, in SKOS, SKOS-XL or MADS/RDF. Nodes are keys of a SubjectMap."""
 
-    def _all(self, subject: str, *properties: str) -> list[str]:
-        return [value for p in properties for value in self._values.get((subject, p), ())]
+    def __init__(self, turtle: str) -> None:
+        self._graph = SubjectMap(parse(turtle, RdfFormat.TURTLE, lenient=True))
 
-    def _forms(self, record: str, *properties: str) -> list[str]:
-        return [
-            form for node in self._all(record, *properties) for form in self._all(node, *_FORMS)
-        ]
+    def _terms(self, node: str, *properties: str) -> list[Term]:
+        statements = self._graph[node].statements
+        return [term for property in properties for term in statements.get(property, ())]
 
-    def _types(self, record: str) -> set[str]:
-        """With those of its focus."""
-        return {t for node in (record, *self._all(record, _FOCUS)) for t in self._all(node, TYPE)}
+    def _nodes(self, node: str, *properties: str) -> list[str]:
+        return [term for term in self._terms(node, *properties) if isinstance(term, str)]
+
+    def _label_texts(self, record: str, *properties: str) -> list[Term]:
+        labels = self._nodes(record, *properties)
+        return [text for label in labels for text in self._terms(label, *_LABEL_TEXTS)]
+
+    def _classes_with_focus(self, record: str) -> set[str]:
+        nodes = (record, *self._nodes(record, _FOCUS))
+        return {iri for node in nodes for iri in self._nodes(node, TYPE)}
 
     @cached_property
     def _owners(self) -> dict[str, str]:
-        links = ((s, values) for (s, property), values in self._values.items() if property in PARTS)
-        return {part: subject for subject, parts in links for part in parts}
+        """A literal in the place of a part is listed too, under its N-Triples form."""
+        nodes = (node.iri for node in self._graph)
+        return {str(part): node for node in nodes for part in self._terms(node, *_PARTS)}
 
     def owner(self, node: str) -> str:
-        """The record that the node is part of; else the node itself."""
+        """Return the record that the node is part of, or else the node itself."""
         return node if self.is_record(node) else self._owners.get(node, node)
 
     def is_record(self, node: str) -> bool:
-        types = self._all(node, TYPE)
-        if not RECORD_CLASSES.isdisjoint(types):
+        classes = self._nodes(node, TYPE)
+        if not RECORD_CLASSES.isdisjoint(classes):
             return True
-        return _GROUPS.isdisjoint(types) and bool(self._all(node, *RECORD_PROPERTIES))
+        return SCHEME_CLASSES.isdisjoint(classes) and bool(self._terms(node, *_RECORD_PROPERTIES))
 
-    def is_mentioned(self, record: str) -> bool:
+    def is_only_mentioned(self, record: str) -> bool:
         """A MADS/RDF record also labels what it refers to, such as the same person elsewhere."""
-        types = self._all(record, TYPE)
-        is_name = f"<{MADS}PersonalName>" in types or not _FAMILIES.isdisjoint(types)
-        return _AUTHORITY in types and not is_name and not self._all(record, _MADS_SCHEME)
+        classes = self._nodes(record, TYPE)
+        if MADS + "Authority" not in classes or self._terms(record, _MADS_SCHEME):
+            return False
+        return kinds()[FAMILY].classes.union([kinds()[PERSON].record_class]).isdisjoint(classes)
 
     def is_family(self, record: str) -> bool:
-        return not _FAMILIES.isdisjoint(self._types(record))
+        return not kinds()[FAMILY].classes.isdisjoint(self._classes_with_focus(record))
+
+    def lacks_convention(self, record: str) -> bool:
+        """Tell whether the record names no convention, although it is of a kind that they cover."""
+        if self.convention(record):
+            return False
+        return other_classes().isdisjoint(self._classes_with_focus(record))
 
     def convention(self, record: str) -> str:
-        return next(map(plain, self._all(record, _CONVENTION)), "")
+        return self._graph[record].value(_CONVENTION)
 
-    def headings(self, record: str) -> list[str]:
-        return self._all(record, *_HEADINGS) or self._forms(record, _HEADING_NODE)
+    def headings(self, record: str) -> list[Term]:
+        return self._terms(record, *_HEADINGS) or self._label_texts(record, _HEADING_NODE)
 
     def heading(self, record: str, language: str) -> str:
-        """The one in that language, if there are several."""
-        headings = sorted(self.headings(record), key=lambda h: (f'"@{language}' not in h, h))
-        return plain(headings[0]) if headings else ""
+        """Return the record's heading. If it has several, prefer the one in that language."""
+        headings = sorted(self.headings(record), key=str)
+        preferred = [term for term in headings if language_of(term).startswith(language)]
+        return next(map(label_text, preferred + headings), "")
 
     def labels(self, record: str) -> Iterator[Labels]:
-        """For the checks across records, which leave withdrawn records alone."""
-        withdrawn = {"true", "1"} & set(map(plain, self._all(record, _DEPRECATED)))
-        if withdrawn or _WITHDRAWN in self._all(record, TYPE):
+        """Yield what the checks across records compare. They skip a deprecated record."""
+        node = self._graph[record]
+        flagged = not {"true", "1"}.isdisjoint(node.values(_DEPRECATED))
+        if flagged or MADS + "DeprecatedAuthority" in node.values(TYPE):
             return
-        terms = self._all(record, _VARIANT) + self._forms(record, *_VARIANT_NODES)
-        variants = tuple(dict.fromkeys(map(plain, terms)))
-        for key, heading in {naco_key(h): h for h in map(plain, self.headings(record))}.items():
-            yield Labels(plain(record), heading, key, variants, tuple(map(naco_key, variants)))
+        terms = node.terms(_VARIANT) + self._label_texts(record, *_VARIANT_NODES)
+        variants = tuple(dict.fromkeys(map(label_text, terms)))
+        headings = {naco_key(text): text for text in map(label_text, self.headings(record))}
+        for key, heading in headings.items():
+            yield Labels(node_name(record), heading, key, variants, tuple(map(naco_key, variants)))
             variants = ()
+
+
+def label_text(label: Term) -> str:
+    """Return the text of a label. In a faulty record the label may be a node."""
+    return label.value if isinstance(label, Literal) else node_name(label)
+
+
+def language_of(label: Term) -> str:
+    return (label.language or "") if isinstance(label, Literal) else ""
+
+
+class Batch(NamedTuple):
+    roots: list[str]  # the nodes that it checks; no other batch has them as roots
+    ntriples: str
+    records: RecordGraph
+
+
+def record_batches(
+    triples: Iterable[Quad | Triple], store: StatementStore, scope: str
+) -> Iterator[Batch]:
+    """Regroup triples into batches of whole records.
+
+    `scope` keeps the blank nodes of one file apart from those of another.
+    """
+    as_iri = rf"<{BLANK}{scope}\1>"
+    store.load(triples, _mark, _FOLLOWED)
+    store.mark_linked(_LINKED)
+    pending = (subject for subject, marks in store.subjects() if _is_root(marks))
+    while roots := list(islice(pending, BATCH_SIZE)):
+        ntriples = _BLANK_NODE.sub(as_iri, store.ntriples(roots))
+        lines = ntriples.split("\n")[:-1]
+        needed = "\n".join([line for line in lines if line.split(" ", 2)[1] in _NEEDED])
+        nodes = [node_of(_BLANK_NODE.sub(as_iri, root)) for root in roots]
+        yield Batch(nodes, ntriples, RecordGraph(needed))
+
+
+def _mark(property: str, value: str) -> int:
+    if property != _TYPE_TERM:
+        return _PROPERTY_MARKS.get(property, 0)
+    if value.startswith(f"<{LN}"):
+        return _ONTOLOGY_TERM
+    return _LIKE_A_RECORD if node_of(value) in RECORD_CLASSES else 0
+
+
+def _is_root(marks: int) -> bool:
+    """Each record is a root. So is a node that is part of no record, such as the scheme."""
+    if marks & _SURELY_A_RECORD:
+        return True
+    if marks & _ONTOLOGY_TERM:
+        return False
+    return bool(marks & _LIKE_A_RECORD) or not marks & _LINKED

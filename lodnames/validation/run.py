@@ -1,7 +1,6 @@
-"""One validation from end to end."""
+"""Validate files or triples: first each batch of records, and then the records together."""
 
 import pickle
-import sqlite3
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,17 +10,19 @@ from typing import IO
 from pyoxigraph import Quad, Triple
 
 from lodnames.authority.clashes import Labels, find_clashes
+from lodnames.authority.kinds import RECORD_CLASSES
 from lodnames.conventions import Conventions
-from lodnames.errors import InputError, OutputError
+from lodnames.errors import InputError
 from lodnames.inputs.streams import source_name
+from lodnames.rdf.grouping import open_store
 from lodnames.rdf.namespaces import LN
 from lodnames.rdf.parsing import read_triples
-from lodnames.validation.batches import Batches
+from lodnames.rdf.subjects import TYPE, SubjectMap
 from lodnames.validation.checker import Checker, checker_for, clash_fault, second_heading_fault
-from lodnames.validation.fault import Fault
-from lodnames.validation.local import kept, local_shapes
-from lodnames.validation.records import RECORD_CLASSES, TYPE, Records
+from lodnames.validation.faults import Fault
+from lodnames.validation.records import RecordGraph, label_text, language_of, record_batches
 from lodnames.validation.report import Report
+from lodnames.validation.shapes import copy_triples, local_shapes
 
 Triples = Iterable[Quad | Triple]
 
@@ -37,7 +38,7 @@ def validate_triples(
     engine: str = "auto",
     shapes: Sequence[Path | str] = (),
 ) -> Report:
-    """`convention` holds for records that name none. `shapes` are files, or Turtle as text."""
+    """`convention` applies to records that name none. `shapes` are files, or Turtle as text."""
     return _validate([("", triples)], conventions, convention, engine, shapes, lambda done: None)
 
 
@@ -58,12 +59,11 @@ def validate_files(
 
 
 def is_convention_file(path: Path) -> bool:
-    """Turtle that describes a convention, and no record."""
+    """Tell whether the file is Turtle that describes a convention and holds no record."""
     if path.suffix != ".ttl" or not path.is_file() or path.stat().st_size > _LARGEST_CONVENTION:
         return False
-    pairs = {(str(quad.predicate), str(quad.object)) for quad in read_triples(path)}
-    classes = {value for property, value in pairs if property == TYPE}
-    return f"<{LN}Convention>" in classes and classes.isdisjoint(RECORD_CLASSES)
+    classes = {iri for node in SubjectMap(read_triples(path)) for iri in node.values(TYPE)}
+    return LN + "Convention" in classes and classes.isdisjoint(RECORD_CLASSES)
 
 
 def _validate(
@@ -76,20 +76,24 @@ def _validate(
 ) -> Report:
     assumed = conventions.get(convention) if convention else None
     local = Checker(local_shapes(shapes), engine, conventions, assumed) if shapes else None
-    whole: list[str] = []
+    whole_graph: list[str] = []
     with tempfile.TemporaryFile() as labels:
-        tally = _Tally(checker_for(conventions, assumed, engine), labels, advance, len(sources) > 1)
+        run = _BatchRun(
+            checker_for(conventions, assumed, engine), labels, advance, len(sources) > 1
+        )
         for number, (source, triples) in enumerate(sources):
             scope = f"f{number}_" if number else ""
-            tally.check(source, kept(triples, whole, scope) if local else triples, scope)
-        across = list(map(clash_fault, find_clashes(tally.labels)))
-    across += local.faults("".join(whole)) if local else []
+            run.check(
+                source, copy_triples(triples, whole_graph, scope) if local else triples, scope
+            )
+        across = list(map(clash_fault, find_clashes(run.labels)))
+    across += local.faults("".join(whole_graph)) if local else []
     only_file = sources[0][0] if len(sources) == 1 else ""
-    faults = dict.fromkeys([*tally.faults, *(replace(f, file=only_file) for f in across)])
-    return Report(tuple(faults), tally.records, 0 if assumed else tally.without_convention)
+    faults = dict.fromkeys([*run.faults, *(replace(f, file=only_file) for f in across)])
+    return Report(tuple(faults), run.records, 0 if assumed else run.without_convention)
 
 
-class _Tally:
+class _BatchRun:
     """Checks records batch by batch, and keeps their labels on disk for the checks across them."""
 
     def __init__(
@@ -106,37 +110,37 @@ class _Tally:
         self.records = self.without_convention = 0
 
     def check(self, source: str, triples: Triples, scope: str) -> None:
-        batches, before, mentioned = Batches(scope), self.records, 0
-        try:
-            with batches:
-                batches.load(triples)
-                for starts, ntriples in batches:
-                    records = Records(ntriples)
-                    self.faults += self._checker.faults(ntriples, records, source)
-                    found = list(filter(records.is_record, starts))
-                    own = [record for record in found if not records.is_mentioned(record)]
-                    mentioned += len(found) - len(own)
-                    self._add(own, records)
-                    if self._several_files:
-                        self._compare_with_earlier_files(own, records, source)
-                if self.records == before:
-                    if not mentioned:
-                        raise InputError(f"{source or 'the graph'}: {_NO_RECORD}")
-                    self.records += mentioned
-                    self.without_convention += mentioned
-        except sqlite3.OperationalError as error:
-            raise OutputError(f"the temporary file cannot be written: {error}") from None
+        before, mentioned = self.records, 0
+        with open_store() as store:
+            for roots, ntriples, records in record_batches(triples, store, scope):
+                self.faults += self._checker.faults(ntriples, records, source)
+                found = list(filter(records.is_record, roots))
+                own = [record for record in found if not records.is_only_mentioned(record)]
+                mentioned += len(found) - len(own)
+                self._add(own, records)
+                if self._several_files:
+                    self._compare_with_earlier_files(own, records, source)
+        if self.records == before:
+            if not mentioned:
+                raise InputError(f"{source or 'the graph'}: {_NO_RECORD}")
+            # The file has no other records, so these are its own after all.
+            self.records += mentioned
+            self.without_convention += mentioned
 
-    def _add(self, own: list[str], records: Records) -> None:
+    def _add(self, own: list[str], records: RecordGraph) -> None:
         self.records += len(own)
-        self.without_convention += sum(not records.convention(record) for record in own)
+        self.without_convention += sum(map(records.lacks_convention, own))
         pickle.dump([tuple(labels) for r in own for labels in records.labels(r)], self._labels)
         self._batches += 1
         self._advance(len(own))
 
-    def _compare_with_earlier_files(self, own: list[str], records: Records, source: str) -> None:
+    def _compare_with_earlier_files(
+        self, own: list[str], records: RecordGraph, source: str
+    ) -> None:
         for record in own:
-            by_language = {h.rpartition('"')[2]: h for h in sorted(records.headings(record))}
+            by_language = {
+                language_of(h): label_text(h) for h in sorted(records.headings(record), key=str)
+            }
             for language, heading in by_language.items():
                 first = self._headings.setdefault(hash((record, language)), hash(heading))
                 if first != hash(heading):

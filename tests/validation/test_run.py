@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from pyoxigraph import RdfFormat, parse
 
 from lodnames.authority.cataloguer import Settings
+from lodnames.authority.kinds import NAMES
+from lodnames.authority.kinds import kinds as record_kinds
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, convert_rows
 from lodnames.errors import InputError
 from lodnames.model import Row
-from lodnames.validation import batches, engines, validate_files, validate_triples
+from lodnames.validation import engines, validate_files, validate_triples
 from tests.support import read_tsv, shared
 from tests.validation.cases import ASSUMED, RECORDS
 from tests.validation.records import BASE, HEADER, check, document, kinds, mads, ours, skos, triples
@@ -34,7 +36,7 @@ c:uy-moved a ln:Particle ; ln:convention c:es-UY ; ln:particleKind ln:Prepositio
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(batches, "BATCH_SIZE", 2)
+    monkeypatch.setattr("lodnames.validation.records.BATCH_SIZE", 2)
 
 
 def violations_in(rows, **settings):
@@ -83,7 +85,7 @@ def test_neither_the_order_of_triples_nor_the_batches_change_the_faults(monkeypa
     statements = triples(*records)
     whole = found(statements)
     random.Random(1).shuffle(statements)
-    monkeypatch.setattr(batches, "BATCH_SIZE", 7)
+    monkeypatch.setattr("lodnames.validation.records.BATCH_SIZE", 7)
     assert found(statements) == whole
 
 
@@ -109,9 +111,23 @@ def test_a_fault_of_the_heading_or_the_agent_is_the_records():
     assert [fault.record for fault in report.faults] == [f"{BASE}0"] * 2
 
 
+def test_text_in_the_place_of_a_label_node_is_the_records_fault():
+    (fault,) = check(skos(more="skosxl:altLabel 'Paz, Ana'@es")).faults
+    assert (fault.kind, fault.record) == ("NotOneLiteralForm", f"{BASE}0")
+
+
 def test_a_record_may_be_a_blank_node():
     (fault,) = check("_:paz skos:prefLabel 'De la Paz, Ana'@es .", convention="es-ES").faults
     assert (fault.record, fault.expected) == ("_:paz", "Paz, Ana de la")
+
+
+def test_text_that_looks_like_a_blank_node_stays_text():
+    heading = "Del Toro, _:a _:b ."
+    report = check(skos(heading, "foaf:focus [ rdaad:P50121 '_:c' ]"), convention="es-ES")
+    assert {(f.kind, f.record, f.heading, f.value) for f in report.faults} == {
+        ("UnderPreposition", f"{BASE}0", heading, ""),
+        ("IllFormedDate", f"{BASE}0", heading, "_:c"),
+    }
 
 
 @pytest.mark.parametrize(
@@ -139,6 +155,24 @@ def test_without_a_convention_others_records_get_a_note():
     report = check(skos("Del Toro, Guillermo"), ours("Paz, Ana"))
     assert (report.conforms, report.without_convention) == (True, 1)
     assert "-c ID" in report.text()
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_no_convention_judges_a_body_a_meeting_a_place_or_a_title(engine):
+    heading = "De la Rue, Ltd."
+    others = [kind for kind in record_kinds().values() if kind.name not in NAMES]
+    statements = [f"a <{iri}>" for kind in others for iri in sorted(kind.classes)]
+    statements += [f"foaf:focus [ {statement} ]" for statement in statements]
+    records = [skos(f"{heading} {n}", statement) for n, statement in enumerate(statements)]
+    assert kinds(check(skos(heading), convention="es-ES", engine=engine)) == ["UnderPreposition"]
+    for convention in ("es-ES", ""):
+        report = check(*records, convention=convention, engine=engine)
+        assert (report.faults, report.records, report.without_convention) == ((), len(records), 0)
+
+
+def test_a_node_that_is_part_of_no_record_is_checked_too():
+    report = check(skos(), "<ID> rdaad:P50121 'soon' .")
+    assert [(f.kind, f.record) for f in report.faults] == [("IllFormedDate", f"{BASE}1")]
 
 
 def test_a_users_own_convention_is_enforced(tmp_path):
@@ -265,6 +299,6 @@ def test_local_shapes_that_cannot_check_anything_are_refused(shapes, engine):
 
 def test_without_the_fast_engine_auto_falls_back(monkeypatch):
     monkeypatch.setattr(engines, "find_spec", lambda name: None)
-    assert engines.chosen("auto") == "pyshacl"
+    assert engines.choose_engine("auto") == "pyshacl"
     with pytest.raises(InputError, match="not installed"):
-        engines.chosen("fast")
+        engines.choose_engine("fast")

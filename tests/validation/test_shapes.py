@@ -18,10 +18,10 @@ from rdflib import DCTERMS, RDFS, SH, Graph
 from lodnames.conventions import load_conventions
 from lodnames.files import SHAPES
 from lodnames.validation import export_shapes
-from lodnames.validation.descriptions import OURS
 from lodnames.validation.engines import compile_shapes, rdflib_graph
-from lodnames.validation.patterns import reversed_years
-from lodnames.validation.shapes import heading_shapes, record_shapes, written_shapes
+from lodnames.validation.faults import SHAPES_NAMESPACE
+from lodnames.validation.regex import reversed_years
+from lodnames.validation.shapes import heading_shapes, read_shapes, record_shapes
 from tests.validation.cases import ASSUMED, CASES, RECORDS
 from tests.validation.records import BASE, check, document, kinds, mads, ours, skos
 
@@ -45,7 +45,7 @@ def shapes():
 
 
 def case_name(shape):
-    return re.sub(r"^[a-z]{2}-[A-Z]{2}\.", "", shape.removeprefix(OURS))
+    return re.sub(r"^[a-z]{2}-[A-Z]{2}\.", "", shape.removeprefix(SHAPES_NAMESPACE))
 
 
 def by_record(pairs):
@@ -107,7 +107,7 @@ def test_shacl_engine_agrees_too(tmp_path):
 
 @pytest.mark.parametrize("engine", ["auto", "pyshacl", "javascript"])
 def test_the_exported_queries_find_each_clash_and_no_near_miss(engine, tmp_path):
-    turtle = written_shapes("clashes")
+    turtle = read_shapes("clashes")
     if engine == "javascript":
         results = in_javascript(turtle, CLASHING, tmp_path)
     else:
@@ -142,7 +142,7 @@ def test_the_patterns_for_years_compare_as_numbers_do(birth, life):
 
 
 def test_the_committed_shapes_follow_the_conventions():
-    current = written_shapes("headings") == heading_shapes(load_conventions())
+    current = read_shapes("headings") == heading_shapes(load_conventions())
     assert current, "shapes/headings.ttl is stale: run python -m lodnames.validation"
 
 

@@ -1,6 +1,6 @@
-"""Regular expressions in the dialect that every SHACL engine reads alike.
+"""Build regular expressions in the dialect that every SHACL engine understands.
 
-That leaves out lookahead, Unicode categories, groups that do not capture, and inline flags.
+That dialect has no lookahead, Unicode categories, non-capturing groups or inline flags.
 """
 
 import re
@@ -27,7 +27,7 @@ class Ban(NamedTuple):
 
 
 def loosely(pattern: str) -> str:
-    """Also with any kind of space, with spaces at either end, and with MARC's final stop."""
+    """Make the pattern accept any kind of space, spaces at either end, and MARC's full stop."""
     return _TOKEN.sub(lambda token: _LOOSE.get(token[0], token[0].replace(" ", r"\s")), pattern)
 
 
@@ -49,7 +49,7 @@ def any_case(text: str) -> str:
 
 
 def spellings(forms: Iterable[str]) -> set[str]:
-    """Each form as it is, without accents, and with its accents apart as MARC records have them."""
+    """Return each form as it is, without accents, and decomposed as in MARC records."""
     return {
         spelling
         for form in forms
@@ -62,16 +62,43 @@ def words(forms: Iterable[str], written: Callable[[str], str] = exactly) -> str:
 
 
 def prefixes(forms: Iterable[str], written: Callable[[str], str] = exactly) -> str:
-    """Each form with the space that parts it from the next word; an elided form needs none."""
+    """Match any of the forms and the space after it. An elided form has no space."""
     return words((form if form.endswith("'") else form + " " for form in forms), written)
 
 
 def folded_words(keys: Iterable[str]) -> str:
-    """Capitalised words that are known only without their accents."""
-    return either("".join(map(_accented, key.capitalize())) for key in keys)
+    """Match capitalised words with any accents, given their unaccented keys."""
+    return either("".join(map(_any_accent, key.capitalize())) for key in keys)
 
 
 @cache
-def _accented(letter: str) -> str:
+def _any_accent(letter: str) -> str:
     forms = "".join(c for c in map(chr, range(0xC0, 0x100)) if unaccented(c) == letter)
     return f"[{letter}{forms}]" if forms else exactly(letter)
+
+
+def reversed_years() -> list[Ban]:
+    """Ban a second year that has a lower digit than the first, unless an earlier digit is higher.
+
+    These are patterns because a query for each record would double the time of a validation.
+    """
+
+    def differing_digit(places: Iterable[int], *, second_is_lower: bool) -> str:
+        pairs = [(f"{d}", f"[0-{d - 1}]") for d in range(1, 10)]
+        spans = (
+            r"\??-".join(
+                "[0-9]" * place + digit + "[0-9]" * (3 - place)
+                for digit in (pair if second_is_lower else reversed(pair))
+            )
+            for place in places
+            for pair in pairs
+        )
+        return rf"(, | \(){either(spans)}\??\)?$"
+
+    return [
+        Ban(
+            differing_digit([place], second_is_lower=True),
+            differing_digit(range(place), second_is_lower=False),
+        )
+        for place in range(4)
+    ]
