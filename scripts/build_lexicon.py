@@ -14,8 +14,7 @@ from scipy.optimize import minimize
 from scipy.sparse import csr_array
 from scipy.special import expit
 
-from lodnames.names.lexicon import COUNTS, Bearers
-from lodnames.names.spelling import SPELLING, letter_groups
+from lodnames.names.lexicon import COUNTS, SPELLING, Bearers, letter_groups
 from lodnames.text import fold
 
 SUPPLEMENT = COUNTS.with_name("supplement.toml")

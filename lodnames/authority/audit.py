@@ -8,9 +8,9 @@ from lodnames.authority.tidying import normalize_row
 from lodnames.conventions import Convention
 from lodnames.headings.heading import Heading
 from lodnames.model import Row
-from lodnames.names.parser import Parser
-from lodnames.names.reading import read_name
-from lodnames.names.screening import screen_text
+from lodnames.names.context import ParseContext
+from lodnames.names.non_names import screen_text
+from lodnames.names.pipeline import read_name
 from lodnames.text import fold
 
 
@@ -43,7 +43,7 @@ def audit(row: Row, cataloguer: Cataloguer) -> Finding | None:
     return None
 
 
-def _if_in_direct_order(row: Row, cataloguer: Cataloguer, parser: Parser) -> Finding | None:
+def _if_in_direct_order(row: Row, cataloguer: Cataloguer, parser: ParseContext) -> Finding | None:
     """Luis de Granada is right as it stands, and Miguel de Cervantes is not."""
     name = read_name(Row(row.heading), parser, screened=False)
     if name.titles or not (name.forenames and name.surnames):

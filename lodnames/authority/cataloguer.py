@@ -23,15 +23,14 @@ from lodnames.conventions import (
 from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
-from lodnames.headings.references import references
-from lodnames.headings.variants import distinct, translated
+from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
 from lodnames.messages import review_flag
 from lodnames.model import Row
-from lodnames.names.boundary import STYLES, prior_for
-from lodnames.names.lexicon import Entry, lexicon_with, local_entries
+from lodnames.names.context import ParseContext
+from lodnames.names.lexicon import LocalName, lexicon_with, read_local_names
 from lodnames.names.name import Name
-from lodnames.names.parser import Parser
-from lodnames.names.reading import read_name
+from lodnames.names.pipeline import read_name
+from lodnames.names.scorer import STYLES, prior_for
 from lodnames.text import tidy
 
 _ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
@@ -42,7 +41,7 @@ class Settings(NamedTuple):
 
     convention: str = ""
     convention_files: tuple[ConventionFile, ...] = ()
-    lexicon: tuple[Entry, ...] = ()
+    lexicon: tuple[LocalName, ...] = ()
     style: str = ""
     date_style: str = "comma"
 
@@ -57,7 +56,7 @@ class Settings(NamedTuple):
     ) -> "Settings":
         """Reads and checks the user's files, and the convention's name."""
         conventions = load_conventions(convention_paths or ())
-        lexicon = local_entries(tuple(map(Path, lexicon_paths or ())))
+        lexicon = read_local_names(tuple(map(Path, lexicon_paths or ())))
         for choice, allowed in ((style or STYLES[0], STYLES), (date_style, DATE_STYLES)):
             if choice not in allowed:
                 raise InputError(f'"{choice}" is no style: choose one of {", ".join(allowed)}')
@@ -104,21 +103,25 @@ class Cataloguer:
         best = max(names, key=lambda name: len(name.titles))
         return {
             convention: make_heading(
-                name if len(name.titles) == len(best.titles) else translated(best, convention),
+                name
+                if len(name.titles) == len(best.titles)
+                else translate_titles(best, convention),
                 convention,
                 self.settings.date_style,
             )
             for name, convention in zip(names, self.conventions, strict=True)
         }
 
-    def _parser(self, convention_name: str) -> Parser:
+    def _parser(self, convention_name: str) -> ParseContext:
         try:
             convention = self.conventions.get(tidy(convention_name) or self.default.tag)
         except ConventionError as error:
             raise RefusedNameError(str(error)) from error
         if convention_name != convention.tag:
             return self.parser(convention.tag)
-        return Parser(convention, self.lexicon, prior_for(convention.shares, self.settings.style))
+        return ParseContext(
+            convention, self.lexicon, prior_for(convention.shares, self.settings.style)
+        )
 
     def _other_countries(self, home: Convention) -> list[Convention]:
         languages = {c.language for c in self.conventions if c.iri in home.lineage}
@@ -126,13 +129,13 @@ class Cataloguer:
             c for c in self.conventions if c.country != home.country and c.language in languages
         ]
 
-    def _heading(self, name: Name, parser: Parser) -> Heading:
+    def _heading(self, name: Name, parser: ParseContext) -> Heading:
         return make_heading(name, parser.convention, self.settings.date_style)
 
-    def _made(self, row: Row, name: Name, parser: Parser) -> Record:
+    def _made(self, row: Row, name: Name, parser: ParseContext) -> Record:
         return self._record(row, name, self._heading(name, parser), parser)
 
-    def _established(self, row: Row, parser: Parser) -> Record:
+    def _established(self, row: Row, parser: ParseContext) -> Record:
         own = None
         if not row.recorded and (row.name or row.forenames or row.surnames):
             with suppress(RefusedNameError):  # the heading overrules a refusal too
@@ -154,7 +157,7 @@ class Cataloguer:
             row = row._replace(same_as=(*row.same_as, row.recorded.uri))
         return self._record(row, name, heading, parser)
 
-    def _record(self, row: Row, name: Name, heading: Heading, parser: Parser) -> Record:
+    def _record(self, row: Row, name: Name, heading: Heading, parser: ParseContext) -> Record:
         key, recorded = naco_key(heading.text), row.recorded
         if recorded and (recorded.base or row.variant_names):
             # An authority record's references are its cataloguer's, and are left as they are.
@@ -162,7 +165,7 @@ class Cataloguer:
             keys = tuple(map(naco_key, variants))
         else:
             abroad = self._abroad(parser.convention) if name.titles else ()
-            keys, variants = distinct(key, references(row, name, heading, parser, abroad))
+            keys, variants = drop_duplicates(key, make_variants(row, name, heading, parser, abroad))
         id, convention = row.id or derived_id(row), parser.convention
         authority = Record(
             id, convention, name, heading, key, variants, keys, name.confidence, name.flags
@@ -183,7 +186,7 @@ class Cataloguer:
             )
         return authority
 
-    def _with_alternatives(self, authority: Record, parser: Parser) -> Record:
+    def _with_alternatives(self, authority: Record, parser: ParseContext) -> Record:
         name = authority.name
         headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
         alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)

@@ -9,19 +9,19 @@ from lodnames.dates import Dates, dates_conflict
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.messages import ReviewFlag, flag_from_note, review_flag
 from lodnames.model import Recorded, Row
-from lodnames.names.grouping import read_units
+from lodnames.names.context import ParseContext
 from lodnames.names.name import Name
-from lodnames.names.parser import Parser
-from lodnames.names.reading import read_name
+from lodnames.names.particles import read_parts
+from lodnames.names.pipeline import read_name
 from lodnames.names.segments import split_segments
 from lodnames.names.titles import read_titles
-from lodnames.names.words import split_words
+from lodnames.names.tokens import read_tokens
 from lodnames.text import fold, letters
 
 _DATES_IN_BRACKETS = re.compile(r"\([^()]*(?:\d|\. ?[IVX])[^()]*\)$")
 
 
-def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
+def read_heading(row: Row, parser: ParseContext) -> tuple[Name, Heading]:
     """The name that the row's heading stands for, entered as the heading enters it."""
     name, hints = _as_entered(row, parser)
     heading = _written_like(row.heading, name, parser)
@@ -39,13 +39,13 @@ def read_heading(row: Row, parser: Parser) -> tuple[Name, Heading]:
 
 
 def as_recorded(
-    row: Row, recorded: Recorded, name: Name, heading: Heading, parser: Parser
+    row: Row, recorded: Recorded, name: Name, heading: Heading, parser: ParseContext
 ) -> tuple[Name, Heading]:
     """One of our own records, read back: what it says of itself stands."""
     convention = parser.convention
     rule = next((rule for rule in convention.rules if rule.iri == recorded.rule), heading.rule)
     unshown = (
-        split_words(text, convention) for text in recorded.honours if text not in name.honours
+        read_tokens(text, convention) for text in recorded.honours if text not in name.honours
     )
     titles = (
         *name.titles,
@@ -54,12 +54,12 @@ def as_recorded(
     flags = tuple(map(flag_from_note, recorded.review))
     name = replace(name, titles=titles, confidence=recorded.confidence, flags=flags)
     if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
-        surnames = tuple(read_units(row.surnames, convention))
+        surnames = tuple(read_parts(row.surnames, convention))
         name = replace(name, forenames=row.forenames, surnames=surnames, byname="")
     return name, replace(heading, rule=rule)
 
 
-def expected_heading(row: Row, parser: Parser) -> Heading:
+def expected_heading(row: Row, parser: ParseContext) -> Heading:
     """What the convention makes of the name in the row's heading."""
     name, _ = _as_entered(row, parser)
     under_forename = name.entry == "forename" and _stated_entry(row, parser) != "forename"
@@ -71,13 +71,13 @@ def expected_heading(row: Row, parser: Parser) -> Heading:
     return _written_like(row.heading, name, parser)
 
 
-def _stated_entry(row: Row, parser: Parser) -> str:
+def _stated_entry(row: Row, parser: ParseContext) -> str:
     """By the rule that one of our records names, or by the row's own column."""
     rule = row.recorded and row.recorded.rule
     return next((r.entry for r in parser.convention.rules if r.iri == rule), "") or row.entry
 
 
-def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
+def _as_entered(row: Row, parser: ParseContext) -> tuple[Name, Row]:
     """The name, and the hints that make it come out in the heading's order."""
     stated = _stated_entry(row, parser)
     entry = stated if stated in ("forename", "phrase") else ""
@@ -109,7 +109,7 @@ def _as_entered(row: Row, parser: Parser) -> tuple[Name, Row]:
     return read_name(hints, parser, screened=False), hints
 
 
-def _written_like(text: str, name: Name, parser: Parser) -> Heading:
+def _written_like(text: str, name: Name, parser: ParseContext) -> Heading:
     """The name's heading, with its dates in the style of the text."""
     style = "parentheses" if _DATES_IN_BRACKETS.search(text) else "comma"
     return make_heading(name, parser.convention, style)

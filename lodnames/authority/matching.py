@@ -18,9 +18,7 @@ from lodnames.conventions import Convention, terms
 from lodnames.dates import dates_conflict
 from lodnames.headings.keys import naco_key
 from lodnames.memo import memoize
-from lodnames.names.name import Name
-from lodnames.names.units import Link
-from lodnames.names.words import particle_words
+from lodnames.names.name import Link, Name
 from lodnames.text import fold
 
 Words = tuple[str, ...]
@@ -45,7 +43,7 @@ def compact_key(text: str) -> str:
 
 def words_without_particles(text: str, convention: Convention) -> Words:
     """Return the words of a name but its particles. The initial "Y." is not the particle "y"."""
-    particles = particle_words(convention)
+    particles = convention.particle_words
     found = _WORD_AND_MARK.findall(fold(text).replace("·", ""))
     # The apostrophe stays, so that the O of O'Higgins is not taken for an initial.
     return tuple(

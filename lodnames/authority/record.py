@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
-from lodnames.headings.variants import distinct
+from lodnames.headings.variants import drop_duplicates
 from lodnames.messages import ReviewFlag
 from lodnames.names.name import Name
 from lodnames.text import unaccented
@@ -34,7 +34,7 @@ class Record(Struct, frozen=True, gc=False):
 
     def with_variants(self, forms: Iterable[str]) -> "Record":
         """With those of the forms that it does not have yet, under NACO comparison."""
-        found = zip(*distinct(self.key, list(forms)), strict=True)
+        found = zip(*drop_duplicates(self.key, list(forms)), strict=True)
         new = {key: form for key, form in found if key not in self.variant_keys}
         return replace(
             self, variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)

@@ -9,8 +9,8 @@ from lodnames.authority.cataloguer import Cataloguer, Settings, cataloguer_for
 from lodnames.authority.tidying import normalize_row
 from lodnames.errors import RefusedNameError
 from lodnames.model import Row
-from lodnames.names.boundary import DEFAULT_SHARE, SHARE
-from lodnames.names.reading import read_name
+from lodnames.names.pipeline import read_name
+from lodnames.names.scorer import DEFAULT_SHARE, SHARE
 
 SAMPLE = 1000  # rows
 FEWEST = 150  # names: in a shorter list, each is read as it would be alone

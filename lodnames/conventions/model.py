@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from lodnames.conventions import terms
 from lodnames.text import fold
 
 
@@ -26,6 +27,10 @@ class Rule:
 
     def fits(self, traits: frozenset[str]) -> bool:
         return traits.isdisjoint(self.exclusions) and all(traits & c for c in self.conditions)
+
+    @cached_property
+    def elements(self) -> frozenset[str]:
+        return frozenset(element for _, element in self.parts)
 
     @property
     def citation(self) -> str:
@@ -78,6 +83,21 @@ class Convention:
     @property
     def country(self) -> str:
         return self.tag.partition("-")[2].upper()
+
+    @cached_property
+    def particle_words(self) -> frozenset[str]:
+        """Each folded word of each particle."""
+        return frozenset(word for form in self.particles for word in form.split())
+
+    @cached_property
+    def articles(self) -> tuple[str, ...]:
+        return tuple(key for key, found in self.particles.items() if found.kind == terms.ARTICLE)
+
+    @property
+    def case_endings(self) -> tuple[str, ...]:
+        """The endings of declined names. Most languages have none."""
+        after_vowel = self.words("EndingAfterVowel")
+        return (*after_vowel, *self.words("EndingAfterConsonant")) if after_vowel else ()
 
     def words(self, role: str) -> Mapping[str, str]:
         return self.word_lists.get(role, {})

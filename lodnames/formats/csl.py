@@ -9,7 +9,7 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
 from lodnames.conventions import terms
-from lodnames.headings.heading import written_out
+from lodnames.headings.heading import join_segments
 from lodnames.model import Row
 
 
@@ -17,7 +17,7 @@ def csl_name(record: Record) -> dict[str, str]:
     """A particle that moves behind is a dropping one. An article that leads stays in `family`."""
     heading = record.heading
     if heading.entry != "surname" or record.is_family:
-        return {"literal": written_out(p for p in heading.parts if p.element != terms.DATES)}
+        return {"literal": join_segments(p for p in heading.parts if p.element != terms.DATES)}
     parts = {part.element: part.text for part in heading.parts}
     fields = {
         "family": terms.SURNAME,

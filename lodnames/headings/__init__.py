@@ -1,1 +1,1 @@
-"""Name and Convention to Heading, with its variants and its keys for comparing and filing."""
+"""Write a name's heading and variants under a convention, with keys to compare and file them."""

@@ -1,4 +1,4 @@
-"""A name written out by its rule."""
+"""Write a heading: fill the template of its rule with the elements of the name."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -7,11 +7,9 @@ from msgspec import Struct
 
 from lodnames.conventions import Convention, Rule, terms
 from lodnames.errors import RefusedNameError
-from lodnames.headings.selection import Outline, outline_of, select_rule, traits_of
-from lodnames.names.name import Name
-from lodnames.names.segments import Part
+from lodnames.headings.rules import choose_rule
+from lodnames.names.name import Name, Segment, join_parts
 from lodnames.names.titles import split_designation
-from lodnames.names.units import text_of
 
 DATE_STYLES = ("comma", "parentheses")
 
@@ -21,133 +19,121 @@ _ENTRIES = {
     terms.DESIGNATION: "title",
     terms.PHRASE: "phrase",
 }
-NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL, terms.BYNAME])
+_NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL, terms.BYNAME])
 
 
-class Layout(Struct, frozen=True, gc=False):
-    """The elements of a heading in their order, each after its punctuation."""
+class Template(Struct, frozen=True, gc=False):
+    """The elements of a heading in their order, and patterns that `str.format` fills with texts."""
 
     elements: tuple[str, ...]
-    marks: tuple[str, ...]
-    template: str  # the same, for str.format
+    marks: tuple[str, ...]  # the punctuation before each element
+    positions: tuple[int, ...]  # of each element among the texts
+    whole: str
+    name_proper: str
+    additions: str
 
 
 class Heading(Struct, frozen=True, gc=False):
     text: str
     rule: Rule
-    layout: Layout
-    texts: Sequence[str]  # one for each element
+    template: Template
+    texts: tuple[str, ...]  # of the name's elements, including any that the heading leaves out
 
     @classmethod
-    def of_parts(cls, text: str, rule: Rule, parts: Sequence[Part]) -> "Heading":
+    def of_parts(cls, text: str, rule: Rule, parts: Sequence[Segment]) -> "Heading":
+        """Keep a heading that someone else wrote."""
         elements, marks, texts = zip(*parts, strict=True)
-        return cls(text, rule, Layout(elements, marks, ""), texts)
+        return cls(text, rule, _compile_template(elements, marks, range(len(texts))), texts)
 
     @property
-    def parts(self) -> list[Part]:
-        return list(map(Part, self.layout.elements, self.layout.marks, self.texts))
+    def parts(self) -> list[Segment]:
+        texts = [self.texts[position] for position in self.template.positions]
+        return list(map(Segment, self.template.elements, self.template.marks, texts))
 
     @property
     def entry_element(self) -> str:
-        return self.texts[0]
+        return self.texts[self.template.positions[0]]
 
     @property
     def entry(self) -> str:
-        """What it is entered under: forename, surname, title or phrase."""
-        return _ENTRIES.get(self.layout.elements[0], "forename")
+        """What the heading is entered under: forename, surname, title or phrase."""
+        return _ENTRIES.get(self.template.elements[0], "forename")
 
     @property
     def preferred_name(self) -> str:
         """The heading without its additions."""
-        layout = self.layout
-        if layout.template and NAME_PROPER.issuperset(layout.elements[:-1]):
-            if layout.elements[-1] in NAME_PROPER:
-                return self.text
-            if layout.marks[-1] == ", ":  # as dates follow
-                return self.text[: -len(self.texts[-1]) - 2]
-        parts = zip(self.layout.elements, self.layout.marks, self.texts, strict=True)
-        return written_out([p for p in parts if p[0] in NAME_PROPER]).lstrip(", ") or self.text
-
-    @property
-    def date_style(self) -> str:
-        in_brackets = (self.layout.elements[-1], self.layout.marks[-1]) == (terms.DATES, " (")
-        return "parentheses" if in_brackets else "comma"
+        return self.template.name_proper.format(*self.texts).lstrip(", ") or self.text
 
     @property
     def additions(self) -> str:
-        """All that follows the name proper, save a fuller form, as it is written."""
-        parts = zip(self.layout.elements, self.layout.marks, self.texts, strict=True)
-        return written_out(
-            [p for p in parts if p[1] and p[0] not in NAME_PROPER and p[0] != terms.FULLER_FORM]
-        )
+        """The text that follows the name proper, without a fuller form."""
+        return self.template.additions.format(*self.texts)
 
-
-def written_out(parts: Iterable[tuple[str, str, str]]) -> str:
-    return "".join([f" ({text})" if mark == " (" else mark + text for _, mark, text in parts])
+    @property
+    def date_style(self) -> str:
+        in_brackets = (self.template.elements[-1], self.template.marks[-1]) == (terms.DATES, " (")
+        return "parentheses" if in_brackets else "comma"
 
 
 def make_heading(name: Name, convention: Convention, date_style: str = "comma") -> Heading:
-    rule, traits = _choice(outline_of(name), convention)
-    present = _element_texts(name, rule, convention)
-    if name.dates:
-        dates = name.dates.text
-        present[terms.DATES] = dates + " " if date_style != "comma" and dates[-1] == "-" else dates
-    layout = _layout(rule, convention, traits, tuple(present), date_style)
-    texts = [present[element] for element in layout.elements]
-    return Heading(layout.template.format(*texts), rule, layout, texts)
+    rule, traits = choose_rule(name, convention)
+    elements = _write_elements(name, rule, convention, date_style)
+    template = _template_for(rule, convention, traits, date_style, *elements)
+    texts = tuple(elements.values())
+    return Heading(template.whole.format(*texts), rule, template, texts)
 
 
-@lru_cache(maxsize=4096)
-def _choice(outline: Outline, convention: Convention) -> tuple[Rule, frozenset[str]]:
-    traits = traits_of(outline)
-    return select_rule(traits, outline.entry, convention), traits
+def join_segments(segments: Iterable[tuple[str, str, str]]) -> str:
+    return "".join([f" ({text})" if mark == " (" else mark + text for _, mark, text in segments])
 
 
-def _element_texts(name: Name, rule: Rule, convention: Convention) -> dict[str, str]:
-    """The text of each element that the name has."""
+def _write_elements(
+    name: Name, rule: Rule, convention: Convention, date_style: str
+) -> dict[str, str]:
+    """Return the text of each element that the name has."""
     texts = {terms.FORENAME: name.forenames} if name.forenames else {}
     if surnames := name.surnames:
-        texts[terms.SURNAME] = texts[terms.FULL_SURNAME] = text_of(surnames)
+        texts[terms.SURNAME] = texts[terms.FULL_SURNAME] = whole = join_parts(surnames)
         start = _last_surname(name, convention) if rule.entered_under == terms.LAST_SURNAME else 0
         first = surnames[start]
-        if first.prefix and not start and all(part != terms.PREFIX for _, part in rule.parts):
-            # The rule has no place for the prefix behind, so it stays in front.
-            texts[terms.SURNAME] = texts[terms.SURNAME][0].upper() + texts[terms.SURNAME][1:]
+        if first.prefix and not start and terms.PREFIX not in rule.elements:
+            # The rule has no place for the prefix behind the forenames, so it stays in front.
+            texts[terms.SURNAME] = whole[0].upper() + whole[1:]
         elif start or first.particles:
-            texts[terms.SURNAME] = f"{first.entry_form} {text_of(surnames[start + 1 :])}".rstrip()
-            if prefix := f"{text_of(surnames[:start])} {first.prefix}".strip():
+            rest = join_parts(surnames[start + 1 :])
+            texts[terms.SURNAME] = f"{first.entry_form} {rest}".rstrip()
+            if prefix := f"{join_parts(surnames[:start])} {first.prefix}".strip():
                 texts[terms.PREFIX] = prefix
-    if name.numeral or name.byname or name.phrase or name.fuller_addition:
-        rarer = {
-            terms.NUMERAL: name.numeral,
-            terms.BYNAME: name.byname,
-            terms.PHRASE: name.phrase,
-            terms.FULLER_FORM: name.fuller_addition,
-        }
-        texts |= {element: text for element, text in rarer.items() if text}
+    if name.numeral:
+        texts[terms.NUMERAL] = name.numeral
+    if name.byname:
+        texts[terms.BYNAME] = name.byname
+    if name.phrase:
+        texts[terms.PHRASE] = name.phrase
+    if name.fuller_addition:
+        texts[terms.FULLER_FORM] = name.fuller_addition
     for title in name.titles:
         element = title.form.element
         if rule.entry == "title" and element == terms.NOBILITY and element not in texts:
             title, texts[terms.DESIGNATION] = split_designation(title, convention)
         texts[element] = f"{texts[element]}, {title.text}" if element in texts else title.text
+    if name.dates:
+        dates = name.dates.text
+        texts[terms.DATES] = dates + " " if date_style != "comma" and dates[-1] == "-" else dates
     return texts
 
 
 def _last_surname(name: Name, convention: Convention) -> int:
     kinship = convention.words("KinshipWord")
     surnames = enumerate(name.surnames)
-    return max((i for i, u in surnames if u.word not in kinship and not u.is_initial), default=0)
+    return max((i for i, p in surnames if p.word not in kinship and not p.is_initial), default=0)
 
 
 @lru_cache(maxsize=4096)
-def _layout(
-    rule: Rule,
-    convention: Convention,
-    traits: frozenset[str],
-    present: tuple[str, ...],
-    date_style: str,
-) -> Layout:
-    """The rule's parts, then the additions that the convention shows for such a name."""
+def _template_for(
+    rule: Rule, convention: Convention, traits: frozenset[str], date_style: str, *present: str
+) -> Template:
+    """Lay out the rule's elements that are `present`, then the additions for such a name."""
     marks: dict[str, str] = {}
     owed = ""  # the comma of an absent element
     for mark, element in rule.parts:
@@ -165,6 +151,17 @@ def _layout(
     if date_style == "parentheses" and terms.DATES in marks:
         marks[terms.DATES] = " ("
     marks[next(iter(marks))] = ""
-    escaped = (mark.replace("{", "{{").replace("}", "}}") for mark in marks.values())
-    template = written_out(("", mark, "{}") for mark in escaped)
-    return Layout(tuple(marks), tuple(marks.values()), template)
+    return _compile_template(tuple(marks), tuple(marks.values()), map(present.index, marks))
+
+
+def _compile_template(
+    elements: tuple[str, ...], marks: tuple[str, ...], positions: Iterable[int]
+) -> Template:
+    positions = tuple(positions)
+    slots = [
+        Segment(element, mark.replace("{", "{{").replace("}", "}}"), f"{{{position}}}")
+        for element, mark, position in zip(elements, marks, positions, strict=True)
+    ]
+    proper = [slot for slot in slots if slot.element in _NAME_PROPER]
+    added = [s for s in slots if s.mark and s not in proper and s.element != terms.FULLER_FORM]
+    return Template(elements, marks, positions, *map(join_segments, (slots, proper, added)))

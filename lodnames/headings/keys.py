@@ -3,12 +3,10 @@
 import re
 import unicodedata
 from functools import cache
-from string import ascii_lowercase
 
 from lodnames.conventions import Convention, terms
-from lodnames.dates import PLAIN_YEARS
 from lodnames.headings.heading import Heading
-from lodnames.text import fold, roman_value, unaccented
+from lodnames.text import roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])
@@ -63,26 +61,12 @@ def naco_key(heading: str) -> str:
 
 def filing_key(heading: Heading, convention: Convention) -> str:
     """Sorts by code point, word by word: García, Zoe comes before García Márquez, Ana."""
-    whole = heading.text
-    if _plain_headings(convention).fullmatch(whole) and whole.split(", ") == heading.texts:
-        return fold(whole).replace(", ", ",").replace(" ", "-").rstrip("-")
-    key, layout = "", heading.layout
-    for element, mark, text in zip(layout.elements, layout.marks, heading.texts, strict=True):
+    key = ""
+    for element, mark, text in heading.parts:
         if mark:
             key += "-" if mark == " " else ","
         key += _filing_form(element, text, convention)
     return key
-
-
-@cache
-def _plain_headings(convention: Convention) -> re.Pattern[str]:
-    """Most are only capitalised words and years, which file as they are spelled, less accents."""
-    replaced = (
-        re.escape(text) for text, _ in _filing_replacements(convention, True) if text != ","
-    )
-    small = "".join(c for c in map(chr, range(256)) if unaccented(c) in ascii_lowercase)
-    word = f"[{small.upper()}][{small}]++"
-    return re.compile(f"(?!.*(?:{'|'.join(replaced)})){word}(?:,? {word})*+(?:, {PLAIN_YEARS})?")
 
 
 def _filing_form(element: str, text: str, convention: Convention) -> str:

@@ -1,1 +1,1 @@
-"""Text to Name: words, titles, dates, case, and the boundary between forenames and surnames."""
+"""Read the text of a name into its elements. Start with pipeline.py, which lists the stages."""

@@ -1,4 +1,4 @@
-"""Names with no surname: a forename and its numeral, place, sobriquet or appellation."""
+"""Read names with no surname: a forename and its numeral, place, sobriquet or appellation."""
 
 from collections.abc import Sequence
 
@@ -6,76 +6,111 @@ from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
 from lodnames.messages import review_flag
-from lodnames.names.grouping import units_of, written
-from lodnames.names.knowledge import Knowledge
-from lodnames.names.name import Name
-from lodnames.names.units import Link, Unit, text_of
-from lodnames.names.words import Case, Word, is_numeral, join, particle_words, split_words
+from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.name import Link, Name, NamePart, join_parts
+from lodnames.names.particles import group_parts, write_tokens
+from lodnames.names.titles import bare_title
+from lodnames.names.tokens import Case, Token, is_numeral, join_words, read_tokens
 from lodnames.text import is_vowel
 
 
-def are_forenames(units: Sequence[Unit], known: Knowledge) -> bool:
-    """The first word of a name is taken on trust, unless it is plainly a surname."""
-    if not units or units[0].particles:
-        return False
-    if len(units) == 1:
-        return not known.is_plain_surname(units[0].word)
-    if len(units) == 2 and known.lexicon.forename_count(f"{units[0].key} {units[1].key}"):
-        return True
-    return all(not unit.particles and known.is_forename(unit.word) for unit in units[1:])
+def join_byname(draft: Draft, read_rest: Reader) -> Name:
+    """Put back a byname that follows a comma. The comma shows that it is not a surname."""
+    if not draft.byname:
+        return read_rest(draft)
+    row, (first, *rest) = draft.row, draft.byname
+    if draft.context.is_preposition(first):
+        row = row._replace(place=" ".join([token.typed for token in draft.byname]))
+    else:
+        first = replace(first, case=Case.LOWER)  # as the article of a sobriquet is written
+    return read_rest(replace(draft, row=row, tokens=[*draft.tokens, first, *rest], byname=()))
 
 
-def with_numeral(words: list[Word], signals: frozenset[str], known: Knowledge) -> Name | None:
-    """Juan Carlos I; Alfonso X el Sabio; Felipe II de España."""
-    convention = known.convention
-    for index, word in enumerate(words[1:], 1):
-        key = word.key.removesuffix(".") if index == len(words) - 1 else word.key
+def read_numeral(draft: Draft, read_rest: Reader) -> Name:
+    """Read a ruler's name, or take off a numeral that follows surnames: Paco Ignacio Taibo II."""
+    tokens, context = draft.tokens, draft.context
+    may_be_ruler = not (draft.is_under_surname or draft.row.place)
+    if may_be_ruler and (ruler := _read_ruler(tokens, draft.signals, context)):
+        return ruler
+    last = tokens[-1]
+    if len(tokens) < 3 or len(last.key) < 2 or not is_numeral(last.key, context.convention):
+        return read_rest(draft)
+    name = read_rest(replace(draft, tokens=tokens[:-1]))
+    name = replace(name, titles=(bare_title(terms.QUALIFIER, last.text),))
+    return name if draft.is_under_surname else name.flagged(review_flag("MayBeRuler", last.text))
+
+
+def _read_ruler(tokens: list[Token], signals: frozenset[str], context: ParseContext) -> Name | None:
+    """Read "Juan Carlos I", "Alfonso X el Sabio" or "Felipe II de España"."""
+    convention = context.convention
+    for index, token in enumerate(tokens[1:], 1):
+        key = token.key.removesuffix(".") if index == len(tokens) - 1 else token.key
         # Typed as Xi, or as a small i among capitals, it is a name or a conjunction.
-        if not is_numeral(key, convention) or (word.case is not Case.UNKNOWN and len(key) < 3):
+        if not is_numeral(key, convention) or (token.case is not Case.UNKNOWN and len(key) < 3):
             continue
-        units, rest = units_of(words[:index], convention), words[index + 1 :]
-        sobriquet = bool(rest) and known.lists("SobriquetArticle", rest[0].key)
-        ends_forename = not rest or sobriquet or known.is_preposition(rest[0])
-        expected = len(units) == 1 or (terms.SURNAME_OPTIONAL in signals and not rest)
-        if (expected or are_forenames(units, known)) and (ends_forename or len(key) > 1):
-            name = Name(text_of(units), numeral=word.text.removesuffix("."))
+        parts, rest = group_parts(tokens[:index], convention), tokens[index + 1 :]
+        sobriquet = bool(rest) and context.lists("SobriquetArticle", rest[0].key)
+        ends_forename = not rest or sobriquet or context.is_preposition(rest[0])
+        expected = len(parts) == 1 or (terms.SURNAME_OPTIONAL in signals and not rest)
+        if (expected or _are_forenames(parts, context)) and (ends_forename or len(key) > 1):
+            name = Name(join_parts(parts), numeral=token.text.removesuffix("."))
             kind = terms.SOBRIQUET if sobriquet else terms.APPELLATION
-            return _with_byname(name, rest, kind, convention) if rest else name
+            return _add_byname(name, rest, kind, convention) if rest else name
     return None
 
 
-def with_place(words: list[Word], place: str, known: Knowledge) -> Name:
-    """Luis de Granada, whether the name holds the place or only the place column does."""
-    convention = known.convention
-    byname = split_words(place, convention)
-    start = len(words) - len(byname)
-    if start > 0 and [word.key for word in words[start:]] == [word.key for word in byname]:
+def read_place(draft: Draft, read_rest: Reader) -> Name:
+    """Read "Luis de Granada", whether the name holds the place or only the place column does."""
+    place, tokens, context = draft.row.place, draft.tokens, draft.context
+    if not place or draft.row.entry == "surname":
+        return read_rest(draft)
+    convention = context.convention
+    byname = read_tokens(place, convention)
+    start = len(tokens) - len(byname)
+    if start > 0 and [token.key for token in tokens[start:]] == [token.key for token in byname]:
         before = (start - 2, start - 1)  # de la Mancha, de Granada
-        start = next((i for i in before if i > 0 and known.is_preposition(words[i])), start)
-        words, byname = words[:start], words[start:]
-    elif byname and not known.is_preposition(byname[0]):
-        elides = is_vowel(byname[0].key.removeprefix("h")[:1])
-        elided = convention.words("ElidedPlacePreposition") if elides else {}
-        preposition = next(iter(elided or convention.words("PlacePreposition")), "")
-        byname = [*split_words(preposition, convention, whole=place), *byname]
-    return _with_byname(Name(text_of(units_of(words, convention))), byname, terms.PLACE, convention)
+        start = next((i for i in before if i > 0 and context.is_preposition(tokens[i])), start)
+        tokens, byname = tokens[:start], tokens[start:]
+    elif byname and not context.is_preposition(byname[0]):
+        preposition = _place_preposition(byname[0].key, convention)
+        byname = [*read_tokens(preposition, convention, whole=place), *byname]
+    name = Name(join_parts(group_parts(tokens, convention)))
+    return _add_byname(name, byname, terms.PLACE, convention)
 
 
-def with_sobriquet(words: list[Word], known: Knowledge) -> Name | None:
-    """Diego el Cigala, but not Francesc La Roca."""
-    if len(words) < 3 or not known.lists("SobriquetArticle", words[-2].key):
+def _place_preposition(place: str, convention: Convention) -> str:
+    """Choose the elided preposition before the sound of a vowel, if the convention has one."""
+    sounded = place[1:] if place[0] in convention.words("SilentLetter") else place
+    elided = convention.words("ElidedPlacePreposition") if is_vowel(sounded[:1]) else {}
+    return next(iter(elided or convention.words("PlacePreposition")), "")
+
+
+def read_sobriquet(draft: Draft, read_rest: Reader) -> Name:
+    """Read a sobriquet after forenames as a byname, and one after surnames as a nickname."""
+    tokens, context = draft.tokens, draft.context
+    if not draft.is_under_surname and (name := _read_forenames_and_sobriquet(tokens, context)):
+        return name
+    tokens, nickname = _split_sobriquet(tokens, context)
+    if not nickname or draft.row.surnames:
+        return read_rest(draft)
+    return replace(read_sobriquet(replace(draft, tokens=tokens), read_rest), nickname=nickname)
+
+
+def _read_forenames_and_sobriquet(tokens: list[Token], context: ParseContext) -> Name | None:
+    """Read "Diego el Cigala", but not "Francesc La Roca"."""
+    if len(tokens) < 3 or not context.lists("SobriquetArticle", tokens[-2].key):
         return None
-    convention, (article, epithet) = known.convention, words[-2:]
+    convention, (article, epithet) = context.convention, tokens[-2:]
     deliberate = article.case is Case.LOWER
-    if not deliberate and (len(article.key) == 1 or known.is_common_surname(epithet.key)):
+    if not deliberate and (len(article.key) == 1 or context.is_common_surname(epithet.key)):
         return None  # an initial, or Ana La Torre
-    if known.is_preposition(words[-3]) or opens_known_surname(article.key, epithet.key, known):
+    if context.is_preposition(tokens[-3]) or opens_known_surname(article.key, epithet.key, context):
         return None
-    units = units_of(words[:-2], convention)
-    if not are_forenames(units, known):
+    parts = group_parts(tokens[:-2], convention)
+    if not _are_forenames(parts, context):
         return None
-    name = _with_byname(Name(text_of(units)), words[-2:], terms.SOBRIQUET, convention)
-    as_surname = Name(name.forenames, tuple(units_of(words[-2:], convention)))
+    name = _add_byname(Name(join_parts(parts)), tokens[-2:], terms.SOBRIQUET, convention)
+    as_surname = Name(name.forenames, tuple(group_parts(tokens[-2:], convention)))
     if article.case is Case.CAPITAL:
         return as_surname.flagged(review_flag("MayBeSobriquet", name.byname), name)
     return (
@@ -83,70 +118,95 @@ def with_sobriquet(words: list[Word], known: Knowledge) -> Name | None:
     )
 
 
-def split_sobriquet(words: list[Word], known: Knowledge) -> tuple[list[Word], str]:
-    """One that follows the surnames is no part of the heading: Juan Martín Díez, el Empecinado."""
-    for at in range(2, len(words) - 1):
-        article, epithet = words[at : at + 2]
-        if article.case is not Case.LOWER or not known.lists("SobriquetArticle", article.key):
+def _split_sobriquet(tokens: list[Token], context: ParseContext) -> tuple[list[Token], str]:
+    """Split off a sobriquet that follows the surnames: Juan Martín Díez el Empecinado."""
+    for at in range(2, len(tokens) - 1):
+        article, epithet = tokens[at : at + 2]
+        if article.case is not Case.LOWER or not context.lists("SobriquetArticle", article.key):
             continue
-        linked = words[at - 1].key in particle_words(known.convention)
-        if linked or opens_known_surname(article.key, epithet.key, known):
+        linked = tokens[at - 1].key in context.convention.particle_words
+        if linked or opens_known_surname(article.key, epithet.key, context):
             continue
-        if not are_forenames(units_of(words[:at], known.convention), known):
-            return words[:at], written(
-                [replace(article, typed=article.text), *words[at + 1 :]], known.convention
+        if not _are_forenames(group_parts(tokens[:at], context.convention), context):
+            return tokens[:at], write_tokens(
+                [replace(article, typed=article.text), *tokens[at + 1 :]], context.convention
             )
-    return words, ""
+    return tokens, ""
 
 
-def opens_known_surname(article: str, word: str, known: Knowledge) -> bool:
-    """Whether people bear the two as a surname, alone or after a preposition."""
-    surname = join([article, word], known.convention)
-    prepositions = ("", *known.convention.words("PlacePreposition"))
-    return any(known.lexicon.surname_count(f"{p} {surname}".lstrip()) for p in prepositions)
+def opens_known_surname(article: str, word: str, context: ParseContext) -> bool:
+    """Tell whether people bear the two words as a surname, alone or after a preposition."""
+    surname = join_words([article, word], context.convention)
+    prepositions = ("", *context.convention.words("PlacePreposition"))
+    return any(context.lexicon.surname_count(f"{p} {surname}".lstrip()) for p in prepositions)
 
 
-def _with_byname(name: Name, words: list[Word], kind: str, convention: Convention) -> Name:
+def _add_byname(name: Name, tokens: list[Token], kind: str, convention: Convention) -> Name:
     if kind == terms.SOBRIQUET:
-        byname = join([words[0].key, written(words[1:], convention)], convention)
+        byname = join_words([tokens[0].key, write_tokens(tokens[1:], convention)], convention)
     else:
-        byname = text_of(units_of(words, convention))
+        byname = join_parts(group_parts(tokens, convention))
     return replace(name, byname=byname).having(kind)
 
 
-def with_appellation(
-    units: Sequence[Unit], signals: frozenset[str], known: Knowledge
+def read_appellation(draft: Draft, read_rest: Reader) -> Name:
+    """Read "Teresa de Jesús", "Sor Juana Inés de la Cruz" or "San Martín de Porras"."""
+    if draft.is_under_surname:
+        return read_rest(draft)
+    return _find_appellation(draft.parts, draft.signals, draft.context) or read_rest(draft)
+
+
+def _find_appellation(
+    parts: Sequence[NamePart], signals: frozenset[str], context: ParseContext
 ) -> Name | None:
-    """Teresa de Jesús; Sor Juana Inés de la Cruz; San Martín de Porras."""
     religious = terms.RELIGIOUS_LIFE in signals
-    for cut in range(1, len(units)):
-        first, tail = units[cut], units[cut:]
+    for split in range(1, len(parts)):
+        first, tail = parts[split], parts[split:]
         if first.link is not Link.PREPOSITION:
             continue
-        sufficient = known.lists("SufficientAppellation", " ".join([unit.key for unit in tail]))
-        if not ((signals or sufficient) and are_forenames(units[:cut], known)):
+        sufficient = context.lists("SufficientAppellation", " ".join([part.key for part in tail]))
+        if not ((signals or sufficient) and _are_forenames(parts[:split], context)):
             continue
-        name = Name(text_of(units[:cut]), byname=text_of(tail)).having(terms.APPELLATION)
+        name = Name(join_parts(parts[:split]), byname=join_parts(tail)).having(terms.APPELLATION)
         as_surname = Name(name.forenames, tuple(tail))
-        if religious and (sufficient or _opens_appellation(units, cut, known)):
+        if religious and (sufficient or _opens_appellation(parts, split, context)):
             return name
         if len(tail) == 1 and terms.KNOWN_BY_FORENAME in signals:
             return name
         if sufficient:
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
         if len(tail) == 1 and religious:
-            if known.lexicon.surname_count(first.word):
+            if context.lexicon.surname_count(first.word):
                 return as_surname.flagged(review_flag("MayBePlace", name.byname), name)
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
     return None
 
 
-def _opens_appellation(units: Sequence[Unit], cut: int, known: Knowledge) -> bool:
-    first, rest = units[cut], units[cut + 1 :]
-    title = known.convention.titles.get(first.particles[-1].lower())
+def _opens_appellation(parts: Sequence[NamePart], split: int, context: ParseContext) -> bool:
+    first, rest = parts[split], parts[split + 1 :]
+    title = context.convention.titles.get(first.particles[-1].lower())
     names_a_saint = title is not None and terms.RELIGIOUS_LIFE in title.signals
-    sufficient = known.lists("SufficientAppellation", first.key)
-    if all(unit.link is Link.PREPOSITION for unit in rest):
-        return names_a_saint or sufficient or known.lists("ReligiousAppellation", first.key)
+    sufficient = context.lists("SufficientAppellation", first.key)
+    if all(part.link is Link.PREPOSITION for part in rest):
+        return names_a_saint or sufficient or context.lists("ReligiousAppellation", first.key)
     # Before a surname, "de Jesús" is part of an ordinary forename; "de San José" is not.
     return names_a_saint and sufficient
+
+
+def read_forenames_alone(draft: Draft, read_rest: Reader) -> Name:
+    """Look for no surname where a title makes it optional and every word is a forename."""
+    optional = terms.SURNAME_OPTIONAL in draft.signals and not draft.is_under_surname
+    if optional and _are_forenames(draft.parts, draft.context):
+        return Name(join_parts(draft.parts))
+    return read_rest(draft)
+
+
+def _are_forenames(parts: Sequence[NamePart], context: ParseContext) -> bool:
+    """The first word of a name is taken on trust, unless it is plainly a surname."""
+    if not parts or parts[0].particles:
+        return False
+    if len(parts) == 1:
+        return not context.is_plain_surname(parts[0].word)
+    if len(parts) == 2 and context.lexicon.forename_count(f"{parts[0].key} {parts[1].key}"):
+        return True
+    return all(not part.particles and context.is_forename(part.word) for part in parts[1:])

@@ -1,4 +1,8 @@
-"""A name, read into its elements."""
+"""A name and its elements, as the parser returns them."""
+
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -6,10 +10,56 @@ from msgspec.structs import replace
 from lodnames.conventions import TitleForm, terms
 from lodnames.dates import Dates
 from lodnames.messages import ReviewFlag
-from lodnames.names.units import Unit, text_of
 
 _NOT_HONOURS = (terms.FAMILY, terms.QUALIFIER, terms.GLOSS)
 _BYNAMES = frozenset([terms.PLACE, terms.APPELLATION, terms.SOBRIQUET])
+
+
+class Link(IntEnum):
+    """The kind of particle that a part begins with."""
+
+    NONE = 0
+    PREPOSITION = 1  # with or without an article: de la Vega, d'Ors, von Humboldt
+    ARTICLE = 2  # Las Heras
+    BOUND = 3  # neither article nor preposition: San Martín, Mac Gregor
+    CONJUNCTION = 4  # ties the part to a surname before it: y Pelayo, i de Cortada, vda. de Paz
+
+
+class NamePart(Struct, frozen=True, gc=False):
+    """One forename or surname, with the particles that lead to it."""
+
+    text: str  # as it will be written: "de la Vega"
+    key: str  # folded, with its particles but no conjunction: "de la vega", "d'ors"
+    word: str  # folded, without particles: "vega", "salvat-papasseit", "j." for an initial
+    entry_offsets: tuple[int, ...]  # where in the text a variant could begin: (0, 3, 6)
+    particles: tuple[str, ...] = ()  # as they will be written: ("de", "la")
+    link: Link = Link.NONE
+    prefix: str = ""  # the particles that go behind the forenames in a heading
+
+    @property
+    def is_initial(self) -> bool:
+        return self.word.endswith(".")
+
+    @property
+    def entry_form(self) -> str:
+        """The start of a heading that is entered under this part."""
+        text = self.text[len(self.prefix) :].lstrip()
+        return text[0].upper() + text[1:] if self.particles else text
+
+
+def join_parts(parts: Iterable[NamePart]) -> str:
+    text = ""
+    for part in parts:
+        text = f"{text} {part.text}" if text else part.text
+    return text
+
+
+class Segment(NamedTuple):
+    """One element of a heading as it is written, with the punctuation before it."""
+
+    element: str
+    mark: str
+    text: str
 
 
 class Title(Struct, frozen=True, gc=False):
@@ -25,7 +75,7 @@ class Title(Struct, frozen=True, gc=False):
 
 class Name(Struct, frozen=True, gc=False):
     forenames: str = ""
-    surnames: tuple[Unit, ...] = ()
+    surnames: tuple[NamePart, ...] = ()
     confidence: float = 1.0
     numeral: str = ""
     byname: str = ""  # de Granada, de Jesús, el Cigala
@@ -42,12 +92,10 @@ class Name(Struct, frozen=True, gc=False):
 
     @property
     def full_surname(self) -> str:
-        return text_of(self.surnames)
+        return join_parts(self.surnames)
 
     @property
     def direct_order(self) -> str:
-        if self.forenames and self.surnames and not (self.numeral or self.byname):
-            return f"{self.forenames} {text_of(self.surnames)}"
         elements = (self.phrase, self.forenames, self.numeral, self.byname, self.full_surname)
         return " ".join(filter(None, elements))
 
@@ -60,7 +108,7 @@ class Name(Struct, frozen=True, gc=False):
         return next((title for title in self.titles if title.form.element == element), None)
 
     def read_as(self, reading: "Name") -> "Name":
-        """With the name proper of another reading, and the same additions."""
+        """Take the name proper from another reading, and keep the additions."""
         return replace(
             self,
             forenames=reading.forenames,
@@ -72,11 +120,11 @@ class Name(Struct, frozen=True, gc=False):
     def having(self, *traits: str) -> "Name":
         return replace(self, traits=self.traits.union(traits))
 
-    def flagged(self, doubt: ReviewFlag, *readings: "Name") -> "Name":
-        """For a doubt that no model has weighed, and that counts as even odds."""
+    def flagged(self, flag: ReviewFlag, *readings: "Name") -> "Name":
+        """Add a reason for review that the scorer cannot measure. It counts as even odds."""
         return replace(
             self,
             confidence=min(self.confidence, 0.5),
-            flags=(*self.flags, doubt),
+            flags=(*self.flags, flag),
             readings=(*readings, *self.readings),
         )

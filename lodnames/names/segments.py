@@ -1,79 +1,168 @@
-"""What the commas and brackets of a name or a heading divide it into."""
+"""Split a name or a heading at its commas and brackets, and read what follows the name proper."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import cache
 
-from lodnames.conventions import terms
-from lodnames.dates import read_dates, set_off_dates
-from lodnames.names.knowledge import Knowledge
-from lodnames.names.name import Title
-from lodnames.names.titles import read_titles
-from lodnames.names.words import Case, Word, is_numeral, particle_words, split_words
+from msgspec.structs import replace
+
+from lodnames.conventions import Convention, terms
+from lodnames.dates import Dates, read_dates, set_off_dates
+from lodnames.errors import RefusedNameError
+from lodnames.messages import review_flag
+from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.name import Name, Segment, Title, join_parts
+from lodnames.names.non_names import refuse_lists
+from lodnames.names.particles import group_parts, write_tokens
+from lodnames.names.titles import bare_title, read_titles
+from lodnames.names.tokens import Case, Has, Token, is_numeral, read_tokens, tokenize
 from lodnames.text import fold
 
-RELATOR = "Relator"  # not an element: it says what the person did for a work
+_RELATOR = "Relator"  # not an element: it says what the person did for a work
+_NOT_ADDITIONS = (terms.FORENAME, terms.SURNAME, terms.BYNAME, _RELATOR)
 
-_SEGMENT = re.compile(r"[(\[](?P<bracketed>[^()\[\]]*)[)\]]|[^,()\[\]]+")
+_SEGMENT = re.compile(r"[(\[]([^()\[\]]*)[)\]]|([^,()\[\]]+)")
+_YEAR = re.compile(r"(?<!\S)\W?\d{3}")
 _DOTTED_CAPITALS = re.compile(r"(?:[A-Z][A-Za-z]{0,3}\. ?){2,}")
+_NICKNAME = re.compile(
+    r"""\(?["“„«]\s*(?P<quoted>[^"“”«»]+?)\s*["”“»]\)?"""
+    r"""|(?<=\s)'(?P<single>[^']+)'(?=[\s,]|$)"""
+    r"""|(?<=\w\s)\((?P<bracketed>[^()\d]+)\)(?=\s[^\W\d])"""
+)
 
 
-class Part(NamedTuple):
-    """One element of a heading as it is written, after its punctuation."""
+def take_nickname(draft: Draft, read_rest: Reader) -> Name:
+    """Take a nickname or an alias out of the text. One that stands alone is the name."""
+    text, convention = draft.text, draft.context.convention
+    found = _alias_pattern(convention).search(text) or _NICKNAME.search(text)
+    if not found:
+        return read_rest(draft)
+    nickname = next(filter(None, found.groups())).strip('"“”«» ')
+    rest = " ".join(f"{text[: found.start()]} {text[found.end() :]}".split())
+    if not any(map(str.isalpha, rest)):
+        return read_rest(replace(draft, text=f"{nickname} {rest}".strip()))
+    name = read_rest(replace(draft, text=rest))
+    nickname = write_tokens(read_tokens(nickname, convention, text), convention)
+    return replace(name, nickname=nickname or name.nickname)
 
-    element: str
-    mark: str
-    text: str
+
+@cache
+def _alias_pattern(convention: Convention) -> re.Pattern[str]:
+    marks = "|".join(map(re.escape, convention.words("AliasMark")))
+    return re.compile(rf",? (?:{marks}) ([^\W\d][^,()\d]*|[\"“«][^,()\d]+)")
 
 
-def split_segments(text: str, known: Knowledge, direct: bool = False) -> list[Part]:
-    """The first is a Surname if forenames follow it, else a Forename: a name in direct order.
+def take_additions(draft: Draft, read_rest: Reader) -> Name:
+    """Pass on the name proper and its titles, then add the dates and the fuller form."""
+    row, context, text = draft.row, draft.context, draft.text
+    convention = context.convention
+    segments = split_segments(text, context, row.entry == "forename" and row.heading == text)
+    if not segments or not any(map(str.isalpha, segments[0].text)):
+        raise RefusedNameError("no name: it does not begin with a word")
+    if draft.screened:
+        refuse_lists(segments, context)
+    texts: dict[str, str] = {}
+    additions = []
+    for segment in segments[1:]:
+        if segment.element in _NOT_ADDITIONS:
+            texts[segment.element] = f"{texts.get(segment.element, '')} {segment.text}"
+        else:
+            additions.append(segment)
+    tokens = {element: read_tokens(texts[element], convention, text) for element in texts}
+    draft = replace(
+        draft,
+        tokens=read_tokens(segments[0].text, convention, text) + tokens.get(terms.SURNAME, []),
+        forenames=tokens.get(terms.FORENAME, ()),
+        byname=tokens.get(terms.BYNAME, ()),
+    )
+    return _read_additions(additions, draft, read_rest) if additions else read_rest(draft)
 
-    If the name is known to be `direct`, nothing after a comma is taken for its forenames.
+
+def _read_additions(additions: Sequence[Segment], draft: Draft, read_rest: Reader) -> Name:
+    convention = draft.context.convention
+    titles: list[Title] = []
+    dates, fuller_form, flags = None, "", []
+    for element, mark, text in additions:
+        tokens = read_tokens(text, convention, draft.text)
+        if element == terms.DATES and not dates:
+            dates = read_dates(text, convention)
+            if not dates:
+                dates = Dates(text)
+                flags.append(review_flag("UnreadDates", text))
+        elif element == terms.FULLER_FORM and not fuller_form:
+            fuller_form = join_parts(group_parts(tokens, convention))
+        elif titles and titles[-1].form.element == terms.CONSORT and mark == ", ":
+            # All the rest is the heading of the ruler whose consort this is.
+            ruler = f"{titles[-1].complement}, {write_tokens(tokens, convention)}"
+            titles[-1] = replace(titles[-1], complement=ruler)
+        elif found := read_titles(tokens, convention):
+            titles += found
+        elif element == terms.ORDER or is_numeral(text.lower(), convention):
+            titles.append(bare_title(element, text))
+        else:
+            titles.append(bare_title(terms.GLOSS if mark == " (" else terms.QUALIFIER, text))
+            flags.append(review_flag("UnknownAddition", text))
+    name = read_rest(replace(draft, titles=tuple(titles)))
+    name = replace(name, dates=dates, fuller_addition=fuller_form)
+    for flag in flags:
+        name = name.flagged(flag)
+    return name.having(terms.TYPED_IN_HEADING) if fuller_form else name
+
+
+def split_segments(text: str, context: ParseContext, direct: bool = False) -> list[Segment]:
+    """Split the text, and say which element each segment is.
+
+    The first segment is a Surname if forenames follow it. Otherwise it is a Forename, which stands
+    for a name in direct order. If the name is known to be `direct`, no forenames follow a comma.
     """
-    parts: list[Part] = []
-    for match in _SEGMENT.finditer(set_off_dates(text, known.convention)):
-        bracketed = match["bracketed"] is not None
-        segment = (match["bracketed"] if bracketed else match[0]).strip()
+    segments: list[Segment] = []
+    for bracketed, plain in _SEGMENT.findall(set_off_dates(text, context.convention)):
+        segment = (bracketed or plain).strip()
         if not any(map(str.isalnum, segment)):
             continue
-        if not parts:
-            parts.append(Part(terms.FORENAME, "", segment))
+        if not segments:
+            segments.append(Segment(terms.FORENAME, "", segment))
             continue
-        element = _element(segment, bracketed, parts, known)
-        if element == terms.FORENAME and (
-            direct or _is_whole_before(parts[0].text, segment, known)
-        ):
+        head = segments[0].text
+        element = _find_element(segment, bool(bracketed), segments, context)
+        if element == terms.FORENAME and (direct or _is_whole_before(head, segment, context)):
             element = terms.QUALIFIER  # Charles II, King of Navarre
         elif element == terms.FORENAME:
-            parts[0] = parts[0]._replace(element=terms.SURNAME)
-        parts.append(Part(element, " (" if bracketed else ", ", segment))
-    return parts
+            segments[0] = Segment(terms.SURNAME, "", head)
+        segments.append(Segment(element, " (" if bracketed else ", ", segment))
+    return segments
 
 
-def _is_whole_before(head: str, segment: str, known: Knowledge) -> bool:
-    """Whether the name is complete before the comma: Juan Pérez, abogado."""
+def _is_whole_before(head: str, segment: str, context: ParseContext) -> bool:
+    """Tell whether the name is complete before the comma: Juan Pérez, abogado."""
     first, *rest = head.split()
-    if not rest or not known.is_forename(fold(first)):
+    if not rest or not context.is_forename(fold(first)):
         return False
-    if rest[-1].isupper() and is_numeral(rest[-1].lower(), known.convention):
+    if rest[-1].isupper() and is_numeral(rest[-1].lower(), context.convention):
         return True
-    word = split_words(segment, known.convention, whole=head + segment)[0]
-    is_common_noun = word.case is Case.LOWER and not known.lexicon.forename_count(word.key)
-    return is_common_noun and word.key not in particle_words(known.convention)
+    token = read_tokens(segment, context.convention, whole=head + segment)[0]
+    is_common_noun = token.case is Case.LOWER and not context.lexicon.forename_count(token.key)
+    return is_common_noun and token.key not in context.convention.particle_words
 
 
-def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge) -> str:
-    if read_dates(segment, known.convention) or re.search(r"(?<!\S)\W?\d{3}", segment):
+def _find_element(
+    segment: str, bracketed: bool, before: list[Segment], context: ParseContext
+) -> str:
+    convention = context.convention
+    tokens, flags = tokenize(segment, convention, whole=before[0].text + segment)
+    if flags & (Has.MARK | Has.CENTURY) and (
+        read_dates(segment, convention) or _YEAR.search(segment)
+    ):
         return terms.DATES
-    if any(known.lists("RelatorWord", key) for key in (fold(segment), fold(segment).rstrip("."))):
-        return RELATOR
-    words = split_words(segment, known.convention, whole=before[0].text + segment)
-    titles = read_titles(words, known.convention)
-    if not bracketed and all(part.element in (terms.DATES, terms.SURNAME) for part in before[1:]):
-        return _after_first_comma(words, titles, before[0].text, known)
-    named = (p.text for p in before if p.element in (terms.SURNAME, terms.FORENAME))
+    key, relators = fold(segment), convention.words("RelatorWord")
+    if key in relators or key.rstrip(".") in relators:
+        return _RELATOR
+    titles = read_titles(tokens, convention) if flags & Has.TITLE else []
+    if not bracketed and all(s.element in (terms.DATES, terms.SURNAME) for s in before[1:]):
+        return _element_after_first_comma(tokens, titles, before[0].text, context)
+    named = (s.text for s in before if s.element in (terms.SURNAME, terms.FORENAME))
     initials = {fold(word[0]) for text in named for word in text.split()}
-    spells_out = bracketed and before[0].element == terms.SURNAME and words[0].key[0] in initials
+    spells_out = bracketed and before[0].element == terms.SURNAME and tokens[0].key[0] in initials
     if titles and not (spells_out and titles[0].complement):
         return titles[0].form.element
     if _DOTTED_CAPITALS.fullmatch(segment):
@@ -81,34 +170,38 @@ def _element(segment: str, bracketed: bool, before: list[Part], known: Knowledge
     return terms.FULLER_FORM if spells_out else terms.QUALIFIER
 
 
-def _after_first_comma(words: list[Word], titles: list[Title], head: str, known: Knowledge) -> str:
-    first = words[0]
-    if titles and _follows_name(titles, first, split_words(head, known.convention), known):
+def _element_after_first_comma(
+    tokens: list[Token], titles: list[Title], head: str, context: ParseContext
+) -> str:
+    first, convention = tokens[0], context.convention
+    if titles and _are_titles(titles, first, read_tokens(head, convention), context):
         return titles[0].form.element
-    if len(words) > 1 and words[-1].key not in particle_words(known.convention):
-        if known.is_particle(first, terms.CONJUNCTION) and len(first.key) > 1:
+    if len(tokens) > 1 and tokens[-1].key not in convention.particle_words:
+        if context.is_particle(first, terms.CONJUNCTION) and len(first.key) > 1:
             return terms.SURNAME  # María López, Vda. de García
-        sobriquet = known.lists("SobriquetArticle", first.key) and (
+        sobriquet = context.lists("SobriquetArticle", first.key) and (
             len(first.key) > 1 or first.case is Case.LOWER
         )
-        if sobriquet or known.is_preposition(first):
+        if sobriquet or context.is_preposition(first):
             return terms.BYNAME
     return terms.FORENAME
 
 
-def _follows_name(titles: list[Title], word: Word, head: list[Word], known: Knowledge) -> bool:
-    """Whether these are titles indeed, and not the forenames of an inverted name."""
-    title = titles[0]
-    if len(titles) > 1 or is_numeral(head[-1].key, known.convention):
+def _are_titles(
+    titles: list[Title], first: Token, head: list[Token], context: ParseContext
+) -> bool:
+    """Tell titles after the first comma from the forenames of an inverted name."""
+    title, opening = titles[0], head[0].key
+    if len(titles) > 1 or is_numeral(head[-1].key, context.convention):
         return True
     if title.form.element == terms.ORDER:  # or the initials of forenames
-        opens_name = known.is_forename(head[0].key) or head[0].key in known.convention.titles
+        opens_name = context.is_forename(opening) or opening in context.convention.titles
         return opens_name and len(head) > 1 and not title.complement
-    if known.lists("AlsoForename", title.spoken) and word.case is not Case.LOWER:
+    if context.lists("AlsoForename", title.spoken) and first.case is not Case.LOWER:
         expected = terms.KNOWN_BY_FORENAME in title.form.signals or title.complement
-        if known.is_plain_surname(head[0].key) or not (expected or known.is_forename(head[0].key)):
+        if context.is_plain_surname(opening) or not (expected or context.is_forename(opening)):
             return False
-    complement = split_words(title.complement, known.convention)
-    if not complement or title.form.follows_complement or known.is_preposition(complement[0]):
+    complement = read_tokens(title.complement, context.convention)
+    if not complement or title.form.follows_complement or context.is_preposition(complement[0]):
         return True
     return title.form.element == terms.NOBILITY  # else "Pérez, Dr. Juan"

@@ -1,147 +1,216 @@
-"""Titles, told from the forenames and surnames that look like them."""
+"""Find titles, and tell them from the forenames and surnames that look like them."""
 
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
 from lodnames.conventions import Convention, TitleForm, terms
-from lodnames.names.grouping import units_of, written
-from lodnames.names.knowledge import Knowledge
-from lodnames.names.name import Title
-from lodnames.names.words import Case, Word, is_numeral, split_words
-from lodnames.text import unaccented
+from lodnames.messages import review_flag
+from lodnames.model import Row
+from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.name import Name, Title, join_parts
+from lodnames.names.particles import group_parts, read_parts, write_tokens
+from lodnames.names.tokens import Case, Token, is_numeral
+from lodnames.text import fold, unaccented
 
 _LONGEST_TITLE = 5  # words, or initials
 _ONLY_AFTER_THE_NAME = (terms.ORDER, terms.QUALIFIER)
 
 
+def take_titles(draft: Draft, read_rest: Reader) -> Name:
+    """Take the titles off both ends of the name, and pass on what they suggest about it."""
+    row, context = draft.row, draft.context
+    leading, tokens = split_leading_titles(draft.tokens, context, draft.titles)
+    tokens, trailing = _split_trailing_titles(tokens, context, row.entry == "title")
+    titles = (*leading, *trailing, *draft.titles)
+    if row.kind == "family" or any(title.form.element == terms.FAMILY for title in titles):
+        return Name(surnames=tuple(group_parts(tokens, context.convention)), titles=titles)
+    if not tokens:
+        return Name(titles=titles)
+    signals = _collect_signals([*leading, *trailing], draft.titles, row)
+    name = read_rest(replace(draft, tokens=tokens, signals=signals))
+    if not titles:
+        return _flag_possible_title(name, context)
+    realm = terms.APPELLATION in name.traits and terms.RELIGIOUS_LIFE not in signals
+    if realm and leading and leading[0].form.element == terms.SOVEREIGN:  # Rey Felipe VI de España
+        titles = (replace(titles[0], complement=name.byname), *titles[1:])
+        name = replace(name, byname="", traits=name.traits - {terms.APPELLATION})
+    if leading and context.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
+        name = name.flagged(review_flag("MayBeForename", draft.tokens[0].text))
+    return replace(name, titles=(*name.titles, *titles))
+
+
+def _collect_signals(spoken: list[Title], appended: tuple[Title, ...], row: Row) -> frozenset[str]:
+    """Collect the traits that the titles and the row's hints suggest."""
+    signals = {signal for title in (*spoken, *appended) for signal in title.form.signals}
+    if (spoken or appended) and not signals:
+        signals.add(terms.SURNAME_ALONE)  # a rank or a courtesy goes with a surname
+    if row.kind == "religious":
+        signals |= {terms.RELIGIOUS_LIFE, terms.SURNAME_OPTIONAL}
+    # "Teresa de Calcuta, Madre" has the form of a heading under the forename.
+    as_heading = any(
+        terms.RELIGIOUS_LIFE in title.form.signals and title.form.element != terms.ORDER
+        for title in appended
+    )
+    if as_heading or row.entry == "forename":
+        signals |= {terms.KNOWN_BY_FORENAME, terms.SURNAME_OPTIONAL}
+    return frozenset(signals)
+
+
+def _is_everyday(name: Name) -> bool:
+    """Tell whether the name has two surnames and no particles, as most names in a register do."""
+    return len(name.surnames) > 1 and not any(part.particles for part in name.surnames)
+
+
+def _flag_possible_title(name: Name, context: ParseContext) -> Name:
+    """Flag a word that was read as a name but may be a title: Íñigo López Marqués de Molins."""
+    initial, _, following = fold(name.forenames).partition(" ")
+    if context.lists("InitialOrTitle", initial) and following[-1:].isalpha():
+        return name.flagged(review_flag("MayBeAddress", initial.upper()))
+    ruler = context.convention.titles.get(name.surnames[0].key) if name.surnames else None
+    if ruler and terms.KNOWN_BY_FORENAME in ruler.signals and not context.is_forename(initial):
+        return name.flagged(review_flag("MayBeTitle", name.surnames[0].text))  # Manco Inca
+    for index, part in enumerate(name.surnames[1:-1], 1):
+        title = context.convention.titles.get(part.key)
+        if title and terms.SURNAME_OPTIONAL in title.signals and name.surnames[index + 1].prefix:
+            return name.flagged(review_flag("MayBeTitle", join_parts(name.surnames[index:])))
+    return name
+
+
 def bare_title(element: str, text: str) -> Title:
-    """An addition that no convention lists, kept as it was typed."""
+    """Make a title of an addition that no convention lists. It stays as it was typed."""
     return Title(TitleForm(element, text, frozenset(), False))
 
 
-def title_at(words: Sequence[Word], convention: Convention) -> tuple[Title, int] | None:
-    """The longest title that the words begin with, and how many words it takes."""
+def _title_at(tokens: Sequence[Token], convention: Convention) -> tuple[Title, int] | None:
+    """Find the longest title that the tokens begin with, and count the tokens that it takes."""
     found, key = None, ""
-    for length, word in enumerate(words[:_LONGEST_TITLE], 1):
-        key += word.key
+    for length, token in enumerate(tokens[:_LONGEST_TITLE], 1):
+        key += token.key
         spoken = key + "." if length > 1 and key + "." in convention.titles else key
         if form := convention.titles.get(spoken):
             plain = unaccented(form.heading_form)
-            if word.typed.isascii() and plain.lower() == spoken:  # accents are never invented
+            if token.typed.isascii() and plain.lower() == spoken:  # accents are never invented
                 form = form._replace(heading_form=plain)
             found = Title(form, spoken), length
     return found
 
 
-def read_titles(words: Sequence[Word], convention: Convention) -> list[Title]:
-    """The titles in words that hold nothing else; none if they are not titles."""
-    words = words[_is_ordinal_or_article(words, convention) :]
-    if found := title_at(words, convention):
-        title, rest = found[0], words[found[1] :]
-        following = title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
+def read_titles(tokens: Sequence[Token], convention: Convention) -> list[Title]:
+    """Read tokens that hold only titles. Return an empty list if they hold something else."""
+    if _is_ordinal_or_article(tokens, convention):
+        tokens = tokens[1:]
+    if found := _title_at(tokens, convention):
+        title, rest = found[0], tokens[found[1] :]
+        following = _title_at(rest, convention) if terms.ROYALTY in title.form.signals else None
         if following and following[0].form.element == terms.CONSORT:
             return [title, *read_titles(rest, convention)]
-        return [replace(title, complement=written(rest, convention))]
-    for start in range(1, len(words)):
-        found = title_at(words[start:], convention)
-        if found and found[0].form.follows_complement and start + found[1] == len(words):
-            return [replace(found[0], complement=written(words[:start], convention))]
+        return [replace(title, complement=write_tokens(rest, convention))]
+    for start in range(1, len(tokens)):
+        found = _title_at(tokens[start:], convention)
+        if found and found[0].form.follows_complement and start + found[1] == len(tokens):
+            return [replace(found[0], complement=write_tokens(tokens[:start], convention))]
     return []
 
 
-def _is_ordinal_or_article(words: Sequence[Word], convention: Convention) -> bool:
-    """Whether the first word only leads to a title: XVII Duque de Alba; el Inca."""
-    found = title_at(words[1:], convention)
+def _is_ordinal_or_article(tokens: Sequence[Token], convention: Convention) -> bool:
+    """Tell whether the first word only leads to a title: XVII Duque de Alba; el Inca."""
+    found = _title_at(tokens[1:], convention)
     if not found or terms.SURNAME_OPTIONAL not in found[0].form.signals:
         return False
-    key = words[0].key
+    key = tokens[0].key
     if key in convention.words("SobriquetArticle") and len(key) > 1:
-        return found[0].form.element == terms.NOBILITY or found[1] == len(words) - 1
+        return found[0].form.element == terms.NOBILITY or found[1] == len(tokens) - 1
     ordinal = key[0].isdigit() or key in convention.words("Ordinal") or is_numeral(key, convention)
     return ordinal and found[0].form.element == terms.NOBILITY
 
 
 def split_leading_titles(
-    words: list[Word], known: Knowledge, appended: Sequence[Title] = ()
-) -> tuple[list[Title], list[Word]]:
+    tokens: list[Token], context: ParseContext, appended: Sequence[Title] = ()
+) -> tuple[list[Title], list[Token]]:
     titles: list[Title] = []
-    if len(words) > 3 and _is_ordinal_or_article(words, known.convention):  # El Marqués de Molins
-        titles, rest = split_leading_titles(words[1:], known)
-        return (titles, rest) if titles and not rest else ([], words)
-    while found := title_at(words[:-1], known.convention):
-        title, rest = found[0], words[found[1] :]
-        signals, before_preposition = title.form.signals, known.is_preposition(rest[0])
+    if len(tokens) > 3 and _is_ordinal_or_article(
+        tokens, context.convention
+    ):  # El Marqués de Molins
+        titles, rest = split_leading_titles(tokens[1:], context)
+        return (titles, rest) if titles and not rest else ([], tokens)
+    while found := _title_at(tokens[:-1], context.convention):
+        title, rest = found[0], tokens[found[1] :]
+        signals, before_preposition = title.form.signals, context.is_preposition(rest[0])
         # A rank goes with a surname: General San Martín is no saint.
         has_rank = any(not other.form.signals for other in (*titles, *appended))
-        if has_rank and words[0].key in known.convention.particles:
+        if has_rank and tokens[0].key in context.convention.particles:
             break
-        if not _leads(title, words[0], rest, known):
+        if not _leads(title, tokens[0], rest, context):
             break
         if before_preposition and len(rest) > 1 and title.form.element != terms.FAMILY:
             if terms.SURNAME_OPTIONAL not in signals or terms.RELIGIOUS_LIFE in signals:
                 break  # it stands where a forename would: García, Sra. de
-            return [*titles, replace(title, complement=written(rest, known.convention))], []
+            return [*titles, replace(title, complement=write_tokens(rest, context.convention))], []
         # After one form of address, D. is another.
-        follows = len(rest) > 2 and known.lists("InitialOrTitle", rest[0].key)
-        titles, words = [*titles, title], rest[follows and known.is_forename(rest[1].key) :]
-    return titles, words
+        follows = len(rest) > 2 and context.lists("InitialOrTitle", rest[0].key)
+        titles.append(title)
+        tokens = rest[1:] if follows and context.is_forename(rest[1].key) else rest
+    return titles, tokens
 
 
-def _leads(title: Title, word: Word, rest: list[Word], known: Knowledge) -> bool:
+def _leads(title: Title, token: Token, rest: list[Token], context: ParseContext) -> bool:
+    """Tell whether the first word is used as a title, and not as a forename or a surname."""
     if title.form.element in (*_ONLY_AFTER_THE_NAME, terms.CONSORT):
         return False
-    if known.lists("AlsoForename", title.spoken):
-        if any(is_numeral(word.key, known.convention) for word in rest):
+    if context.lists("AlsoForename", title.spoken):
+        if any(is_numeral(token.key, context.convention) for token in rest):
             return True
         if (
             terms.KNOWN_BY_FORENAME not in title.form.signals
             and terms.ROYALTY not in title.form.signals
         ):
-            return word.case is Case.LOWER or known.is_forename(rest[0].key)  # Germà Bel
+            return token.case is Case.LOWER or context.is_forename(rest[0].key)  # Germà Bel
         if terms.RELIGIOUS_LIFE in title.form.signals:
             return not (
-                known.is_plain_surname(rest[0].key) and known.is_common_surname(rest[0].key)
+                context.is_plain_surname(rest[0].key) and context.is_common_surname(rest[0].key)
             )
         # "Reina Sofía" is a queen; "Reina Isabel García" and "Reina de los Ángeles Paz" are not.
-        units = units_of(rest, known.convention)
-        if len(units) > 1 and units[-1].particles:
-            units.pop()
-        return all(not unit.particles and known.is_forename(unit.word) for unit in units)
-    if title.form.element == terms.NOBILITY and known.lists("AlsoSurname", title.spoken):
-        return known.is_preposition(rest[0]) or not known.is_plain_surname(rest[0].key)
+        parts = group_parts(rest, context.convention)
+        if len(parts) > 1 and parts[-1].particles:
+            parts.pop()
+        return all(not part.particles and context.is_forename(part.word) for part in parts)
+    if title.form.element == terms.NOBILITY and context.lists("AlsoSurname", title.spoken):
+        return context.is_preposition(rest[0]) or not context.is_plain_surname(rest[0].key)
     return True
 
 
-def split_trailing_titles(
-    words: list[Word], known: Knowledge, known_by_title: bool
-) -> tuple[list[Word], list[Title]]:
-    """Titles that follow the name with no comma: Cuauhtémoc Emperador de México."""
-    convention = known.convention
-    for start in range(1, len(words)):
-        after_numeral = start > 1 and is_numeral(words[start - 1].key, convention)
-        found = title_at(words[start:], convention)
+def _split_trailing_titles(
+    tokens: list[Token], context: ParseContext, known_by_title: bool
+) -> tuple[list[Token], list[Title]]:
+    """Split off titles that follow the name with no comma: Cuauhtémoc Emperador de México."""
+    convention = context.convention
+    for start in range(1, len(tokens)):
+        after_numeral = start > 1 and is_numeral(tokens[start - 1].key, convention)
+        found = _title_at(tokens[start:], convention)
         if not found:
-            if after_numeral and (titles := read_titles(words[start:], convention)):
-                return words[:start], titles
+            if after_numeral and (titles := read_titles(tokens[start:], convention)):
+                return tokens[:start], titles
             continue
-        title, rest = found[0], words[start + found[1] :]
-        has_domain = bool(rest) and known.is_preposition(rest[0])
+        title, rest = found[0], tokens[start + found[1] :]
+        has_domain = bool(rest) and context.is_preposition(rest[0])
         if title.form.element in _ONLY_AFTER_THE_NAME:
-            follows = start > 1 and not rest and not known.is_known(title.spoken)  # Gil Osa
+            follows = start > 1 and not rest and not context.is_known(title.spoken)  # Gil Osa
         elif terms.SURNAME_OPTIONAL not in title.form.signals:
             follows = title.form.follows_complement and not rest
-        elif known.lists("AlsoSurname", title.spoken) or known.lists("AlsoForename", title.spoken):
+        elif context.lists("AlsoSurname", title.spoken) or context.lists(
+            "AlsoForename", title.spoken
+        ):
             follows = after_numeral or (known_by_title and has_domain)
         else:
-            follows = after_numeral or has_domain or bool(title_at(rest, convention))
+            follows = after_numeral or has_domain or bool(_title_at(rest, convention))
         if follows:
-            return words[:start], read_titles(words[start:], convention)
-    return words, []
+            return tokens[:start], read_titles(tokens[start:], convention)
+    return tokens, []
 
 
 def split_designation(title: Title, convention: Convention) -> tuple[Title, str]:
-    """Conde de las Almenas as "Conde de las" and "Almenas"."""
-    units = units_of(split_words(title.complement, convention), convention)
-    prefix = units[0].prefix if units else ""
+    """Split "Conde de las Almenas" into "Conde de las" and "Almenas"."""
+    parts = read_parts(title.complement, convention)
+    prefix = parts[0].prefix if parts else ""
     return replace(title, complement=prefix), title.complement[len(prefix) :].lstrip()

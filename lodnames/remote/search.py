@@ -12,8 +12,9 @@ from lodnames.dates import Lifespan
 from lodnames.errors import RefusedNameError
 from lodnames.limits import NAME_LENGTH
 from lodnames.model import Row
+from lodnames.names.context import ParseContext
 from lodnames.names.name import Name
-from lodnames.names.parser import Parser
+from lodnames.names.pipeline import read_name
 from lodnames.rdf.namespaces import RDFS
 from lodnames.rdf.subjects import Description
 from lodnames.remote.http import Client
@@ -26,10 +27,10 @@ MOST_HITS = 250  # for one form of a name
 class SearchQuery:
     """The forms of one record's name to search for, and the names that count as the same."""
 
-    def __init__(self, record: Record, parser: Parser) -> None:
+    def __init__(self, record: Record, context: ParseContext) -> None:
         self.record = record
         self.life = Lifespan.of(record.name.dates)
-        self._parser = parser
+        self._context = context
         # The services search by the start of a name, so dates and brackets are left out.
         variants = map(without_additions, record.variants)
         forms = [record.heading.preferred_name, record.direct_order, *variants]
@@ -48,7 +49,7 @@ class SearchQuery:
     def read(self, text: str) -> Name:
         """Parse a service's name by the record's convention. A refused name is empty."""
         try:
-            return self._parser.parse(tidy(text[:NAME_LENGTH]), Row(), screened=False)
+            return read_name(Row(tidy(text[:NAME_LENGTH])), self._context, screened=False)
         except RefusedNameError:
             return Name()
 

@@ -16,7 +16,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import make_heading
 from lodnames.messages import translations
 from lodnames.model import Row
-from lodnames.names.reading import read_name
+from lodnames.names.pipeline import read_name
 from lodnames.rdf.namespaces import SH
 from lodnames.rdf.subjects import Term, is_blank
 from lodnames.validation.engines import Result, compile_shapes

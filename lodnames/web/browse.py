@@ -8,7 +8,7 @@ from lodnames.authority.record import Record
 from lodnames.conventions import terms
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
-from lodnames.names.segments import Part
+from lodnames.names.name import Segment
 from lodnames.web.addresses import OWN
 
 PAGE_LENGTH = 300
@@ -49,7 +49,7 @@ def index_entries(records: Iterable[Record]) -> list[IndexEntry]:
 
 def _variant_key(variant: str, record: Record) -> str:
     parts = [
-        Part(terms.DATES if any(map(str.isdigit, text)) else terms.SURNAME, ", ", text)
+        Segment(terms.DATES if any(map(str.isdigit, text)) else terms.SURNAME, ", ", text)
         for text in variant.replace(" (", ", ").split(", ")
     ]
     parts[0] = parts[0]._replace(element=terms.SURNAME)

@@ -1,12 +1,10 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Settings
-from lodnames.headings.keys import filing_key, naco_key
+from lodnames.headings.keys import naco_key
 from lodnames.model import Row
-from tests.strategies import names, tags
 from tests.support import ROOT, catalogue
 
 
@@ -51,13 +49,6 @@ def test_the_filing_order(tag, order):
     assert keys == sorted(set(keys))
 
 
-@given(names(), tags)
-def test_a_plain_heading_files_as_its_elements_do(name, tag):
-    record = catalogue(name, tag)
-    by_elements = replace(record.heading, text="")
-    assert record.filing_key == filing_key(by_elements, record.convention)
-
-
 def test_a_numeral_files_by_its_value_in_any_case():
     assert catalogue("Alfonso Xii").filing_key == catalogue("Alfonso XII").filing_key
 
@@ -70,7 +61,7 @@ def test_a_numeral_files_by_its_value_in_any_case():
         ("Åberg, Ana", "a~berg,ana"),
     ],
 )
-def test_a_users_convention_decides_how_plain_headings_file(tmp_path, heading, key):
+def test_a_users_convention_decides_how_headings_file(tmp_path, heading, key):
     own = tmp_path / "own.ttl"
     own.write_text(
         (ROOT / "examples/pt-PT.ttl").read_text("utf-8")

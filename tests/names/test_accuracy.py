@@ -5,8 +5,8 @@ import json
 import pytest
 
 from benchmarks.accuracy import Sample, Verdict, is_held_out, judge, reliability_rows
-from lodnames.names.boundary import WEIGHTS
 from lodnames.names.lexicon import COUNTS
+from lodnames.names.scorer import WEIGHTS
 from tests.support import shared
 
 
@@ -49,13 +49,13 @@ def test_the_counts_are_what_the_script_builds():
     assert not built ^ set(COUNTS.read_text("utf-8").splitlines(keepends=True))
 
 
-def test_the_shipped_weights_cut_names_that_they_never_saw():
+def test_the_shipped_weights_split_names_that_they_never_saw():
     np = pytest.importorskip("numpy")
     pytest.importorskip("scipy")
-    from scripts import fit_boundary
+    from scripts import fit_scorer
 
-    examples = fit_boundary.read_examples(sorted(shared("names").glob("*.tsv")))
-    shares = fit_boundary.fit_shares([example for example in examples if not example.held_out])
+    examples = fit_scorer.read_examples(sorted(shared("names").glob("*.tsv")))
+    shares = fit_scorer.fit_shares([example for example in examples if not example.held_out])
     weights = np.array(list(json.loads(WEIGHTS.read_text("utf-8")).values()))
     held_out = [example for example in examples if example.held_out]
-    assert float(fit_boundary.accuracy(held_out, shares, weights)) >= 98.3
+    assert float(fit_scorer.accuracy(held_out, shares, weights)) >= 98.3

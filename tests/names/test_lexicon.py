@@ -2,9 +2,19 @@ import pickle
 import re
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lodnames.errors import InputError
-from lodnames.names.lexicon import COUNTS, NOBODY, Entry, lexicon_with, load_lexicon, local_entries
+from lodnames.names.lexicon import (
+    COUNTS,
+    NOBODY,
+    LocalName,
+    SortedLines,
+    lexicon_with,
+    load_lexicon,
+    read_local_names,
+)
 
 
 @pytest.fixture
@@ -84,8 +94,8 @@ def test_a_word_of_any_length_has_a_probability(lexicon):
 @pytest.mark.parametrize("delimiter", [",", ";", "\t"])
 def test_a_local_file_as_a_spreadsheet_saves_it(local_file, delimiter):
     text = '\ufeffName,Role,Count\r\n# ours\r\n,,\r\nÑusta ,Forename,\r\n"D’Ors",surname,40\r\n'
-    entries = local_entries((local_file(text.replace(",", delimiter)),))
-    assert entries == (Entry("nusta", "forename"), Entry("d'ors", "surname", 40))
+    entries = read_local_names((local_file(text.replace(",", delimiter)),))
+    assert entries == (LocalName("nusta", "forename"), LocalName("d'ors", "surname", 40))
     assert pickle.loads(pickle.dumps(entries)) == entries
 
 
@@ -121,7 +131,17 @@ def test_local_counts_are_added_to_a_lexicon_of_their_own(lexicon, local_file):
 
 
 def test_an_entry_without_a_count_decides_unless_it_has_both_roles():
-    surname, forename = Entry("salvador", "surname"), Entry("salvador", "forename")
+    surname, forename = LocalName("salvador", "surname"), LocalName("salvador", "forename")
     assert lexicon_with((surname,)).forename_probability("salvador") == 0
     assert lexicon_with((forename,)).forename_probability("salvador") == 1
     assert 0.5 < lexicon_with((surname, forename)).forename_probability("salvador") < 0.9
+
+
+@pytest.mark.parametrize("stride", [1, 7, 512])
+@given(st.lists(st.text("ab \t", max_size=5)).map(sorted), st.text("ab \t", min_size=1, max_size=3))
+def test_a_sorted_table_finds_what_reading_every_line_would(monkeypatch, stride, lines, opening):
+    monkeypatch.setattr("lodnames.names.lexicon._STRIDE", stride)
+    table = SortedLines("".join(f"{line}\n" for line in lines))
+    rests = [line.removeprefix(opening) for line in lines if line.startswith(opening)]
+    assert table.following(opening) == rests
+    assert table.first_following(opening) == "".join(rests[:1])

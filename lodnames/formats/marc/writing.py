@@ -9,11 +9,12 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions, terms
-from lodnames.names.boundary import prior_for
-from lodnames.names.knowledge import Knowledge
+from lodnames.names.context import ParseContext
 from lodnames.names.lexicon import load_lexicon
-from lodnames.names.segments import Part, split_segments
-from lodnames.names.words import is_numeral
+from lodnames.names.name import Segment
+from lodnames.names.scorer import prior_for
+from lodnames.names.segments import split_segments
+from lodnames.names.tokens import is_numeral
 
 _IN_THE_NAME = (terms.FORENAME, terms.SURNAME, terms.FULL_SURNAME, terms.PREFIX, terms.FAMILY)
 _CODES = {terms.NUMERAL: "b", terms.DATES: "d", terms.FULLER_FORM: "q"}
@@ -74,18 +75,18 @@ def _coded_dates(record: Record) -> Iterator[Field]:
 
 
 def _variant_field(variant: str, record: Record) -> Field:
-    parts = split_segments(variant, Knowledge(record.convention, load_lexicon(), prior_for({})))
+    parts = split_segments(variant, ParseContext(record.convention, load_lexicon(), prior_for({})))
     if parts and parts[0].element == terms.FORENAME:
         forename, _, last = parts[0].text.rpartition(" ")
         if forename and last.isupper() and is_numeral(last.lower(), record.convention):
-            parts[:1] = [Part(terms.FORENAME, "", forename), Part(terms.NUMERAL, " ", last)]
+            parts[:1] = [Segment(terms.FORENAME, "", forename), Segment(terms.NUMERAL, " ", last)]
     field = _name_field("400", variant, parts, record)
     if variant in record.former_headings:
         field.add_subfield("w", "nne", 0)
     return field
 
 
-def _name_field(tag: str, text: str, parts: Sequence[Part], record: Record) -> Field:
+def _name_field(tag: str, text: str, parts: Sequence[Segment], record: Record) -> Field:
     """The text is only cut, never rewritten: each mark stays at the end of its subfield."""
     surname_first = bool(parts) and parts[0].element in (
         terms.SURNAME,
@@ -109,7 +110,7 @@ def _name_field(tag: str, text: str, parts: Sequence[Part], record: Record) -> F
     return _field(tag, "3 " if record.is_family else "1 " if surname_first else "0 ", *subfields)
 
 
-def _code(part: Part, previous: str, surname_first: bool) -> str:
+def _code(part: Segment, previous: str, surname_first: bool) -> str:
     joined = part.element == terms.BYNAME and part.mark == " "
     inverted_numeral = part.element == terms.NUMERAL and surname_first  # $b is for forename entries
     if previous == "a" and (part.element in _IN_THE_NAME or joined or inverted_numeral):

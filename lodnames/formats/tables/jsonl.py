@@ -11,7 +11,7 @@ from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
 from lodnames.messages import review_flag
 from lodnames.model import HINTS, NO_HINTS, Row
-from lodnames.names.units import text_of
+from lodnames.names.name import join_parts
 from lodnames.text import printable
 
 _encode = json.Encoder().encode
@@ -45,7 +45,7 @@ def _result(record: Record, row: Row, base: str) -> Result:
         record.heading.text,
         record.variants,
         name.forenames,
-        text_of(name.surnames),
+        join_parts(name.surnames),
         name.dates.text if name.dates else "",
         record.heading.rule.iri,
         record.shown_confidence,

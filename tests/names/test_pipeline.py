@@ -1,6 +1,8 @@
 """Names as people type them."""
 
 import unicodedata
+from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from hypothesis import assume, given, settings
@@ -9,9 +11,12 @@ from hypothesis import strategies as st
 from lodnames import RefusedNameError
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.model import Row
+from lodnames.names import pipeline
 from lodnames.text import tidy, unaccented
-from tests.strategies import any_text, names, tags
+from tests.strategies import any_text, names, plain_names, tags
 from tests.support import catalogue, heading_of
+
+EVERY_FLAG = -1
 
 TYPED = {
     "García Márquez, Gabriel": [
@@ -236,18 +241,35 @@ def test_accents_are_neither_needed_nor_invented(name, tag):
     assert heading_of(unaccented(name), tag) == unaccented(heading_of(name, tag))
 
 
-@settings(max_examples=600)
-@given(any_text, tags)
-def test_the_shortcut_for_ordinary_names_changes_nothing(text, tag):
-    parser, text = cataloguer_for(Settings()).parser(tag), tidy(text)
+@settings(max_examples=1000)
+@given(any_text | plain_names, tags)
+def test_a_skipped_stage_would_have_changed_nothing(text, tag):
+    context, row = cataloguer_for(Settings()).parser(tag), Row(tidy(text))
 
-    def outcome(parse):
+    def outcome():
         try:
-            return parse(text, Row(), True)
+            return pipeline.read_name(row, context)
         except RefusedNameError as error:
             return str(error)
 
-    assert outcome(parser.parse) == outcome(parser.parse_fully)
+    skipping = outcome()
+    with patch.object(pipeline.columns, "flags_of", return_value=EVERY_FLAG):
+        assert outcome() == skipping
+
+
+def test_a_fuller_form_may_begin_with_the_usual_surname():
+    record = catalogue("Ana Luz", fuller_form="Luz María Ana Pérez Gil", surnames="Luz")
+    assert record.heading.text == "Luz, Ana"
+
+
+def test_a_silent_letter_and_a_dotted_digraph_come_from_the_convention():
+    assert heading_of("Joan", "ca", place="Horta") == "Joan, d'Horta"
+    assert heading_of("MARCEL.LA PUIG", "ca") == "Puig, Marcel.la"
+    context = cataloguer_for(Settings()).parser("ca-ES")
+    lists = {**context.convention.word_lists, "SilentLetter": {}, "DottedDigraph": {}}
+    context = replace(context, convention=replace(context.convention, word_lists=lists))
+    assert pipeline.read_name(Row("Joan", place="Horta"), context).byname == "de Horta"
+    assert pipeline.read_name(Row("MARCEL.LA PUIG"), context).forenames == "Marcel."
 
 
 def test_a_name_in_capitals_gives_a_composed_heading():

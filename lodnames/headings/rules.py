@@ -1,16 +1,17 @@
-"""Which rule a name falls under: the first whose conditions its traits meet."""
+"""Choose the rule for a name: the first rule whose conditions its traits meet."""
 
 from msgspec import Struct
 
 from lodnames.conventions import Convention, Rule, TitleForm, terms
 from lodnames.errors import RefusedNameError
-from lodnames.names.name import Name
-from lodnames.names.units import Link
+from lodnames.memo import memoize
+from lodnames.names.name import Link, Name
 
 
-class Outline(Struct, frozen=True, gc=False):
+class _Outline(Struct, frozen=True, gc=False):
     """All that the choice of a rule depends on. A million names have a few hundred outlines."""
 
+    convention: Convention
     entry: str
     traits: frozenset[str]
     surnames: tuple[Link, bool, bool] | None  # how they open; if a prefix moves; if compound
@@ -20,25 +21,32 @@ class Outline(Struct, frozen=True, gc=False):
     is_phrase: bool
 
 
-def outline_of(name: Name) -> Outline:
+def choose_rule(name: Name, convention: Convention) -> tuple[Rule, frozenset[str]]:
+    """Return the name's rule and all its traits."""
     surnames = None
-    if units := name.surnames:
-        first = units[0]
-        surnames = first.link, first.prefix != "", len(units) > 1 or "-" in first.word
-    titles = tuple([(t.form, t.complement != "") for t in name.titles]) if name.titles else ()
-    has_epithet = bool(name.numeral or name.byname)
-    return Outline(
+    if parts := name.surnames:
+        first = parts[0]
+        surnames = first.link, first.prefix != "", len(parts) > 1 or "-" in first.word
+    outline = _Outline(
+        convention,
         name.entry,
         name.traits,
         surnames,
-        titles,
+        tuple([(t.form, t.complement != "") for t in name.titles]) if name.titles else (),
         name.forenames != "",
-        has_epithet,
+        name.numeral != "" or name.byname != "",
         name.phrase != "",
     )
+    return _choose_by_outline(outline)
 
 
-def traits_of(outline: Outline) -> frozenset[str]:
+@memoize
+def _choose_by_outline(outline: _Outline) -> tuple[Rule, frozenset[str]]:
+    traits = _derive_traits(outline)
+    return select_rule(traits, outline.entry, outline.convention), traits
+
+
+def _derive_traits(outline: _Outline) -> frozenset[str]:
     traits = {terms.ALWAYS, *outline.traits}
     if outline.is_phrase:
         traits.add(terms.PHRASE)
@@ -57,14 +65,14 @@ def traits_of(outline: Outline) -> frozenset[str]:
         if form.element == terms.NOBILITY and has_complement:
             traits.add(terms.DESIGNATION)
             if not (outline.surnames or outline.has_epithet or outline.entry):
-                traits.add(terms.KNOWN_BY_TITLE)  # it is all that there is to know the person by
+                traits.add(terms.KNOWN_BY_TITLE)  # the person has no other name
     if terms.RELIGIOUS_LIFE in traits and terms.SURNAME not in traits:
         traits.add(terms.IN_RELIGION)
     return frozenset(traits)
 
 
 def select_rule(traits: frozenset[str], entry: str, convention: Convention) -> Rule:
-    """`entry` is what the person is known by; a rule that enters otherwise is passed over."""
+    """Prefer a rule that enters the name under `entry`, which the person is known by."""
     fitting = [rule for rule in convention.rules if rule.fits(traits)]
     if not fitting:
         raise RefusedNameError(f"no rule of {convention.tag} fits this name")

@@ -4,37 +4,33 @@ from hypothesis import strategies as st
 
 from lodnames.conventions import load_conventions
 from lodnames.errors import ConventionError, InputError
-from lodnames.names.boundary import (
-    REVIEW_BELOW,
+from lodnames.names.lexicon import LocalName, lexicon_with
+from lodnames.names.name import Link
+from lodnames.names.particles import read_parts
+from lodnames.names.scorer import (
     SHARE,
     STYLES,
-    possible_cuts,
     prior_for,
-    weigh_cuts,
+    scorer_for,
 )
-from lodnames.names.evidence import Scorer, Weights
-from lodnames.names.grouping import read_units
-from lodnames.names.lexicon import Entry, lexicon_with
-from lodnames.names.units import Link
+from lodnames.names.split import REVIEW_BELOW
 from lodnames.text import unaccented
 
 
-def weigh(name, tag="es-ES", style="", entries=()):
+def rank(name, tag="es-ES", style="", entries=()):
     convention = load_conventions().get(tag)
-    units = read_units(name, convention)
-    return units, weigh_cuts(
-        units, possible_cuts(units), prior_for(convention.shares, style), lexicon_with(entries)
-    )
+    parts = read_parts(name, convention)
+    return parts, scorer_for(lexicon_with(entries)).rank(parts, prior_for(convention.shares, style))
 
 
-def best(divided, *arguments, **options):
-    """The likeliest division of a name, marked with a bar, and its probability."""
-    units, [(probability, cut), *_] = weigh(divided.replace(" | ", " "), *arguments, **options)
-    sides = (" ".join(unit.text for unit in side) for side in (units[:cut], units[cut:]))
+def best(marked, *arguments, **options):
+    """The likeliest split of a name, marked with a bar, and its probability."""
+    parts, [(probability, split), *_] = rank(marked.replace(" | ", " "), *arguments, **options)
+    sides = (" ".join(part.text for part in side) for side in (parts[:split], parts[split:]))
     return " | ".join(sides), probability
 
 
-DIVISIONS = {
+SPLITS = {
     "es-ES": [
         "Gabriel | García Márquez",
         "Juan Ramón | Jiménez",
@@ -90,8 +86,8 @@ DIVISIONS = {
 }
 
 
-@pytest.mark.parametrize(("tag", "name"), [(t, n) for t in DIVISIONS for n in DIVISIONS[t]])
-def test_the_likeliest_cut_is_right(tag, name):
+@pytest.mark.parametrize(("tag", "name"), [(t, n) for t in SPLITS for n in SPLITS[t]])
+def test_the_likeliest_split_is_right(tag, name):
     assert best(name, tag)[0] == name
 
 
@@ -120,7 +116,7 @@ def test_a_register_in_argentina_still_expects_one_surname():
 
 
 @pytest.mark.parametrize(
-    ("name", "cuts"),
+    ("name", "splits"),
     [
         ("Ortega y Gasset", []),
         ("José Ortega y Gasset", [1]),
@@ -130,36 +126,36 @@ def test_a_register_in_argentina_still_expects_one_surname():
         ("Ramón G.", [1]),
     ],
 )
-def test_which_cuts_are_possible(name, cuts):
-    assert sorted(cut for _, cut in weigh(name)[1]) == cuts
+def test_which_splits_are_possible(name, splits):
+    assert sorted(split for _, split in rank(name)[1]) == splits
 
 
 @pytest.mark.parametrize(
     ("tag", "name", "entry"),
     [
-        ("es-ES", "Manuel | Salvador Carmona", Entry("salvador", "surname")),
-        ("es-AR", "José | Luis Bail", Entry("luis bail", "surname")),
-        ("es-MX", "José Clemente | Orozco", Entry("jose clemente", "forename")),
-        ("es-PE", "Rosa Quispe | Mamani", Entry("quispe", "forename")),
-        ("es-ES", "Ana del Olmo | Ruiz", Entry("del olmo", "forename")),
+        ("es-ES", "Manuel | Salvador Carmona", LocalName("salvador", "surname")),
+        ("es-AR", "José | Luis Bail", LocalName("luis bail", "surname")),
+        ("es-MX", "José Clemente | Orozco", LocalName("jose clemente", "forename")),
+        ("es-PE", "Rosa Quispe | Mamani", LocalName("quispe", "forename")),
+        ("es-ES", "Ana del Olmo | Ruiz", LocalName("del olmo", "forename")),
     ],
 )
 def test_a_local_entry_without_a_count_settles_the_case(tag, name, entry):
     assert best(name, tag)[0] != name
-    division, probability = best(name, tag, entries=(entry,))
-    assert division == name
+    split, probability = best(name, tag, entries=(entry,))
+    assert split == name
     assert probability > REVIEW_BELOW
 
 
 def test_a_longer_local_entry_overrules_a_shorter():
-    entries = (Entry("jose santos", "forename"), Entry("santos", "surname"))
+    entries = (LocalName("jose santos", "forename"), LocalName("santos", "surname"))
     assert best("José Santos Chocano", entries=entries)[0] == "José Santos | Chocano"
     assert best("Luis Santos Chocano", entries=entries)[0] == "Luis | Santos Chocano"
 
 
 def test_a_local_count_is_only_evidence():
     def sure(count):
-        return best("Ana Zumaqui Ortega", entries=(Entry("zumaqui", "surname", count),))[1]
+        return best("Ana Zumaqui Ortega", entries=(LocalName("zumaqui", "surname", count),))[1]
 
     assert sure(1) < sure(500) < 1
 
@@ -180,30 +176,16 @@ names = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=40).map(
 
 
 @given(names, st.floats(0, 1), st.sampled_from(["", *STYLES]))
-def test_cuts_form_a_distribution_best_first(name, share, style):
-    units, _ = weigh(name)
-    weighed = weigh_cuts(
-        units, possible_cuts(units), prior_for({SHARE: share}, style), lexicon_with(())
+def test_splits_form_a_distribution_best_first(name, share, style):
+    parts, _ = rank(name)
+    ranked = scorer_for(lexicon_with(())).rank(parts, prior_for({SHARE: share}, style))
+    assert ranked == sorted(ranked, reverse=True)
+    assert all(
+        0 < split < len(parts) and parts[split].link != Link.CONJUNCTION for _, split in ranked
     )
-    assert weighed == sorted(weighed, reverse=True)
-    assert all(0 < cut < len(units) and units[cut].link != Link.CONJUNCTION for _, cut in weighed)
-    assert sum(probability for probability, _ in weighed) == pytest.approx(1)
+    assert sum(probability for probability, _ in ranked) == pytest.approx(1)
 
 
 @given(names, st.sampled_from([str.upper, str.lower, unaccented]))
 def test_case_and_accents_are_no_evidence(name, retype):
-    assert weigh(retype(name))[1] == weigh(name)[1]
-
-
-@given(names)
-def test_three_units_are_scored_as_any_number_are(name):
-    units = weigh(name)[0][-3:]
-    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights.__struct_fields__) + 1)))
-    assert scorer.scores(units, (1, 2), 0.3) == [0, scorer.middle_as_forename(units, 0.3)]
-
-
-@given(st.lists(st.sampled_from(["José", "María", "Núñez", "Xuqa"]), min_size=4, max_size=4))
-def test_four_words_are_scored_as_any_number_are(words):
-    units = weigh(" ".join(words))[0]
-    scorer = Scorer(lexicon_with(()), Weights(*range(1, len(Weights.__struct_fields__) + 1)))
-    assert list(scorer.of_four_words(units, 0.3)) == scorer.scores(units, (1, 2, 3), 0.3)
+    assert rank(retype(name))[1] == rank(name)[1]

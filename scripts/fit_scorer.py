@@ -1,13 +1,11 @@
 """Fit ontology/lexicon/weights.json and ontology/priors.ttl to lists of names with known surnames.
 
-Usage: python -m scripts.fit_boundary LIST.tsv...
-
-The held-out third of the names is never fitted to. benchmarks/accuracy.py describes the lists.
+The fit never sees the held-out third of the names. benchmarks/accuracy.py describes the lists.
 """
 
+import argparse
 import json
 import re
-import sys
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
@@ -18,10 +16,17 @@ from scipy.optimize import minimize
 from benchmarks.accuracy import entry_element, is_held_out, percent, print_table, read_list
 from lodnames.conventions import load_conventions
 from lodnames.files import ONTOLOGY
-from lodnames.names.boundary import DEFAULT_SHARE, SHARE, WEIGHTS, possible_cuts, prior_for
-from lodnames.names.evidence import Scorer, Weights
-from lodnames.names.grouping import read_units
 from lodnames.names.lexicon import load_lexicon
+from lodnames.names.particles import read_parts
+from lodnames.names.scorer import (
+    DEFAULT_SHARE,
+    SHARE,
+    WEIGHTS,
+    Scorer,
+    Weights,
+    possible_splits,
+    prior_for,
+)
 
 PRIORS = ONTOLOGY / "priors.ttl"
 ADDITION = re.compile('[«“"(,]')  # a nickname or the like, which the parser sets aside
@@ -31,7 +36,7 @@ CATALOGUE_WORTH = 3  # so that catalogues, though short, weigh about as much as 
 DEFAULT_WORTH = 100  # names' worth of belief that a convention has the default share
 
 PRIORS_HEAD = f"""\
-# What to expect of a name under each convention. Written by scripts/fit_boundary.py.
+# What to expect of a name under each convention. Written by scripts/fit_scorer.py.
 
 @prefix c: <https://w3id.org/lodnames/conventions/> .
 @prefix ln: <https://w3id.org/lodnames/ontology#> .
@@ -57,38 +62,40 @@ class Example(NamedTuple):
     held_out: bool
     catalogued: bool
     single_surname: bool
-    features: np.ndarray  # a row for each possible cut, under a prior of 1
-    answer: int  # the row of the source's cut
+    features: np.ndarray  # a row for each possible split, under a prior of 1
+    answer: int  # the row of the source's split
 
 
 def read_examples(paths: list[Path]) -> list[Example]:
-    """The plain names whose surnames begin at a possible cut."""
+    """Read the names without additions whose surnames begin at a possible split."""
     conventions, size = load_conventions(), len(Weights.__struct_fields__)
     # Scores are linear, so with unit vectors for weights the scorer returns its own features.
     scorer = Scorer(load_lexicon(), Weights(*np.eye(size)))
     examples = []
     for path in paths:
         for sample in read_list(path):
-            units = read_units(sample.name, conventions.get(sample.convention))
-            cuts = possible_cuts(units)
-            entries = [entry_element(" ".join(unit.text for unit in units[cut:])) for cut in cuts]
+            parts = read_parts(sample.name, conventions.get(sample.convention))
+            splits = possible_splits(parts)
+            entries = [
+                entry_element(" ".join(part.text for part in parts[split:])) for split in splits
+            ]
             if entry_element(sample.surnames) in entries and not ADDITION.search(sample.name):
                 answer = entries.index(entry_element(sample.surnames))
                 example = Example(
                     source=path.stem,
                     convention=sample.convention,
-                    key=tuple(unit.key for unit in units),
+                    key=tuple(part.key for part in parts),
                     held_out=is_held_out(sample.name),
                     catalogued=bool(sample.heading),
-                    single_surname=cuts[answer] == len(units) - 1,
-                    features=np.array([np.zeros(size) + s for s in scorer.scores(units, cuts, 1)]),
+                    single_surname=splits[answer] == len(parts) - 1,
+                    features=np.array([np.zeros(size) + s for s in scorer.score(parts, splits, 1)]),
                     answer=answer,
                 )
                 examples.append(example)
     return examples
 
 
-def worths(examples: list[Example]) -> np.ndarray:
+def example_weights(examples: list[Example]) -> np.ndarray:
     """A list counts as the square root of its length, so that the longest do not drown the rest."""
     lengths = Counter(example.source for example in examples)
     worth = np.array([lengths[example.source] ** -0.5 for example in examples])
@@ -98,7 +105,7 @@ def worths(examples: list[Example]) -> np.ndarray:
 
 def fit_shares(examples: list[Example]) -> dict[str, float]:
     single, total = Counter(), Counter()
-    for example, worth in zip(examples, worths(examples), strict=True):
+    for example, worth in zip(examples, example_weights(examples), strict=True):
         single[example.convention] += worth * example.single_surname
         total[example.convention] += worth
     return {
@@ -107,7 +114,7 @@ def fit_shares(examples: list[Example]) -> dict[str, float]:
     }
 
 
-def under_prior(example: Example, shares: dict[str, float]) -> np.ndarray:
+def apply_prior(example: Example, shares: dict[str, float]) -> np.ndarray:
     prior = prior_for({SHARE: shares.get(example.convention, DEFAULT_SHARE)})
     features = example.features.copy()
     features[:, Weights.__struct_fields__.index("single_surname_prior")] *= (
@@ -117,12 +124,12 @@ def under_prior(example: Example, shares: dict[str, float]) -> np.ndarray:
 
 
 def fit_weights(examples: list[Example], shares: dict[str, float]) -> np.ndarray:
-    """A conditional logit over each name's cuts, which allows for errors in the sources."""
-    features = np.vstack([under_prior(example, shares) for example in examples])
+    """Fit a conditional logit over each name's splits, which allows for errors in the sources."""
+    features = np.vstack([apply_prior(example, shares) for example in examples])
     sizes = np.array([len(example.features) for example in examples])
     starts = sizes.cumsum() - sizes
     answers = starts + [example.answer for example in examples]
-    worth = worths(examples)
+    worth = example_weights(examples)
 
     def loss(weights):
         scores = features @ weights
@@ -139,11 +146,11 @@ def fit_weights(examples: list[Example], shares: dict[str, float]) -> np.ndarray
 
 
 def accuracy(examples: list[Example], shares: dict[str, float], weights: np.ndarray) -> str:
-    return percent((under_prior(e, shares) @ weights).argmax() == e.answer for e in examples)
+    return percent((apply_prior(e, shares) @ weights).argmax() == e.answer for e in examples)
 
 
-def left_out_row(source: str, examples: list[Example], shares: dict[str, float]) -> list[str]:
-    """How a whole list fares under a fit that saw none of its names."""
+def score_left_out(source: str, examples: list[Example], shares: dict[str, float]) -> list[str]:
+    """Measure a whole list under a fit that saw none of its names."""
     own = [example for example in examples if example.source == source]
     keys = {example.key for example in own}
     others = [example for example in examples if not example.held_out and example.key not in keys]
@@ -153,7 +160,10 @@ def left_out_row(source: str, examples: list[Example], shares: dict[str, float])
     return [source, f"{len(own):,}", *figures]
 
 
-def main(paths: list[Path]) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m scripts.fit_scorer", description=__doc__)
+    parser.add_argument("lists", nargs="+", type=Path, metavar="LIST.tsv")
+    paths = parser.parse_args().lists
     examples = read_examples(paths)
     training = [example for example in examples if not example.held_out]
     shares = fit_shares(training)
@@ -163,8 +173,8 @@ def main(paths: list[Path]) -> None:
     PRIORS.write_bytes((PRIORS_HEAD + "".join(triples)).encode())
     if len(paths) > 1:
         header = ["List left out", "Names", "Of the weights", "Of the weights and shares"]
-        print_table(header, [left_out_row(path.stem, examples, shares) for path in paths])
+        print_table(header, [score_left_out(path.stem, examples, shares) for path in paths])
 
 
 if __name__ == "__main__":
-    main([Path(argument) for argument in sys.argv[1:]] or sys.exit(__doc__))
+    main()

@@ -1,0 +1,120 @@
+"""Refuse text that is not the name of one person, and flag text that is only odd."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+from lodnames.conventions import Convention, terms
+from lodnames.errors import RefusedNameError
+from lodnames.messages import review_flag
+from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.name import Link, Name, Segment
+from lodnames.names.tokens import read_tokens
+from lodnames.text import fold, letters
+
+_ABBREVIATED = re.compile(r"[^\W\d]{2,}\.")
+_DIGITS = re.compile(r"\d+")
+_ODD = re.compile(
+    r"""[^\w\s.,'"“”«»()\[\]·?¿†/\u0300-\u036f-]|_"""
+    r"|[ÃÂ][\x80-\xbf]"  # UTF-8 that was once read as a code page
+    r"|(?<=[^\W\d])(?:[?¿]|(?:/| - )(?=[^\W\d]))"  # marks that belong only in dates
+)
+_SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
+_WORD = re.compile(r"[^\s,()]+")
+
+_SEVERAL = "probably several people in one cell: give each a row"
+
+
+def refuse_non_names(draft: Draft, read_rest: Reader) -> Name:
+    if draft.screened:
+        screen_text(draft.text, draft.context)
+    return read_rest(draft)
+
+
+@cache
+def _no_names(convention: Convention) -> frozenset[str]:
+    return frozenset(map(letters, convention.words("NoName")))
+
+
+def screen_text(text: str, context: ParseContext) -> None:
+    """Refuse an unknown author, a corporate body, or several people."""
+    words = _WORD.findall(fold(text.partition(" (")[0]))  # what is in brackets may be an employer
+    opens_so = words and context.lists("NoName", words[0]) and not context.is_known(words[0])
+    if opens_so or letters(text) in _no_names(context.convention):
+        raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
+    if corporate := _corporate_word(words, "," in text.partition("(")[0], context):
+        raise RefusedNameError(
+            f'probably a corporate body, not a person ("{corporate}"); '
+            "if it is a person, say so in the kind column"
+        )
+    spaced = f" {' '.join(_WORD.findall(fold(text)))} "
+    several = context.convention.words("SeveralPeople")
+    if _SEPARATOR.search(text) or any(f" {phrase} " in spaced for phrase in several):
+        raise RefusedNameError(_SEVERAL)
+
+
+def _corporate_word(words: list[str], inverted: bool, context: ParseContext) -> str:
+    """Find a corporate word. One that is also a surname (Cámara) counts only with no forename."""
+    corporate = context.convention.words("CorporateWord")
+    for index, typed in enumerate(words):
+        word = typed if typed in corporate else typed.removesuffix(".")
+        if word not in corporate:
+            continue
+        if not context.lexicon.surname_count(word):
+            return corporate[word]
+        if inverted:
+            named = any(context.is_forename(other) or other.endswith(".") for other in words)
+        else:
+            named = len(words) == 1 or (index > 0 and not context.is_plain_surname(words[0]))
+        if not named:
+            return corporate[word]
+    return ""
+
+
+def refuse_lists(segments: Sequence[Segment], context: ParseContext) -> None:
+    """Refuse names with commas between them: "Ana Paz, Luis Rey" and "Paz, Ana, Rey, Luis"."""
+    named = [
+        segment.text
+        for segment in segments
+        if segment.mark != " ("
+        and segment.element in (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
+        and fold(segment.text) not in context.convention.titles
+    ]
+    joined = len(named) == 3 and any(
+        context.is_particle(token, terms.CONJUNCTION)
+        for token in read_tokens(named[1], context.convention)[1:-1]
+    )
+    if joined or len(named) > 3 or sum(_is_whole_name(text, context) for text in named) > 1:
+        raise RefusedNameError(_SEVERAL)
+
+
+def _is_whole_name(text: str, context: ParseContext) -> bool:
+    first, *rest = fold(text).split() or [""]
+    if not rest or rest[-1] in context.convention.particle_words or len(rest[-1].rstrip(".")) < 3:
+        return False
+    devotional = len(rest) > 1 and context.lexicon.forename_count(" ".join([first, *rest]))
+    return context.is_surely_forename(first) and not (context.is_forename(rest[-1]) or devotional)
+
+
+def refuse_couples(draft: Draft, read_rest: Reader) -> Name:
+    """Refuse a conjunction before a forename: "Ana Paz y Luis Rey", not "Alayza y Paz Soldán"."""
+    if draft.screened:
+        for part in draft.parts[1:-1]:
+            joined = len(part.particles) == 1 and part.link is Link.CONJUNCTION
+            if joined and (part.is_initial or draft.context.is_surely_forename(part.word)):
+                raise RefusedNameError(_SEVERAL)
+    return read_rest(draft)
+
+
+def flag_odd_text(draft: Draft, read_rest: Reader) -> Name:
+    """Flag characters that no name has, and abbreviations that the convention does not list."""
+    name, convention = read_rest(draft), draft.context.convention
+    if not draft.screened:
+        return name
+    if odd := _ODD.findall(draft.row.typed_name) + _DIGITS.findall(name.direct_order):
+        characters = " ".join(dict.fromkeys(map(str.strip, odd)))
+        name = name.flagged(review_flag("OddCharacters", characters))
+    for short in _ABBREVIATED.findall(f"{name.forenames} {name.full_surname}"):
+        if fold(short) not in convention.particles and fold(short) not in convention.titles:
+            name = name.flagged(review_flag("UnknownAbbreviation", short))
+    return name

@@ -1,0 +1,201 @@
+"""Group tokens into the parts of a name: each word with the particles that lead to it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from msgspec import Struct
+
+from lodnames.conventions import Convention, Particle, terms
+from lodnames.names.lexicon import load_lexicon
+from lodnames.names.name import Link, NamePart
+from lodnames.names.tokens import (
+    CONSONANTS,
+    NUMERALS,
+    Case,
+    Has,
+    Token,
+    bare_part,
+    is_numeral,
+    join_words,
+    offsets_after_hyphens,
+    read_tokens,
+)
+from lodnames.text import fold
+
+_LINKS = {
+    terms.PREPOSITION: Link.PREPOSITION,
+    terms.ARTICLE: Link.ARTICLE,
+    terms.BOUND_PREFIX: Link.BOUND,
+    terms.CONJUNCTION: Link.CONJUNCTION,
+}
+_LONGEST_PARTICLE = 3  # words
+
+
+class _TypedParticle(Struct, frozen=True, gc=False):
+    particle: Particle
+    typed: str
+    case: Case  # of its first word
+    length: int  # in tokens
+
+
+class _Lead(Struct, frozen=True, gc=False):
+    """All that a run of particles gives to the part that it leads to."""
+
+    text: str
+    key: str
+    entry_offsets: tuple[int, ...]
+    particles: tuple[str, ...]
+    link: Link
+    prefix: str
+
+
+def read_parts(text: str, convention: Convention) -> list[NamePart]:
+    return group_parts(read_tokens(text, convention), convention)
+
+
+def group_parts(
+    tokens: Sequence[Token], convention: Convention, in_forenames: bool = False
+) -> list[NamePart]:
+    parts: list[NamePart] = []
+    particles: tuple[_TypedParticle, ...] = ()
+    particles_end = 0
+    for index, token in enumerate(tokens):
+        if index < particles_end:
+            continue
+        flags = token.flags
+        if flags & Has.PARTICLE and (
+            found := _particle_at(tokens, index, convention, in_forenames)
+        ):
+            particles += (found,)
+            particles_end = index + found.length
+        elif particles:
+            # In "Julio Del Valle De Iscar" the capitals on the particles mean nothing.
+            deliberate = Case.LOWER in [other.case for other in tokens]
+            parts.append(_lead_to(token, _lead(particles, deliberate, convention)))
+            particles = ()
+        elif flags & Has.INITIAL:
+            expected = in_forenames or index < len(tokens) - 1 or tokens[0].case is Case.CAPITAL
+            parts += _read_initials(token, expected)
+        else:
+            parts.append(token.part)
+    return parts
+
+
+def _read_initials(token: Token, expected: bool) -> list[NamePart]:
+    """Read JM as two initials where initials are `expected`, and a small letter as a word."""
+    key = token.key
+    if len(key) == 1 and token.case is Case.LOWER:
+        return [NamePart(token.typed, key, key, (0,))]
+    if (
+        expected
+        and token.case is Case.UNKNOWN
+        and CONSONANTS.fullmatch(key)
+        and key not in NUMERALS
+    ):
+        return [bare_part(letter.upper(), letter) for letter in key]
+    return [token.part]
+
+
+def _particle_at(
+    tokens: Sequence[Token], index: int, convention: Convention, in_forenames: bool
+) -> _TypedParticle | None:
+    """Find the longest particle that starts here and leaves a word to lead to."""
+    first = tokens[index]
+    if in_forenames and len(first.key) == 1 and first.case is not Case.LOWER:
+        return None  # it is an initial
+    found, key, typed = None, "", ""
+    for length, token in enumerate(tokens[index:-1][:_LONGEST_PARTICLE], 1):
+        if not token.flags & Has.PARTICLE:
+            break
+        key, typed = f"{key} {token.key}".lstrip(), f"{typed} {token.typed}".lstrip()
+        # In "de La Mar" the capital shows that the article belongs to the surname.
+        own_article = length > 1 and first.case is Case.LOWER and token.case is Case.CAPITAL
+        if key in convention.particles and not own_article:
+            found = _TypedParticle(convention.particles[key], typed, first.case, length)
+    if found and found.particle.kind == terms.CONJUNCTION and not _joins_surnames(tokens, index):
+        return None
+    return found
+
+
+def _joins_surnames(tokens: Sequence[Token], index: int) -> bool:
+    """Tell a conjunction from an initial that was typed without its stop."""
+    if index == 0:
+        return False
+    before, token = tokens[index - 1], tokens[index]
+    if token.case is Case.LOWER or len(token.key) > 1:
+        return True
+    if len(before.key.rstrip(".")) == 1:
+        return False
+    return index > 1 or load_lexicon().forename_probability(before.key) < 0.5
+
+
+def _lead_to(token: Token, lead: _Lead) -> NamePart:
+    text = lead.text + token.text
+    offsets = lead.entry_offsets + offsets_after_hyphens(text)
+    return NamePart(
+        text, lead.key + token.key, token.key, offsets, lead.particles, lead.link, lead.prefix
+    )
+
+
+@lru_cache(maxsize=4096)
+def _lead(run: tuple[_TypedParticle, ...], deliberate: bool, convention: Convention) -> _Lead:
+    def before_word(texts: list[str]) -> str:
+        return join_words([*texts, "*"], convention).removesuffix("*")
+
+    written = [_write_particle(found, deliberate) for found in run]
+    text, words = before_word(written), " ".join(written).split()
+    link = _LINKS[run[0].particle.kind]
+    moved = []
+    for found in run:
+        if found.particle.kind != terms.CONJUNCTION and not _moves_behind(found):
+            break
+        moved.append(found.particle.form)
+    keys = [fold(found.particle.form) for found in run if found.particle.kind != terms.CONJUNCTION]
+    offsets = _entry_offsets(text, words, link, convention)
+    return _Lead(
+        text, before_word(keys), offsets, tuple(words), link, join_words(moved, convention)
+    )
+
+
+def _entry_offsets(
+    text: str, words: list[str], link: Link, convention: Convention
+) -> tuple[int, ...]:
+    """A variant can begin at each particle and at the word, but never at a conjunction."""
+    offsets = [0]
+    for word in words:
+        end = offsets[-1] + len(word)
+        offsets.append(end + 1 if text.startswith(" ", end) else end)
+    last = convention.particles.get(words[-1].lower())
+    if last and last.kind == terms.BOUND_PREFIX:  # nobody looks for San Martín under M
+        offsets.pop()
+    return tuple(offsets[1:] if link is Link.CONJUNCTION else offsets)
+
+
+def _moves_behind(found: _TypedParticle) -> bool:
+    if found.particle.placement == terms.BEHIND_UNLESS_CAPITALISED:
+        return found.case is not Case.CAPITAL
+    return found.particle.placement == terms.BEHIND
+
+
+def _write_particle(found: _TypedParticle, deliberate: bool) -> str:
+    particle = found.particle
+    meant = deliberate or particle.placement == terms.BEHIND_UNLESS_CAPITALISED
+    if meant and found.case is not Case.UNKNOWN and particle.kind != terms.BOUND_PREFIX:
+        return found.typed
+    return particle.form
+
+
+def write_tokens(tokens: Sequence[Token], convention: Convention) -> str:
+    """Write words that are not the name proper. They stay as typed, unless their case is lost."""
+    if any(token.case is not Case.UNKNOWN for token in tokens):
+        return join_words(
+            [t.text if t.case is Case.UNKNOWN else t.typed for t in tokens], convention
+        )
+    end = len(tokens)
+    while end and tokens[end - 1].key in convention.particle_words:
+        end -= 1
+    closing = [token.key for token in tokens[end:]]  # Marqués de
+    if len(tokens) > 1 and is_numeral(tokens[-1].key, convention):
+        end, closing = len(tokens) - 1, [tokens[-1].text]
+    parts = group_parts(tokens[:end], convention)
+    return join_words([*(part.text for part in parts), *closing], convention)

@@ -1,0 +1,238 @@
+"""Score each place where the surnames could begin.
+
+A split is the number of parts that are forenames. Its score is a sum of terms: one for each word,
+which is cached, and a few for the shape of the name. scripts/fit_scorer.py fits the weights.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from math import exp, log, log1p
+
+from msgspec import Struct
+
+from lodnames.errors import ConventionError, InputError
+from lodnames.files import ONTOLOGY
+from lodnames.memo import memoize
+from lodnames.names.lexicon import FORENAME, Lexicon, spelling_odds
+from lodnames.names.name import Link, NamePart
+from lodnames.text import fold
+
+WEIGHTS = ONTOLOGY / "lexicon/weights.json"
+
+SHARE = "singleSurnameShare"
+DEFAULT_SHARE = 0.2
+# A style raises the convention's share to a power. That moves a small share far and a large one
+# little: a register gives two surnames in Spain, but still one in Argentina.
+_STYLE_POWERS = {"register": 2.5, "title-page": 0.5, "mixed": 1}
+STYLES = tuple(_STYLE_POWERS)
+
+_DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
+_LONGEST_ENTRY = 6  # parts
+_TIED = (Link.PREPOSITION, Link.CONJUNCTION)
+
+
+class Prior(Struct, frozen=True, gc=False):
+    """What is expected of a name before its words are looked at."""
+
+    single_surname_odds: float  # a logarithm
+
+
+def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
+    """Make the prior from a convention's shares, and from the style of the list if it has one."""
+    share = shares.get(SHARE, DEFAULT_SHARE)
+    if not 0 <= share <= 1:
+        raise ConventionError(f"ln:{SHARE} must lie between 0 and 1, not {share}")
+    if style and style not in STYLES:
+        raise InputError(f"unknown style {style!r}: choose {', '.join(STYLES)}")
+    share = min(max(share ** _STYLE_POWERS.get(style, 1), 0.002), 0.998)
+    return Prior(log(share / (1 - share)))
+
+
+class Weights(Struct, frozen=True):
+    """The log-odds that one unit of each feature adds. Counts enter as logarithms."""
+
+    # These say whether a word after the first is a forename.
+    word: float
+    known_forename: float
+    forename_probability: float
+    forename_count: float
+    surname_count: float
+    spelling: float
+    compound_count: float  # bearers of this word after the one before it: José Luis
+    other_sex: float  # Rosa after Juan, Martín after María
+    # These say the same of a word with particles.
+    phrase: float
+    phrase_forename_count: float  # del Pino, de Paula
+    phrase_surname_count: float
+    phrase_compound_count: float
+    # These judge the shape of the whole name.
+    womans_second_forename: float
+    third_forename: float
+    third_surname: float
+    third_untied_surname: float  # Ruiz de Gamboa Soto is likelier than Ruiz Gamboa Soto
+    single_surname: float
+    single_surname_prior: float
+    single_rare_surname: float
+    single_foreign_surname: float  # immigrants' surnames are seldom second surnames
+
+
+class _WordTerms(Struct, frozen=True, gc=False):
+    """What a word says, wherever it stands after the first forename."""
+
+    as_forename: float  # log-odds
+    may_end_compound: bool
+    compound_weight: float
+    sex: float  # as a later forename, from -1 (all women) to 1 (all men)
+
+
+def possible_splits(parts: Sequence[NamePart]) -> list[int]:
+    splits: list[int] = []
+    last = len(parts) - 1
+    for split in range(1, last + 1):
+        part = parts[split]
+        if part.particles and part.link is Link.CONJUNCTION:
+            # The part before it is a surname, even if it is an initial.
+            return splits if splits or split == 1 else [split - 1]
+        # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
+        if split == last or part.word[-1] != ".":
+            splits.append(split)
+    return splits
+
+
+class Scorer:
+    """Scores are linear in the weights, so the fit can pass vectors in their place."""
+
+    def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
+        self._lexicon = lexicon
+        self._weights = weights
+        self._word_terms = memoize(self._find_word_terms)
+        self._first_forename = memoize(self._find_first_forename)
+        self._as_single_surname = memoize(self._find_as_single_surname)
+
+    def rank(self, parts: Sequence[NamePart], prior: Prior) -> list[tuple[float, int]]:
+        """Return the probability of each possible split, and the split, with the best first."""
+        splits = possible_splits(parts)
+        if len(splits) < 2:
+            return [(1.0, splits[0])] if splits else []
+        scores = self.score(parts, splits, prior.single_surname_odds)
+        best, total = max(scores), 0.0
+        for score in scores:
+            total += exp(score - best)
+        ranked = []
+        for at, split in enumerate(splits):
+            ranked.append((exp(scores[at] - best) / total, split))
+        ranked.sort(reverse=True)
+        return ranked
+
+    def score(
+        self, parts: Sequence[NamePart], splits: Sequence[int], prior_odds: float
+    ) -> list[float]:
+        """Return the log-odds of each split, up to a constant. The splits must be in order."""
+        weights, last = self._weights, len(parts) - 1
+        decided = self._decided_roles(parts) if self._lexicon.decided_roles else None
+        sex, compounds = self._first_forename(parts[0].word)
+        scores, forenames, at = [], 0.0, 1
+        for split in splits:
+            while at < split:
+                if at > 1:
+                    compounds = self._lexicon.compounds(parts[at - 1].word)
+                odds = self._as_forename(parts[at], sex, compounds)
+                if sex < 0 and at == 1:
+                    odds = odds + weights.womans_second_forename
+                if decided and at in decided:
+                    is_forename = decided[at] == FORENAME
+                    odds = max(odds, _DECISIVE) if is_forename else min(odds, -_DECISIVE)
+                forenames, at = forenames + odds, at + 1
+            score = forenames
+            if split > 2:
+                score = score + weights.third_forename * (split - 2)
+            if split == last:
+                single = self._as_single_surname(parts[last].word)
+                score = score + single + weights.single_surname_prior * prior_odds
+            elif split < last - 1:
+                score = score + weights.third_surname * (last - 1 - split)
+                untied = len([part for part in parts[split + 1 :] if part.link not in _TIED])
+                if untied > 1:
+                    score = score + weights.third_untied_surname * (untied - 1)
+            scores.append(score)
+        return scores
+
+    def _as_forename(self, part: NamePart, sex: float, compounds: dict[str, int]) -> float:
+        """Return the log-odds that a part is a forename.
+
+        `sex` is that of the first forename. `compounds` are those that the word before begins.
+        """
+        terms = self._word_terms((part.key, part.word) if part.particles else part.word)
+        if terms.may_end_compound and (bearers := compounds.get(part.word)):
+            return terms.as_forename + terms.compound_weight * _size(bearers)
+        if sex * terms.sex < 0:
+            return terms.as_forename - self._weights.other_sex * sex * terms.sex
+        return terms.as_forename
+
+    def _decided_roles(self, parts: Sequence[NamePart]) -> dict[int, str]:
+        """Return the roles that the user decided, by position. Longer entries overrule shorter."""
+        words = [fold(part.text) for part in parts]
+        roles: dict[int, str] = {}
+        for size in range(1, _LONGEST_ENTRY + 1):
+            for start in range(len(parts) - size + 1):
+                if role := self._lexicon.decided_roles.get(" ".join(words[start : start + size])):
+                    roles |= dict.fromkeys(range(start, start + size), role)
+        return roles
+
+    def _find_first_forename(self, word: str) -> tuple[float, dict[str, int]]:
+        """Return the sex that a first forename shows, and the compounds that it begins."""
+        lexicon = self._lexicon
+        return lexicon.bearers(word).sex_as_first_forename / 100, lexicon.compounds(word)
+
+    def _find_word_terms(self, part: str | tuple[str, str]) -> _WordTerms:
+        """`part` is a word, or the key and the word of a part with particles."""
+        weights = self._weights
+        key, word = (part, part) if isinstance(part, str) else part
+        if word.endswith("."):  # an initial says nothing
+            return _WordTerms(0.0, False, 0.0, 0.0)
+        bearers = self._lexicon.bearers(word)
+        spelling = spelling_odds(word)
+        probability = bearers.forename_probability(spelling)
+        if key == word:
+            compound_weight = weights.compound_count
+            as_forename = (
+                weights.word
+                + weights.known_forename * (bearers.forename > 0)
+                + weights.forename_probability * probability
+                + weights.forename_count * _size(bearers.forename)
+                + weights.surname_count * _size(bearers.surname)
+                + weights.spelling * spelling
+            )
+        else:
+            phrase = self._lexicon.bearers(key)
+            # INE's María Prado stands for María del Prado, but its José Miguel is not de Miguel.
+            trust = 1.0 if phrase.forename else 1 - probability
+            compound_weight = weights.phrase_compound_count * trust
+            as_forename = (
+                weights.phrase
+                + weights.phrase_forename_count * _size(phrase.forename)
+                + weights.phrase_surname_count * _size(phrase.surname)
+            )
+        later_sex = bearers.sex_as_later_forename / 100
+        return _WordTerms(as_forename, bearers.forename > 0, compound_weight, later_sex)
+
+    def _find_as_single_surname(self, word: str) -> float:
+        weights, bearers = self._weights, self._lexicon.bearers(word)
+        if word.endswith("."):
+            return weights.single_surname
+        foreignness = _size(bearers.first_surname) - _size(bearers.second_surname)
+        return (
+            weights.single_surname
+            + weights.single_rare_surname / (1 + bearers.surname / 100)
+            + weights.single_foreign_surname * foreignness
+        )
+
+
+def _size(count: int) -> float:
+    return log1p(count / 10)
+
+
+@lru_cache(maxsize=8)
+def scorer_for(lexicon: Lexicon) -> Scorer:
+    return Scorer(lexicon, Weights(**json.loads(WEIGHTS.read_text("utf-8"))))
