@@ -1,4 +1,4 @@
-"""The five jobs, for Python programs. Graphs are rdflib's, which is imported when one is needed."""
+"""The public functions. Graphs are those of rdflib, which is imported when one is needed."""
 
 import io
 import warnings
@@ -12,12 +12,12 @@ import pyoxigraph
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
+from lodnames.authority.inference import infer_defaults
 from lodnames.conventions import load_conventions
-from lodnames.conversion import Job, convert_rows
-from lodnames.conversion.settling import settle
+from lodnames.conversion import Job, run_conversion
 from lodnames.errors import InputError, LodnamesWarning
-from lodnames.formats.reading import read_mappings, read_rows
-from lodnames.model import INPUT_COLUMNS, Row
+from lodnames.formats.reading import read_file, read_mappings
+from lodnames.model import INPUT_COLUMNS, Input, Row
 from lodnames.rdf.namespaces import PREFIXES
 from lodnames.rdf.parsing import read_triples
 from lodnames.sparql import QUERY_PREFIXES, check_query, query_text
@@ -74,7 +74,7 @@ def heading(
     date_style: DateStyle = "comma",
     **columns: str,
 ) -> Heading:
-    """The heading of one name. `columns` are those of an input row: dates, place, entry…
+    """Return the heading of one name. `columns` are those of an input row: dates, place, entry…
 
     Raises RefusedNameError if the text is not one person's name.
     """
@@ -116,17 +116,21 @@ def convert(
     style: Style | None = None,
     date_style: DateStyle = "comma",
 ) -> "Graph":
-    """Authority records for a file, a graph of records, or names and rows in a list.
+    """Make authority records from a file, a graph of records, or names and rows in a list.
 
-    Each refused row and each violation of the shapes gives a LodnamesWarning; the rest go on.
+    A LodnamesWarning is given for each refused row, for each fault of a record, and for the fields
+    of MARC that RDF does not carry. The work goes on.
     """
     settings = Settings.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
     given = Dataset(base, title, description, licence, publisher, language="")
-    rows, settings, dataset, _ = settle(_rows(names), settings, given)
+    items, settings, dataset, _ = infer_defaults(_inputs(names), settings, given)
     job, ntriples = Job(settings, "nt", dataset, "auto" if validate else None), io.BytesIO()
-    outcome = convert_rows(rows, job, ntriples)
+    outcome = run_conversion(items, job, ntriples)
     problems = [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
     problems += [fault.sentence() for fault in outcome.faults if fault.record != dataset.base]
+    if outcome.losses:
+        lost = ", ".join(f"{name} ({count:,})" for name, count in outcome.losses.most_common())
+        problems.append(f"fields not carried over to RDF: {lost}")
     for problem in problems:
         warnings.warn(problem, LodnamesWarning, stacklevel=2)
     return _graph().parse(data=ntriples.getvalue(), format="nt")
@@ -176,7 +180,7 @@ def query(
 
 
 def convention_graph(*, conventions: Iterable[File] = ()) -> "Graph":
-    """The vocabulary and every convention, with ln:follows for what each has in force."""
+    """Return the vocabulary and every convention, with ln:follows for what each has in force."""
     graph = _graph()
     for turtle in load_conventions(_paths(conventions)).turtle():
         graph.parse(data=turtle, format="turtle")
@@ -193,7 +197,7 @@ def _graph() -> "Graph":
 
 
 def _listed(files: "Iterable[File | Graph]") -> "list[File | Graph]":
-    """One file or graph where several were expected is not taken apart."""
+    """Accept one file or graph where several are expected."""
     single = isinstance(files, str | PathLike) or hasattr(files, "serialize")
     return [files] if single else list(files)  # type: ignore[list-item]
 
@@ -203,7 +207,7 @@ def _paths(files: Iterable[File]) -> list[Path]:
 
 
 def _triples(graph: "Graph") -> Iterator[pyoxigraph.Quad]:
-    """In a fixed order, which a graph does not have."""
+    """Yield the triples in a fixed order, which a graph does not have."""
     lines = sorted(graph.serialize(format="nt", encoding="utf-8").splitlines())
     try:
         yield from pyoxigraph.parse(b"\n".join(lines), pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
@@ -211,13 +215,13 @@ def _triples(graph: "Graph") -> Iterator[pyoxigraph.Quad]:
         raise InputError(f"the graph is not valid RDF: {error.msg}") from error
 
 
-def _rows(names: "File | Graph | Iterable[str | Mapping[str, object]]") -> Iterator[Row]:
+def _inputs(names: "File | Graph | Iterable[str | Mapping[str, object]]") -> Iterator[Input]:
     from rdflib import Graph
 
-    from lodnames.formats.rdf.reading import rows_from_triples
+    from lodnames.formats.rdf.reading import read_graph
 
     if isinstance(names, str | PathLike):
-        return read_rows(Path(names))
+        return read_file(Path(names))
     if isinstance(names, Graph):
-        return rows_from_triples(_triples(names), "the graph")
+        return read_graph(_triples(names), "the graph")
     return read_mappings({"name": name} if isinstance(name, str) else name for name in names)

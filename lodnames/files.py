@@ -1,10 +1,12 @@
-"""Where our own data lies, and how a file is replaced whole or not at all."""
+"""Where our own data lies, how a file is replaced whole or not at all, and temporary storage."""
 
 import os
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from array import array
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import accumulate
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,17 +19,25 @@ ONTOLOGY = _DATA / "ontology"
 SHAPES = _DATA / "shapes"
 
 
+class Discarded(Exception):  # noqa: N818 (it is a decision, not an error)
+    """Raise this inside `open_output` to leave the earlier file as it is."""
+
+
 @contextmanager
 def open_output(path: Path | None) -> Iterator[BinaryIO]:
-    """A stream to the file, which appears only once it is complete; or to standard output."""
+    """Open standard output, or a file that appears only once it is complete."""
     if path is None or str(path) == "-":
-        yield sys.stdout.buffer
+        with suppress(Discarded):
+            yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
     try:
         # A device or a named pipe cannot be replaced, only written to.
         in_place = path.exists() and not path.is_file()
-        with path.open("wb") if in_place else _replacing(path.resolve()) as stream:
+        with (
+            suppress(Discarded),
+            path.open("wb") if in_place else _replacing(path.resolve()) as stream,
+        ):
             yield stream
     except BrokenPipeError:
         raise
@@ -39,7 +49,7 @@ def open_output(path: Path | None) -> Iterator[BinaryIO]:
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     draft = path.with_name(f".lodnames-{os.urandom(6).hex()}.part")
     try:
-        with draft.open("xb", buffering=1 << 20) as stream:
+        with draft.open("x+b", buffering=1 << 20) as stream:
             if path.exists():
                 shutil.copymode(path, draft)
             yield stream
@@ -48,3 +58,34 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+class BlobFile:
+    """Byte strings in a temporary file, by their number. The file goes with this object."""
+
+    def __init__(self) -> None:
+        import tempfile
+        import weakref
+
+        self._file = tempfile.SpooledTemporaryFile(1 << 16)  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._ends = array("Q", [0])
+
+    def append(self, blob: bytes) -> None:
+        self.extend([blob])
+
+    def extend(self, blobs: Sequence[bytes]) -> None:
+        start = self._ends.pop()  # `accumulate` gives it back first
+        self._ends.extend(accumulate(map(len, blobs), initial=start))
+        self._file.seek(start)
+        self._file.write(b"".join(blobs))
+
+    def __len__(self) -> int:
+        return len(self._ends) - 1
+
+    def __getitem__(self, number: int) -> bytes:
+        return self.joined(number, number + 1)
+
+    def joined(self, start: int, stop: int) -> bytes:
+        self._file.seek(self._ends[start])
+        return self._file.read(self._ends[stop] - self._ends[start])

@@ -2,6 +2,7 @@
 
 NAME_LENGTH = 1_000  # characters
 ROW_LENGTH = 1_000_000  # characters of a table's row, a line of text or a JSON record
+ROWS_WITH_ONE_ID = 200  # different rows that may be merged into one record
 NESTING = 100  # levels of JSON, XML or RDF triple terms
 ENTITY_LENGTH = 10_000  # characters that one XML entity expands to
 

@@ -1,31 +1,17 @@
-"""The input row: what every reader gives, whatever the format of its file."""
+"""What the readers give: a Row from a list of names, or a SourceRecord from an authority file.
+
+Both are plain values, which can be sent to any process. authority/ makes a Record of either.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from msgspec import Struct
+
 T = TypeVar("T")
 
 BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
-
-# What one of our files says of itself when its maker said nothing. Read back, they count as unsaid.
-DEFAULT_TITLE = "Name authorities"
-DEFAULT_DESCRIPTION = "Names of persons and families, with headings after IFLA's Names of Persons."
-
-
-class Recorded(NamedTuple):
-    """What an existing authority record says of itself, beyond the input columns."""
-
-    uri: str = ""
-    base: str = ""  # set for our own records, whose IRI is the base and the id
-    rule: str = ""
-    confidence: float = 1.0
-    review: tuple[str, ...] = ()
-    honours: tuple[str, ...] = ()  # titles, whether the heading shows them or not
-    former_headings: tuple[str, ...] = ()
-    scheme: tuple[tuple[str, str], ...] = ()  # what our own file says of itself: title, licence…
-    deprecated: bool = False
-    replaced_by: tuple[str, ...] = ()  # ids
 
 
 class Row(NamedTuple):
@@ -52,12 +38,11 @@ class Row(NamedTuple):
     number: int = 0  # of the row or record in it, as the user's own program would count
     columns: tuple[str, ...] = ()  # a table's own header and cells, for the review sheet
     cells: tuple[str, ...] = ()
-    refusal: str = ""  # why the reader could make nothing of it
+    refusal: str = ""  # why the reader could not read it
     pending: bool = False  # from a review sheet, with its reasons for review still in place
     links_only: bool = False  # from a sheet of candidates: it adds only its links to a record
     authority_keys: tuple[str, ...] = ()  # of the person in a local system, each as "(system)key"
     sheet_record: str = ""  # in a review sheet, equal for the rows that it shows as one record
-    recorded: Recorded | None = None
 
     @property
     def typed_name(self) -> str:
@@ -71,9 +56,130 @@ class Row(NamedTuple):
 
 INPUT_COLUMNS = Row._fields[: Row._fields.index("source")]
 
-# The columns that most rows leave empty, as a slice that tells at a glance if this one does.
-HINTS = slice(INPUT_COLUMNS.index("fuller_form"), len(INPUT_COLUMNS))
-NO_HINTS = Row()[HINTS]
+
+class Relation(NamedTuple):
+    """Another record, as a source names it."""
+
+    id: str  # empty if the record is known only by its IRI
+    iri: str = ""
+    agency: str = ""
+    parts: tuple[str, ...] = ()  # those of its nodes that are named too, such as "#agent"
+
+
+class Field(NamedTuple):
+    """A MARC field as ISO 2709 holds it, so that even a malformed one comes back unchanged."""
+
+    tag: str
+    data: str  # a control field's text, or the indicators and then each subfield after U+001F
+
+    @classmethod
+    def of(cls, tag: str, indicators: str, *subfields: tuple[str, str]) -> "Field":
+        return cls(tag, indicators + "".join([f"\x1f{code}{text}" for code, text in subfields]))
+
+    @property
+    def indicators(self) -> str:
+        return self.data.partition("\x1f")[0].ljust(2)[:2]
+
+    @property
+    def subfields(self) -> list[tuple[str, str]]:
+        return [(part[:1], part[1:]) for part in self.data.split("\x1f")[1:]]
+
+    def values(self, codes: str) -> list[str]:
+        """Return the text of each subfield that has one of the codes, without outer blanks."""
+        return [text.strip() for code, text in self.subfields if code and code in codes]
+
+    def value(self, code: str) -> str:
+        return next(iter(self.values(code)), "")
+
+
+class MarcSource(NamedTuple):
+    leader: str
+    fields: tuple[Field, ...]
+
+    def tagged(self, *tags: str) -> list[Field]:
+        return [field for field in self.fields if field.tag in tags]
+
+
+# A subject (an IRI, or a blank node as _:label) with each property and its value. A property is a
+# prefixed name or an <IRI>, and a value is a term as N-Triples writes it.
+Node = tuple[str, list[tuple[str, str]]]
+
+
+class RdfSource(NamedTuple):
+    """The statements of one record with its labels, agent and blank nodes, or those of a file."""
+
+    subject: str  # the record's node; for a file, the scheme that lodnames wrote, if there is one
+    nodes: tuple[Node, ...]
+    mentions: tuple[Relation, ...] = ()  # the records of the same file that the statements name
+
+
+class SourceRecord(Struct, frozen=True, kw_only=True):
+    """An authority record as a file has it: what we understand of it, and its whole content."""
+
+    content: MarcSource | RdfSource
+    file: str = ""
+    number: int = 0
+
+    id: str = ""
+    spare_ids: tuple[str, ...] = ()  # longer ids, to use if another person's record has this one
+    agency: str = ""  # whose id it is
+    iri: str = ""
+    base: str = ""  # known if the IRI is a base followed by the id
+    authority_keys: tuple[str, ...] = ()
+
+    kind: str = "person"
+    heading: str = ""
+    entry: str = ""
+    variants: tuple[str, ...] = ()
+    former_headings: tuple[str, ...] = ()
+    dates: str = ""  # only if the heading does not show them
+    fuller_form: str = ""
+    matches: tuple[str, ...] = ()
+    identities: tuple[str, ...] = ()
+    deprecated: bool = False
+    successors: tuple[Relation, ...] = ()
+
+    # A record that lodnames made also says how it was made.
+    is_ours: bool = False
+    is_enriched: bool = True  # it holds more than lodnames could make again from a list
+    convention: str = ""
+    rule: str = ""
+    forenames: str = ""
+    surnames: str = ""
+    real_name: str = ""
+    honours: tuple[str, ...] = ()  # titles, whether the heading shows them or not
+    confidence: float = 1.0
+    review: tuple[str, ...] = ()
+
+    scheme: tuple[tuple[str, str], ...] = ()  # the title, licence and so on of a file of ours
+    file_statements: RdfSource | None = None  # about no record; the file's last record holds them
+
+
+Input = Row | SourceRecord
+
+
+def as_row(item: Input) -> Row:
+    """Return a row as it is, or a record in the columns that a list of names would give it."""
+    if isinstance(item, Row):
+        return item
+    return Row(
+        heading=item.heading,
+        id=item.id,
+        convention=item.convention,
+        forenames=item.forenames,
+        surnames=item.surnames,
+        dates=item.dates,
+        fuller_form=item.fuller_form,
+        real_name=item.real_name,
+        entry=item.entry,
+        kind="" if item.kind == "person" else item.kind,
+        variant_names=item.variants,
+        same_as=item.matches,
+        identities=item.identities,
+        authority_keys=item.authority_keys,
+        source=item.file,
+        number=item.number,
+    )
 
 
 def batches(values: Iterable[T]) -> Iterator[list[T]]:

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lodnames.formats.reading import ReadOptions, read_rows
+from lodnames.formats.reading import ReadOptions, read_file
 
 settings.register_profile(
     "seeded",
@@ -26,6 +26,6 @@ def read(tmp_path, notes):
     def read(content, name="names.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return list(read_rows(path, ReadOptions(notify=notes.append, **options)))
+        return list(read_file(path, ReadOptions(notify=notes.append, **options)))
 
     return read

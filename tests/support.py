@@ -10,7 +10,7 @@ import pytest
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.conventions import load_conventions
-from lodnames.conversion import Job, convert_rows
+from lodnames.conversion import Job, run_conversion
 from lodnames.model import Row
 
 ROOT = Path(__file__).parent.parent
@@ -52,7 +52,7 @@ def heading_of(name="", convention="", **columns):
 def converted(rows, format="jsonl", history=None, **job):
     """The bytes and the outcome of converting rows in this process."""
     stream = io.BytesIO()
-    outcome = convert_rows(rows, Job(format=format, **job), stream, history=history)
+    outcome = run_conversion(rows, Job(format=format, **job), stream, history=history)
     return stream.getvalue(), outcome
 
 

@@ -1,6 +1,6 @@
-"""From a row to its authority record."""
+"""The cataloguer makes a Record from a row, or from a record that a file already has."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
@@ -8,11 +8,17 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from lodnames.authority.existing import as_recorded, disagreement, expected_heading, read_heading
+from lodnames.authority.existing import (
+    disagreement,
+    expected_heading,
+    plain_heading,
+    read_heading,
+    read_our_heading,
+)
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.links import sort_links
 from lodnames.authority.record import Record
-from lodnames.authority.tidying import normalize_row
+from lodnames.authority.tidying import NAME_KINDS, normalize_row, usable_row
 from lodnames.conventions import (
     Convention,
     ConventionFile,
@@ -25,7 +31,7 @@ from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
 from lodnames.messages import review_flag
-from lodnames.model import Row
+from lodnames.model import Input, Row, SourceRecord
 from lodnames.names.context import ParseContext
 from lodnames.names.lexicon import LocalName, lexicon_with, read_local_names
 from lodnames.names.name import Name
@@ -54,12 +60,12 @@ class Settings(NamedTuple):
         style: str | None = None,
         date_style: str = "comma",
     ) -> "Settings":
-        """Reads and checks the user's files, and the convention's name."""
+        """Read and check the user's files and the convention's name."""
         conventions = load_conventions(convention_paths or ())
         lexicon = read_local_names(tuple(map(Path, lexicon_paths or ())))
         for choice, allowed in ((style or STYLES[0], STYLES), (date_style, DATE_STYLES)):
             if choice not in allowed:
-                raise InputError(f'"{choice}" is no style: choose one of {", ".join(allowed)}')
+                raise InputError(f'Unknown style "{choice}". Choose one of {", ".join(allowed)}')
         tag = conventions.get(convention).tag
         return cls(tag, conventions.own_files, lexicon, style or "", date_style)
 
@@ -70,35 +76,40 @@ class Cataloguer:
         self.conventions = conventions_with(settings.convention_files)
         self.default = self.conventions.get(settings.convention)
         self.lexicon = lexicon_with(settings.lexicon)
-        self.parser = cache(self._parser)
+        self.context = cache(self._context)
         self._abroad = cache(self._other_countries)
 
-    def catalogue(self, row: Row, distinguish: bool = False) -> Record:
-        """Raises RefusedNameError. To `distinguish` adds what tells the person from a namesake."""
-        row = normalize_row(row)
-        parser = self.parser(row.convention)
+    def catalogue(self, item: Input, distinguish: bool = False) -> Record:
+        """Make the record of a row, or analyse an existing record. Raise RefusedNameError.
+
+        With `distinguish`, a new heading gets the additions that tell the person from a namesake.
+        """
+        row = normalize_row(usable_row(item))
+        context = self.context(row.convention)
+        if isinstance(item, SourceRecord):
+            return self._from_source(item, row, context)
         if row.heading:
-            return self._established(row, parser)
-        name = read_name(row, parser)
+            return self._from_heading(row, context)
+        name = read_name(row, context)
         if distinguish:
             name = name.having(terms.TO_DISTINGUISH)
-        return self._made(row, name, parser)
+        return self._from_name(row, name, context)
 
-    def catalogue_all(self, rows: Sequence[Row]) -> list[Record | str]:
-        """Return each row's record, or the reason why the row is refused."""
+    def catalogue_all(self, items: Iterable[Input]) -> list[Record | str]:
+        """Return the record of each item, or the reason why it is refused."""
         results: list[Record | str] = []
-        for row in rows:
+        for item in items:
             try:
-                results.append(self.catalogue(row))
+                results.append(self.catalogue(item))
             except RefusedNameError as error:
                 results.append(str(error))
         return results
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
-        """The name's heading under each convention."""
+        """Return the name's heading under each convention."""
         row = normalize_row(row)
         row = row._replace(name=row.name or ("" if row.surnames or row.forenames else row.heading))
-        names = [read_name(row, self.parser(convention.tag)) for convention in self.conventions]
+        names = [read_name(row, self.context(convention.tag)) for convention in self.conventions]
         # A convention that does not know a title would take it for a forename.
         best = max(names, key=lambda name: len(name.titles))
         return {
@@ -112,13 +123,13 @@ class Cataloguer:
             for name, convention in zip(names, self.conventions, strict=True)
         }
 
-    def _parser(self, convention_name: str) -> ParseContext:
+    def _context(self, convention_name: str) -> ParseContext:
         try:
             convention = self.conventions.get(tidy(convention_name) or self.default.tag)
         except ConventionError as error:
             raise RefusedNameError(str(error)) from error
         if convention_name != convention.tag:
-            return self.parser(convention.tag)
+            return self.context(convention.tag)
         return ParseContext(
             convention, self.lexicon, prior_for(convention.shares, self.settings.style)
         )
@@ -129,76 +140,106 @@ class Cataloguer:
             c for c in self.conventions if c.country != home.country and c.language in languages
         ]
 
-    def _heading(self, name: Name, parser: ParseContext) -> Heading:
-        return make_heading(name, parser.convention, self.settings.date_style)
+    def _heading(self, name: Name, context: ParseContext) -> Heading:
+        return make_heading(name, context.convention, self.settings.date_style)
 
-    def _made(self, row: Row, name: Name, parser: ParseContext) -> Record:
-        return self._record(row, name, self._heading(name, parser), parser)
+    def _from_name(self, row: Row, name: Name, context: ParseContext) -> Record:
+        record = self._record(row, name, self._heading(name, context), context)
+        if name.flags or (name.titles and name.confidence < 1):
+            return self._with_alternatives(record, context)
+        return record
 
-    def _established(self, row: Row, parser: ParseContext) -> Record:
+    def _from_heading(self, row: Row, context: ParseContext) -> Record:
+        """Keep the row's heading, and flag it if the other columns or the convention differ."""
+        if row.kind and row.kind not in NAME_KINDS:
+            return self._of_other_kind(row, context)
         own = None
-        if not row.recorded and (row.name or row.forenames or row.surnames):
+        if row.name or row.forenames or row.surnames:
             with suppress(RefusedNameError):  # the heading overrules a refusal too
-                own = self._made(row, read_name(row, parser), parser)
+                own = self._from_name(row, read_name(row, context), context)
         if own and own.heading.text == row.heading:
             confirmed = own.flags and not row.pending
             return replace(own, confidence=1.0, flags=(), alternatives=()) if confirmed else own
-        name, heading = read_heading(row, parser)
-        if row.recorded and row.recorded.base:
-            return self._record(row, *as_recorded(row, row.recorded, name, heading, parser), parser)
+        name, heading = read_heading(row, context)
         if own and (reason := disagreement(row, name, own.name, own.heading)):
             name = name.flagged(reason)
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))
-        elif (proposed := expected_heading(row, parser).text) != row.heading:
-            name = name.flagged(review_flag("HeadingDeparts", proposed))
+        else:
+            name = _flag_departure(name, row, context)
         if own:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
-        if row.recorded and row.recorded.uri:
-            row = row._replace(same_as=(*row.same_as, row.recorded.uri))
-        return self._record(row, name, heading, parser)
+        return self._record(row, name, heading, context)
 
-    def _record(self, row: Row, name: Name, heading: Heading, parser: ParseContext) -> Record:
-        key, recorded = naco_key(heading.text), row.recorded
-        if recorded and (recorded.base or row.variant_names):
-            # An authority record's references are its cataloguer's, and are left as they are.
+    def _from_source(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
+        if source.kind not in NAME_KINDS:
+            record = self._of_other_kind(row, context)
+        elif source.is_ours:
+            name, heading = read_our_heading(row, source, context)
+            record = self._record(row, name, heading, context, own_variants=True)
+        else:
+            name, heading = read_heading(row, context)
+            name = _flag_departure(name, row, context)
+            record = self._record(row, name, heading, context, own_variants=bool(row.variant_names))
+        return replace(
+            record,
+            former_headings=source.former_headings,
+            deprecated=source.deprecated,
+            successors=source.successors,
+            iri=source.iri,
+            source=source,
+        )
+
+    def _of_other_kind(self, row: Row, context: ParseContext) -> Record:
+        record = self._record(row, *plain_heading(row.heading), context, own_variants=True)
+        return replace(record, other_kind=row.kind)
+
+    def _record(
+        self,
+        row: Row,
+        name: Name,
+        heading: Heading,
+        context: ParseContext,
+        own_variants: bool = False,
+    ) -> Record:
+        """With `own_variants`, the row's variants are a cataloguer's, and none is added."""
+        key = naco_key(heading.text)
+        if own_variants:
             variants = tuple(f for f in dict.fromkeys(row.variant_names) if f != heading.text)
             keys = tuple(map(naco_key, variants))
         else:
-            abroad = self._abroad(parser.convention) if name.titles else ()
-            keys, variants = drop_duplicates(key, make_variants(row, name, heading, parser, abroad))
-        id, convention = row.id or derived_id(row), parser.convention
-        authority = Record(
+            abroad = self._abroad(context.convention) if name.titles else ()
+            keys, variants = drop_duplicates(
+                key, make_variants(row, name, heading, context, abroad)
+            )
+        id, convention = row.id or derived_id(row), context.convention
+        record = Record(
             id, convention, name, heading, key, variants, keys, name.confidence, name.flags
         )
-        if not recorded and (name.flags or (name.titles and name.confidence < 1)):
-            authority = self._with_alternatives(authority, parser)
         if row.real_name or row.same_as or row.identities:
             matches, identities = sort_links(row.same_as, row.identities)
-            authority = replace(
-                authority, real_name=row.real_name, matches=matches, identities=identities
-            )
-        if recorded:
-            authority = replace(
-                authority,
-                former_headings=recorded.former_headings,
-                deprecated=recorded.deprecated,
-                replaced_by=recorded.replaced_by,
-            )
-        return authority
+            return replace(record, real_name=row.real_name, matches=matches, identities=identities)
+        return record
 
-    def _with_alternatives(self, authority: Record, parser: ParseContext) -> Record:
-        name = authority.name
-        headings = (self._heading(name.read_as(reading), parser).text for reading in name.readings)
-        alternatives = tuple(h for h in dict.fromkeys(headings) if h != authority.heading.text)
+    def _with_alternatives(self, record: Record, context: ParseContext) -> Record:
+        name = record.name
+        headings = (self._heading(name.read_as(reading), context).text for reading in name.readings)
+        alternatives = tuple(h for h in dict.fromkeys(headings) if h != record.heading.text)
         if (
             alternatives
             or name.confidence == 1
-            or (authority.heading.entry == "surname" and not name.readings)
+            or (record.heading.entry == "surname" and not name.readings)
         ):
-            return replace(authority, alternatives=alternatives)
+            return replace(record, alternatives=alternatives)
         # Where the surnames begin makes no difference to this heading.
         flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_BOUNDARY)
-        return replace(authority, flags=flags, confidence=name.confidence if flags else 1.0)
+        return replace(record, flags=flags, confidence=name.confidence if flags else 1.0)
+
+
+def _flag_departure(name: Name, row: Row, context: ParseContext) -> Name:
+    expected = expected_heading(row, context).text
+    return (
+        name if expected == row.heading else name.flagged(review_flag("HeadingDeparts", expected))
+    )
 
 
 @lru_cache(maxsize=4)

@@ -1,11 +1,17 @@
-"""What an authority file says of itself."""
+"""What an authority file says about itself, and where the IRIs of its records lie."""
 
 import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lodnames.authority.identifiers import DEFAULT_BASE, checked_base, is_iri
+from lodnames.authority.identifiers import DEFAULT_BASE, checked_base, is_iri, record_iri
+from lodnames.authority.record import Record
 from lodnames.authority.tidying import clean
 from lodnames.errors import InputError, RefusedNameError
+from lodnames.model import RdfSource, Relation
+
+# A file gets these when the user gives none. When it is read back, they count as not given.
+DEFAULT_TITLE = "Name authorities"
+DEFAULT_DESCRIPTION = "Names of persons and families, with headings after IFLA's Names of Persons."
 
 
 class Dataset(NamedTuple):
@@ -17,6 +23,13 @@ class Dataset(NamedTuple):
     language: str = "es"  # of the title and the description, where they are given
     agency: str = ""  # a MARC organization code
     date: str = ""  # for MARC's 008; the conventions' own if empty, so that runs do not differ
+    keep_iris: bool = False  # a record that came with an IRI keeps it
+    is_described: bool = True  # false if the file only carries others' records, under their IRIs
+    sources: tuple[RdfSource, ...] = ()  # the input's statements that are about no record
+
+    def iri_of(self, record: Record | Relation) -> str:
+        is_kept = record.iri and (self.keep_iris or not record.id)
+        return record.iri if is_kept else record_iri(self.base, record.id)
 
     def checked(self) -> "Dataset":
         if self.licence and not is_iri(self.licence):
@@ -25,7 +38,7 @@ class Dataset(NamedTuple):
                 "https://creativecommons.org/publicdomain/zero/1.0/"
             )
         try:
-            texts = {
+            texts: dict[str, Any] = {
                 field: clean(getattr(self, field), f"--{field}")
                 for field in ("title", "description", "publisher", "agency")
             }

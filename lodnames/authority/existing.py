@@ -1,16 +1,19 @@
-"""Headings that a cataloguer has already decided: kept as they are, and read for their parts."""
+"""The analysis of a heading that a cataloguer has already decided. Its text is never changed.
+
+`rule` is the IRI of the rule that made the heading, where a record of ours names one.
+"""
 
 import re
 
 from msgspec.structs import replace
 
-from lodnames.conventions import terms
+from lodnames.conventions import Rule, terms
 from lodnames.dates import Dates, dates_conflict
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.messages import ReviewFlag, flag_from_note, review_flag
-from lodnames.model import Recorded, Row
+from lodnames.model import Row, SourceRecord
 from lodnames.names.context import ParseContext
-from lodnames.names.name import Name
+from lodnames.names.name import Name, Segment
 from lodnames.names.particles import read_parts
 from lodnames.names.pipeline import read_name
 from lodnames.names.segments import split_segments
@@ -19,30 +22,44 @@ from lodnames.names.tokens import read_tokens
 from lodnames.text import fold, letters
 
 _DATES_IN_BRACKETS = re.compile(r"\([^()]*(?:\d|\. ?[IVX])[^()]*\)$")
+_NO_RULE = Rule(
+    iri="",
+    labels={},
+    name_type="",
+    conditions=(),
+    exclusions=frozenset(),
+    entered_under=terms.PHRASE,
+    entry="phrase",
+    parts=(),
+    document="",
+    section="",
+    editorial=False,
+)
 
 
-def read_heading(row: Row, parser: ParseContext) -> tuple[Name, Heading]:
-    """The name that the row's heading stands for, entered as the heading enters it."""
-    name, hints = _as_entered(row, parser)
-    heading = _written_like(row.heading, name, parser)
+def read_heading(row: Row, context: ParseContext, rule: str = "") -> tuple[Name, Heading]:
+    """Read the name in the row's heading, and divide the heading into its elements."""
+    name, hints = _as_entered(row, context, rule)
+    heading = _written_like(row.heading, name, context)
     if heading.text != row.heading:
         heading = Heading.of_parts(
             row.heading,
             heading.rule,
-            split_segments(row.heading, parser, heading.entry == "forename"),
+            split_segments(row.heading, context, heading.entry == "forename"),
         )
     if row.dates or row.fuller_form:  # the record holds them, though the heading may not
         hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
-        known = read_name(hints, parser, screened=False)
+        known = read_name(hints, context, screened=False)
         name = replace(name, dates=name.dates or known.dates, fuller=known.fuller)
     return replace(name, confidence=1.0, flags=(), readings=()), heading
 
 
-def as_recorded(
-    row: Row, recorded: Recorded, name: Name, heading: Heading, parser: ParseContext
+def read_our_heading(
+    row: Row, recorded: SourceRecord, context: ParseContext
 ) -> tuple[Name, Heading]:
-    """One of our own records, read back: what it says of itself stands."""
-    convention = parser.convention
+    """Read the heading of a record that lodnames made, and trust what the record says of it."""
+    name, heading = read_heading(row, context, recorded.rule)
+    convention = context.convention
     rule = next((rule for rule in convention.rules if rule.iri == recorded.rule), heading.rule)
     unshown = (
         read_tokens(text, convention) for text in recorded.honours if text not in name.honours
@@ -59,40 +76,36 @@ def as_recorded(
     return name, replace(heading, rule=rule)
 
 
-def expected_heading(row: Row, parser: ParseContext) -> Heading:
-    """What the convention makes of the name in the row's heading."""
-    name, _ = _as_entered(row, parser)
-    under_forename = name.entry == "forename" and _stated_entry(row, parser) != "forename"
-    has_surnames = any(parser.is_plain_surname(unit.word) for unit in name.surnames)
-    if (name.entry == "surname" and not (row.recorded and row.recorded.rule)) or (
-        under_forename and has_surnames
-    ):
-        name = replace(name, entry="")  # which element leads is the convention's to say
-    return _written_like(row.heading, name, parser)
+def expected_heading(row: Row, context: ParseContext, rule: str = "") -> Heading:
+    """Return the heading that the convention gives to the name in the row's heading."""
+    name, _ = _as_entered(row, context, rule)
+    under_forename = name.entry == "forename" and _stated_entry(row, context, rule) != "forename"
+    has_surnames = any(context.is_plain_surname(unit.word) for unit in name.surnames)
+    if (name.entry == "surname" and not rule) or (under_forename and has_surnames):
+        name = replace(name, entry="")  # the convention decides which element leads
+    return _written_like(row.heading, name, context)
 
 
-def _stated_entry(row: Row, parser: ParseContext) -> str:
-    """By the rule that one of our records names, or by the row's own column."""
-    rule = row.recorded and row.recorded.rule
-    return next((r.entry for r in parser.convention.rules if r.iri == rule), "") or row.entry
+def _stated_entry(row: Row, context: ParseContext, rule: str) -> str:
+    return next((r.entry for r in context.convention.rules if r.iri == rule), "") or row.entry
 
 
-def _as_entered(row: Row, parser: ParseContext) -> tuple[Name, Row]:
-    """The name, and the hints that make it come out in the heading's order."""
-    stated = _stated_entry(row, parser)
+def _as_entered(row: Row, context: ParseContext, rule: str) -> tuple[Name, Row]:
+    """Return the name, and the hints that make the parser enter it as the heading does."""
+    stated = _stated_entry(row, context, rule)
     entry = stated if stated in ("forename", "phrase") else ""
     hints = Row(row.heading, place=row.place, entry=entry, kind=row.kind, real_name=row.real_name)
     if not row.name:  # the entry is then the heading's own, and not that of an earlier reading
         hints = hints._replace(heading=row.heading)
-    name = read_name(hints, parser, screened=False)
+    name = read_name(hints, context, screened=False)
     if terms.KNOWN_BY_TITLE in name.traits:
         return name, hints
     first = fold(name.forenames).partition(" ")[0]
     opens_with_forename = (
         name.surnames
         and first
-        and parser.lexicon.forename_count(first)
-        and not parser.is_plain_surname(first)
+        and context.lexicon.forename_count(first)
+        and not context.is_plain_surname(first)
     )
     if terms.KNOWN_BY_SURNAME in name.traits:  # it is inverted
         entry = "surname"
@@ -106,17 +119,22 @@ def _as_entered(row: Row, parser: ParseContext) -> tuple[Name, Row]:
     hints = hints._replace(entry=entry)
     if terms.KNOWN_BY_SURNAME in name.traits:
         return replace(name, entry=entry), hints
-    return read_name(hints, parser, screened=False), hints
+    return read_name(hints, context, screened=False), hints
 
 
-def _written_like(text: str, name: Name, parser: ParseContext) -> Heading:
-    """The name's heading, with its dates in the style of the text."""
+def _written_like(text: str, name: Name, context: ParseContext) -> Heading:
+    """Make the name's heading, with its dates in the style of the text."""
     style = "parentheses" if _DATES_IN_BRACKETS.search(text) else "comma"
-    return make_heading(name, parser.convention, style)
+    return make_heading(name, context.convention, style)
+
+
+def plain_heading(text: str) -> tuple[Name, Heading]:
+    """Return the heading of a body, a place or a title: one phrase, made by no rule."""
+    return Name(phrase=text), Heading.of_parts(text, _NO_RULE, [Segment(terms.PHRASE, "", text)])
 
 
 def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> ReviewFlag | None:
-    """`name` is read from the heading, and `own` from the other columns."""
+    """Flag a heading (read as `name`) that contradicts the row's other columns (read as `own`)."""
     typed = f"{row.name} {row.forenames} {row.surnames} {row.fuller_form} {own_heading.text}"
     stated_otherwise = (row.forenames or row.surnames) and (
         letters(name.forenames) != letters(own.forenames)
@@ -131,7 +149,7 @@ def disagreement(row: Row, name: Name, own: Name, own_heading: Heading) -> Revie
 
 
 def _shows(heading: str, shown: Dates | None, given: Dates) -> bool:
-    """Whether the heading has all that the row's dates say: a death may have been added there."""
+    """Tell whether the heading has all of the row's years. It may have more."""
     if shown is None or dates_conflict(shown, given):
         return False
     return all(year.lstrip("0") in heading for year in re.findall(r"\d+", given.text))

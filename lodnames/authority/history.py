@@ -1,65 +1,92 @@
-"""Keeping faith with the IRIs and headings that an earlier file published."""
+"""Carry IRIs, former headings and sources over from the previous edition of a file."""
 
 import pickle
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
-from msgspec.structs import replace
-
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.edits import add_former_headings, add_links, add_variants, with_sources_of
 from lodnames.authority.record import Record
 from lodnames.errors import InputError, RefusedNameError
-from lodnames.model import Row
+from lodnames.files import BlobFile
+from lodnames.model import Input, RdfSource, SourceRecord, as_row
+from lodnames.text import tidy
 
 
 class History:
-    """The records of the earlier file, by id."""
+    """The records of the previous edition, by id. They wait on disk."""
 
-    def __init__(self, rows: Iterable[Row], cataloguer: Cataloguer) -> None:
+    def __init__(self, items: Iterable[Input], cataloguer: Cataloguer) -> None:
         self._cataloguer = cataloguer
-        self._rows: dict[str, bytes] = {}  # pickled, to take a third of the memory
-        self.first = Row()
-        for row in rows:
-            if row.refusal or not (row.id and row.heading):
-                cause = row.refusal or "it has no id or no heading"
-                raise InputError(f"{row.location}: --previous needs whole records, but {cause}")
-            self._rows[row.id] = pickle.dumps(tuple(row))
-            self.first = self.first if self.first.id else row
-        self.base = self.first.recorded.base if self.first.recorded else ""
+        self._items = BlobFile()
+        self._numbers: dict[str, int] = {}
+        self.first: SourceRecord | None = None
+        self.file_statements: list[RdfSource] = []
+        for item in items:
+            self._add(item)
+        self.base = self.first.base if self.first else ""
+
+    @property
+    def family(self) -> str:
+        """Return the family of formats that can hold all of the previous edition."""
+        if not self.first:
+            return "table"
+        return "rdf" if isinstance(self.first.content, RdfSource) else "marc"
+
+    def _add(self, item: Input) -> None:
+        row, id = as_row(item), tidy(item.id)
+        if row.refusal or not (id and row.heading):
+            cause = row.refusal or "it has no id or no heading"
+            raise InputError(f"{row.location}: --previous needs whole records, but {cause}")
+        if isinstance(item, SourceRecord):
+            twin = self.get(id)
+            if isinstance(twin, SourceRecord) and twin.content != item.content:
+                raise InputError(
+                    f'{row.location}: --previous has two records with the id "{id}"; '
+                    "convert that file first, which merges or separates them"
+                )
+            self.first = self.first or item
+            self.file_statements += filter(None, [item.file_statements])
+        self._numbers[id] = len(self._items)
+        self._items.append(pickle.dumps(item))
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._rows)
+        return iter(self._numbers)
 
-    def _row(self, id: str) -> Row:
-        return Row._make(pickle.loads(self._rows[id]))
-
-    def headings(self, id: str) -> tuple[str, ...]:
-        """Each heading that the id has had, the latest first."""
-        if id not in self._rows:
-            return ()
-        row = self._row(id)
-        return (row.heading, *(row.recorded.former_headings if row.recorded else ()))
+    def get(self, id: str) -> Input | None:
+        number = self._numbers.get(id)
+        return None if number is None else pickle.loads(self._items[number])
 
     def id_in(self, reference: str) -> str:
         """A `replaces` cell holds an id, or the IRI of a record."""
         by_iri = self.base and reference.startswith(self.base)
         return unquote(reference.removeprefix(self.base)) if by_iri else reference
 
-    def continued(self, record: Record, replaced: Sequence[str]) -> Record:
-        """With its earlier headings, and those of the records that it replaces, as variants."""
-        earlier = (heading for id in (record.id, *replaced) for heading in self.headings(id))
-        former = dict.fromkeys([*earlier, *record.former_headings])
-        former.pop(record.heading.text, None)
-        return replace(record.with_variants(former), former_headings=tuple(former))
-
-    def as_it_was(self, id: str) -> Record:
-        row = self._row(id)
+    def record(self, id: str) -> Record:
+        item = self.get(id)
+        assert item
         try:
-            return self._cataloguer.catalogue(row)
+            return self._cataloguer.catalogue(item)
         except RefusedNameError as error:
-            raise InputError(f"{row.location}: cannot be carried over: {error}") from error
+            place = as_row(item).location
+            raise InputError(f"{place}: cannot be carried over: {error}") from error
 
-    def withdrawn(self, id: str, successors: Mapping[str, Sequence[str]]) -> Record:
-        record = self.as_it_was(id)
-        replaced_by = tuple(sorted(successors.get(id) or record.replaced_by))
-        return replace(record, deprecated=True, replaced_by=replaced_by)
+    def continue_record(self, record: Record, replaced: Sequence[str]) -> Record:
+        """Give the record its earlier headings, and those of the records that it replaces.
+
+        A list cannot hold notes or sources, so a record that is made from one also inherits them.
+        """
+        earlier = self.get(record.id)
+        headings = [h for id in (record.id, *replaced) for h in headings_of(self.get(id))]
+        record = add_former_headings(record, headings)
+        if record.as_read or not (isinstance(earlier, SourceRecord) and earlier.is_enriched):
+            return record
+        old = self.record(record.id)
+        record = add_variants(record, old.variants if earlier.variants else ())
+        return with_sources_of(add_links(record, old.matches, old.identities), [old])
+
+
+def headings_of(item: Input | None) -> tuple[str, ...]:
+    """Return each heading that a record has had, the latest first."""
+    former = item.former_headings if isinstance(item, SourceRecord) else ()
+    return tuple(map(tidy, [item.heading, *former])) if item else ()

@@ -13,12 +13,16 @@ _UNRESERVED = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9._~-]*")
 
 
 def derived_id(row: Row) -> str:
-    """From the tidied row's own name and dates. Published IRIs rest on this: it never changes."""
+    """Derive an id from a normalised row. Published IRIs depend on this, so it never changes."""
     name = row.name or ", ".join(filter(None, [row.surnames, row.forenames])) or row.heading
     if row.place.lower() not in name.lower():
         name += f" {row.place}"
     identity = f"{name.rstrip('.')}|{row.dates}|{row.fuller_form}|{row.real_name}"
     return "n" + blake2b(identity.lower().encode(), digest_size=10).hexdigest()
+
+
+def is_derived_id(id: str) -> bool:
+    return re.fullmatch(r"n[0-9a-f]{20}(-[0-9a-f]{8})?", id) is not None
 
 
 def record_iri(base: str, id: str) -> str:

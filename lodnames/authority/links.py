@@ -52,3 +52,25 @@ def sort_links(
         if not is_iri(iri):
             raise RefusedNameError(f'the link "{iri}" is not a full IRI, such as https://…')
     return tuple(sorted(records)), tuple(sorted(agents))
+
+
+class Identifier(NamedTuple):
+    """A person's identifier in one registry or local system, however it was spelled."""
+
+    registry: str  # a known registry's prefix, the code of a local system, or empty
+    value: str
+
+    @classmethod
+    def of(cls, iri: str) -> "Identifier":
+        """The choice of http or https, www and a closing slash make no difference."""
+        if not (registry := registry_of(iri)):
+            return cls("", iri)
+        last = iri.rstrip("/").replace("=", "/").rpartition("/")[2]
+        return cls(registry.prefix, last.removesuffix(".html"))
+
+    @classmethod
+    def of_key(cls, key: str) -> "Identifier":
+        """Read a key such as "(DLC)n  79000003"."""
+        system, _, value = key.removeprefix("(").partition(")")
+        prefixes = (r.prefix for r in registries() if r.marc_code and r.marc_code == system.lower())
+        return cls(next(prefixes, f"({system.lower()})"), value.replace(" ", ""))

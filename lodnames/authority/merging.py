@@ -1,4 +1,4 @@
-"""Rows with one id as one record."""
+"""Rows and records that have one id become one record. Their order makes no difference."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -6,32 +6,101 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.edits import add_links, add_variants, edit, with_sources_of
+from lodnames.authority.namesakes import conflicting_identifiers
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, dates_differ
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
-from lodnames.messages import review_flag
-from lodnames.model import Row
+from lodnames.messages import ReviewFlag, review_flag
+from lodnames.model import Input, Row, SourceRecord
+from lodnames.text import tidy
 
 _FORMS_QUOTED = 5
 
 Catalogued = tuple[Record, Row]
 
 
-def content(row: Row) -> Row:
-    """What the row says, apart from where it stands."""
-    return row._replace(source="", number=0, columns=(), cells=())
+def content_of(item: Input) -> str:
+    """Return what the item says, apart from where it stands, as a key to compare it by."""
+    if isinstance(item, SourceRecord):
+        return repr(item.content)
+    return repr(item._replace(source="", number=0, columns=(), cells=()))
 
 
-def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False) -> Record:
-    """The record of rows with one id. Their order makes no difference."""
-    if (own := [row for row in rows if not row.links_only]) and len(own) < len(rows):
-        links = _all(row.same_as for row in rows)
-        rows = [own[0]._replace(same_as=links), *own[1:]]
+def merge(items: Sequence[Input], cataloguer: Cataloguer, distinguish: bool = False) -> Record:
+    """The items must differ in their content."""
+    sources = [item for item in items if isinstance(item, SourceRecord)]
+    rows = [item for item in items if isinstance(item, Row)]
+    named = [row for row in rows if not row.links_only]
+    if sources:
+        record = _unite(sources, cataloguer)
+        record = _apply_rows(record, named, cataloguer) if named else record
+    else:
+        record = _merge_rows(named or rows, cataloguer, distinguish)
+    if links := _union(row.same_as for row in rows if row.links_only):
+        record = add_links(record, links)
+    is_reviewed = named and all(row.sheet_record for row in named)
+    if not is_reviewed and (conflicts := conflicting_identifiers([*sources, *named])):
+        record = _flag(record, [review_flag("ConflictingIdentifiers", ", ".join(conflicts))])
+    return record
+
+
+def _unite(sources: Sequence[SourceRecord], cataloguer: Cataloguer) -> Record:
+    """The fullest heading wins, and the record keeps all that its versions hold."""
+    records = map(cataloguer.catalogue, sorted(sources, key=content_of))
+    first, *others = sorted(records, key=_fullest_first)
+    merged = first
+    for other in others:
+        merged = add_variants(merged, [other.heading.text, *other.variants])
+        merged = add_links(merged, other.matches, other.identities)
+        former = _union([merged.former_headings, other.former_headings])
+        merged = edit(merged, former_headings=tuple(f for f in former if f != first.heading.text))
+    if not others:
+        return first
+    forms = [other.heading.text for other in others if other.key != first.key]
+    return with_sources_of(_flag(merged, _several_forms(forms)), [first, *others])
+
+
+def _apply_rows(record: Record, rows: Sequence[Row], cataloguer: Cataloguer) -> Record:
+    """Rows edit an existing record: they add variants and links, or decide another heading."""
+    changed = [row for row in rows if tidy(row.heading) not in ("", record.heading.text)]
+    if changed:
+        decided = _merge_rows(changed, cataloguer)
+        record = _change_heading(record, decided)
+    elif any(row.sheet_record for row in rows) and not any(row.pending for row in rows):
+        record = edit(record, flags=(), confidence=1.0)  # the cataloguer has cleared the review
+    for row in sorted(rows, key=content_of):
+        own = cataloguer.catalogue(row)
+        typed = [own.heading.text] if not row.heading else []
+        record = add_variants(record, [*typed, *map(tidy, row.variant_names)])
+        record = add_links(record, own.matches, own.identities)
+    return record
+
+
+def _change_heading(record: Record, decided: Record) -> Record:
+    kept = replace(
+        record,
+        convention=decided.convention,
+        name=decided.name,
+        heading=decided.heading,
+        key=decided.key,
+        confidence=decided.confidence,
+        flags=decided.flags,
+        variants=tuple(form for form in record.variants if form != decided.heading.text),
+        former_headings=tuple(f for f in record.former_headings if f != decided.heading.text),
+    )
+    kept = replace(kept, variant_keys=tuple(map(naco_key, kept.variants)))
+    return add_variants(with_sources_of(kept, [record]), [record.heading.text])
+
+
+def _merge_rows(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False) -> Record:
     if len(rows) == 1:
         return cataloguer.catalogue(rows[0], distinguish)
-    ranked = sorted(((cataloguer.catalogue(row), row) for row in rows), key=_fullest_first)
-    chosen, row = _decision(ranked, cataloguer) or ranked[0]
+    catalogued = ((cataloguer.catalogue(row), row) for row in sorted(rows, key=content_of))
+    ranked = sorted(catalogued, key=lambda pair: _fullest_first(pair[0]))
+    decisions = _decisions(ranked, cataloguer)
+    chosen, row = (decisions or ranked)[0]
     dates = _pooled_dates([chosen, *(record for record, _ in ranked)])
     pooled = _pooled_row(row, [other for _, other in ranked])._replace(id=chosen.id)
     if dates and (dates[0].birth or dates[0].death or dates[0].activity):
@@ -40,38 +109,50 @@ def merge(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool = False
 
     name = naco_key(merged.heading.preferred_name)
     others = [record for record, _ in ranked if naco_key(record.heading.preferred_name) != name]
-    decided = [record for record, other in ranked if other.heading == row.heading != ""]
+    agreeing = [record for record, other in ranked if other.heading == row.heading != ""]
     forms = [record.heading.text for record in others]
-    merged = merged.with_variants([*forms, *_all(record.variants for record in others + decided)])
+    merged = add_variants(merged, [*forms, *_union(r.variants for r in others + agreeing)])
 
-    flags = [review_flag("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
-    if forms and not row.heading:
-        quoted = [f"“{form}”" for form in dict.fromkeys(forms)]
-        flags.append(review_flag("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED])))
-    return replace(merged, flags=(*merged.flags, *flags))
+    rivals = [record.heading.text for record, other in decisions if other.heading != row.heading]
+    conflicts = [review_flag("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
+    return _flag(merged, [*conflicts, *_several_forms(rivals if decisions else forms)])
 
 
-def _fullest_first(catalogued: Catalogued) -> tuple[object, ...]:
-    record, row = catalogued
+def _fullest_first(record: Record) -> tuple[object, ...]:
     name = record.name.direct_order
     accents = sum(not letter.isascii() for letter in name)
-    rank = (record.deprecated, -len(name), -accents, -len(record.name.titles), -record.confidence)
-    return *rank, record.heading.text, record.convention.tag, repr(content(row))
+    rank = (
+        record.deprecated,
+        -len(name),
+        -accents,
+        -len(record.name.titles),
+        not record.name.dates,
+    )
+    return *rank, -record.confidence, record.heading.text, record.convention.tag
 
 
-def _decision(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> Catalogued | None:
-    """The row whose heading a cataloguer gave."""
-    decided = [(record, row) for record, row in ranked if row.heading]
-    if len({row.heading for _, row in decided}) > 1 and all(row.name for _, row in decided):
-        # A review sheet repeats our heading on each of the rows: the one changed is the decision.
-        with suppress(RefusedNameError):  # then we gave none
-            ours = merge([row._replace(heading="") for _, row in ranked], cataloguer).heading.text
-            decided.sort(key=lambda catalogued: catalogued[1].heading == ours)
-    return next(iter(decided), None)
+def _decisions(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> list[Catalogued]:
+    """Return the rows whose heading a cataloguer chose. The first of them wins."""
+    given = [(record, row) for record, row in ranked if row.heading]
+    if len({row.heading for _, row in given}) < 2 or not all(row.sheet_record for _, row in given):
+        return given
+    # A review sheet has our heading on every row, so a decision is a heading that is not ours.
+    changed = []
+    for sheet_record in dict.fromkeys(row.sheet_record for _, row in given):
+        group = [(record, row) for record, row in given if row.sheet_record == sheet_record]
+        ours = _our_heading([row for _, row in group], cataloguer)
+        changed += [(record, row) for record, row in group if ours not in ("", row.heading)]
+    return changed or given
+
+
+def _our_heading(rows: Sequence[Row], cataloguer: Cataloguer) -> str:
+    with suppress(RefusedNameError):
+        return _merge_rows([row._replace(heading="") for row in rows], cataloguer).heading.text
+    return ""
 
 
 def _pooled_dates(records: Sequence[Record]) -> list[Dates]:
-    """The fullest that agree with the first record's, and then those that conflict with them."""
+    """Return the fullest dates that agree with the first record's, then those that conflict."""
     given = list(dict.fromkeys(record.name.dates for record in records if record.name.dates))
     if not given:
         return []
@@ -84,11 +165,20 @@ def _pooled_row(row: Row, rows: Sequence[Row]) -> Row:
     return row._replace(
         fuller_form=row.fuller_form or max(other.fuller_form for other in rows),
         real_name=row.real_name or max(other.real_name for other in rows),
-        variant_names=_all(other.variant_names for other in [row, *rows]),
-        same_as=_all(other.same_as for other in rows),
-        identities=_all(other.identities for other in rows),
+        variant_names=_union(other.variant_names for other in [row, *rows]),
+        same_as=_union(other.same_as for other in rows),
+        identities=_union(other.identities for other in rows),
     )
 
 
-def _all(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
+def _several_forms(forms: Iterable[str]) -> list[ReviewFlag]:
+    quoted = [f"“{form}”" for form in dict.fromkeys(forms)]
+    return [review_flag("SeveralForms", ", ".join(quoted[:_FORMS_QUOTED]))] if quoted else []
+
+
+def _flag(record: Record, flags: Sequence[ReviewFlag]) -> Record:
+    return edit(record, flags=tuple(dict.fromkeys([*record.flags, *flags])))
+
+
+def _union(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for group in groups for value in group))

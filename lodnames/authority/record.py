@@ -1,15 +1,13 @@
-"""One person or family, as an authority file holds them."""
-
-from collections.abc import Iterable
+"""An authority record with the analysis of its heading, ready to be edited and written."""
 
 from msgspec import Struct
-from msgspec.structs import replace
 
+from lodnames.authority.kinds import FAMILY, PERSON
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
-from lodnames.headings.variants import drop_duplicates
 from lodnames.messages import ReviewFlag
+from lodnames.model import Relation, SourceRecord
 from lodnames.names.name import Name
 from lodnames.text import unaccented
 
@@ -30,25 +28,34 @@ class Record(Struct, frozen=True, gc=False):
     identities: tuple[str, ...] = ()  # IRIs that stand for the person
     former_headings: tuple[str, ...] = ()
     deprecated: bool = False
-    replaced_by: tuple[str, ...] = ()  # ids
+    successors: tuple[Relation, ...] = ()
+    other_kind: str = ""  # body, place and so on; no convention forms or judges such a heading
+    iri: str = ""  # the one that it came with, if any
+    source: SourceRecord | None = None  # what it was read from, until it is edited
+    originals: tuple["Record", ...] = ()  # after an edit or a merge, the records as they were read
 
-    def with_variants(self, forms: Iterable[str]) -> "Record":
-        """With those of the forms that it does not have yet, under NACO comparison."""
-        found = zip(*drop_duplicates(self.key, list(forms)), strict=True)
-        new = {key: form for key, form in found if key not in self.variant_keys}
-        return replace(
-            self, variants=(*self.variants, *new.values()), variant_keys=(*self.variant_keys, *new)
-        )
+    @property
+    def as_read(self) -> list[tuple["Record", SourceRecord]]:
+        """Return each unedited record behind this one, with its source. A row gives none."""
+        return [(record, record.source) for record in self.originals or [self] if record.source]
+
+    @property
+    def kind(self) -> str:
+        return self.other_kind or (FAMILY if self.is_family else PERSON)
+
+    @property
+    def replaced_by(self) -> list[str]:
+        """Return the id of each successor, or its IRI if it is not in the file."""
+        return [successor.id or successor.iri for successor in self.successors]
 
     @property
     def is_distinguishable(self) -> bool:
-        """Whether the name has elements that its heading might add to tell it from a namesake."""
-        return bool(self.name.titles or self.name.fuller_addition)
+        """Whether the heading could take an addition, to tell the person from a namesake."""
+        return bool(self.name.titles or self.name.fuller_addition) and not self.as_read
 
     @property
     def shown_confidence(self) -> float:
-        """To three places. Most would plainly round to 1, and are spared `round`, which is slow."""
-        return 1.0 if self.confidence > 0.9996 else round(self.confidence, 3)
+        return round(self.confidence, 3)
 
     @property
     def is_family(self) -> bool:
@@ -56,7 +63,7 @@ class Record(Struct, frozen=True, gc=False):
 
     @property
     def review(self) -> list[str]:
-        return [doubt.say() for doubt in self.flags]
+        return [flag.say() for flag in self.flags]
 
     @property
     def filing_key(self) -> str:
@@ -72,7 +79,7 @@ class Record(Struct, frozen=True, gc=False):
 
     @property
     def hidden_labels(self) -> list[str]:
-        """Forms that a search should find, but that no catalogue would show."""
+        """Return the forms that a search should find, but that no catalogue would show."""
         heading, direct = self.heading.text, self.direct_order
         plain = unaccented(heading), unaccented(direct)
         forms = dict.fromkeys((direct, *plain, *self.former_headings))

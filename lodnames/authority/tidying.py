@@ -1,27 +1,48 @@
-"""A row's cells, tidied and checked before anything is made of them."""
+"""The cells of a row are normalised and checked before anything is made of them."""
 
 import re
 
 from lodnames import limits
+from lodnames.authority.identifiers import is_iri
+from lodnames.authority.kinds import kinds
 from lodnames.errors import RefusedNameError
-from lodnames.model import Row
+from lodnames.model import Input, Row, as_row
 from lodnames.text import UNUSUAL, tidy
 
 ENTRIES = ("forename", "surname", "title", "phrase")
-KINDS = ("person", "religious", "family")
+NAME_KINDS = ("person", "religious", "family")
 
 _TEXTS = Row._fields.index("variant_names")  # the fields before it hold one text each
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufffd-\uffff]")
 
 
 def clean(text: str, column: str) -> str:
-    """The text of a cell, tidied, if it is fit to be written in any format."""
+    """Normalise the text of a cell, and refuse what some format could not hold."""
     if len(text) > limits.NAME_LENGTH:
         raise RefusedNameError(f"{column} is longer than {limits.NAME_LENGTH:,} characters")
     if found := _UNWRITABLE.search(text):
         what = "the mark of a lost letter" if found[0] == "\ufffd" else "which is not a letter"
         raise RefusedNameError(f"{column} holds U+{ord(found[0]):04X}, {what}")
     return tidy(text)
+
+
+def usable_row(item: Input) -> Row:
+    """Return the item as a row. A faulty variant or link does not refuse an existing record.
+
+    It is only left out of the analysis: it stays in the record's source.
+    """
+    if isinstance(item, Row):
+        return item
+    return as_row(item)._replace(
+        variant_names=tuple(filter(_is_writable, item.variants)),
+        fuller_form=item.fuller_form if _is_writable(item.fuller_form) else "",
+        same_as=tuple(filter(is_iri, item.matches)),
+        identities=tuple(filter(is_iri, item.identities)),
+    )
+
+
+def _is_writable(text: str) -> bool:
+    return len(text) <= limits.NAME_LENGTH and not _UNWRITABLE.search(text)
 
 
 def normalize_row(row: Row) -> Row:
@@ -37,9 +58,10 @@ def normalize_row(row: Row) -> Row:
     if row.id in (".", ".."):
         raise RefusedNameError(f'the id "{row.id}" cannot end an IRI')
     if row.entry or row.kind:
-        row = row._replace(
-            entry=_one_of(ENTRIES, row.entry, "entry"), kind=_one_of(KINDS, row.kind, "kind")
-        )
+        # A sheet made from an authority file also has rows for its bodies, places and titles.
+        is_carried = row.heading and row.kind in kinds() and kinds()[row.kind].record_class
+        kind = row.kind if is_carried else _one_of(NAME_KINDS, row.kind, "kind")
+        row = row._replace(entry=_one_of(ENTRIES, row.entry, "entry"), kind=kind)
     if row.variant_names or row.replaces:
         variants = (clean(form, "variant_names") for form in row.variant_names)
         replaced = (clean(id, "replaces") for id in row.replaces)

@@ -11,7 +11,8 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from lodnames.cli.messages import say
+from lodnames.cli.options import with_groups
+from lodnames.cli.reporting import say
 from lodnames.errors import LodnamesError
 
 COMMANDS = (
@@ -61,7 +62,7 @@ def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in names:
-        app.command(name)(getattr(import_module(f"{__name__}.{name}"), name))
+        app.command(name)(with_groups(getattr(import_module(f"{__name__}.{name}"), name)))
     return app
 
 
@@ -107,7 +108,7 @@ def _fail(message: str) -> NoReturn:
 
 
 def _leave_closed_pipe() -> NoReturn:
-    """The reader has had enough, as `head` does. That is no error."""
+    """A program such as `head` has closed the pipe, which is not an error."""
     _silence_output()
     sys.exit(0)
 

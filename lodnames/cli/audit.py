@@ -1,14 +1,20 @@
-"""lodnames audit"""
+"""The command `lodnames audit`."""
 
 from typing import TYPE_CHECKING
 
 import typer
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, progress, say, say_refused
-from lodnames.cli.tables import ListFormat, write_findings
+from lodnames.cli.files import (
+    check_output,
+    format_of,
+    named,
+)
+from lodnames.cli.reporting import progress, say, say_nothing_written, say_refused, write_findings
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.files import open_output
+from lodnames.messages import counted
+from lodnames.model import as_row
 from lodnames.text import printable
 
 if TYPE_CHECKING:
@@ -29,36 +35,35 @@ _COLUMNS = (
 
 def audit(
     files: options.Files,
-    convention: options.Convention = "",
-    format: ListFormat = None,
+    format: options.ListFormat = None,
     output: options.Output = None,
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
+    *,
+    reading: options.Reading,
+    cataloguing: options.Conventions,
 ) -> None:
     """Check existing headings against a convention, and propose the right forms."""
     from lodnames.authority.audit import audit as audit_row
-    from lodnames.authority.cataloguer import Cataloguer, Settings
+    from lodnames.authority.cataloguer import Cataloguer
 
-    options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
-    chosen = format or options.format_of(output, "csv", "json") or "text"
-    cataloguer = Cataloguer(Settings.load(convention, conventions, lexicon))
+    check_output(output, [*files, *cataloguing.files])
+    chosen = format or format_of(output, "csv", "json") or "text"
+    cataloguer = Cataloguer(cataloguing.settings())
     findings: list[Finding] = []
     checked = refused = 0
     with progress("headings") as advance:
-        for row in options.read_files(files, from_, encoding, sheet, column):
+        for item in reading.read(files):
             try:
-                findings += filter(None, [audit_row(row, cataloguer)])
+                findings += filter(None, [audit_row(item, cataloguer)])
                 checked += 1
             except RefusedNameError as error:
-                say_refused(row, str(error))
+                say_refused(as_row(item), str(error))
                 refused += 1
             advance(1)
     if not checked and not refused:
-        raise InputError(f"{', '.join(map(str, files))}: there is no heading to check")
+        raise InputError(f"{named(files)}: there is no heading to check")
+    if not checked and output and output.is_file():
+        say_nothing_written(output)
+        raise typer.Exit(1)
     with open_output(output) as stream:
         if chosen == "text":
             stream.writelines(_sentence(finding).encode() for finding in findings)

@@ -1,11 +1,11 @@
-"""lodnames conventions"""
+"""The command `lodnames conventions`."""
 
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument
 
 from lodnames.cli import options
-from lodnames.cli.messages import aligned
+from lodnames.cli.reporting import aligned
 
 if TYPE_CHECKING:
     from lodnames.conventions import Convention, Conventions

@@ -1,25 +1,33 @@
-"""lodnames convert"""
+"""The command `lodnames convert`."""
 
 import gc
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import (
+from lodnames.cli.files import (
+    check_output,
+    format_of,
+    is_among,
+    named,
+)
+from lodnames.cli.reporting import (
     EXAMPLES_SHOWN,
-    counted,
     progress,
     say,
-    say_faults,
-    say_refused,
+    say_nothing_written,
+    say_outcome,
     style_note,
 )
 from lodnames.errors import InputError
-from lodnames.files import open_output
+from lodnames.files import Discarded, open_output
+from lodnames.messages import counted
+from lodnames.model import Input, Row
 
 if TYPE_CHECKING:
     from lodnames.conversion import Job, Outcome
@@ -27,18 +35,8 @@ if TYPE_CHECKING:
 
 def convert(
     files: options.Files,
-    convention: options.Convention = "",
     output: options.Output = None,
-    to: Annotated[
-        str,
-        Option(
-            "--to",
-            metavar="FORMAT",
-            help="ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, csl-json or biblatex; "
-            "else by OUT's extension, or ttl.",
-        ),
-    ] = "",
-    base: options.Base = "",
+    to: options.OutputFormat = "",
     no_validate: Annotated[bool, Option("--no-validate", help="Do not check the output.")] = False,
     engine: options.Engine = "auto",
     sort: Annotated[bool, Option("--sort", help="Write in the language's filing order.")] = False,
@@ -47,76 +45,101 @@ def convert(
         Option(
             "--previous",
             metavar="OLD",
-            help="The last published file, whose IRIs and headings live on.",
+            help="The previous edition, whose IRIs and former headings are kept.",
         ),
     ] = None,
     refused: Annotated[
         Path | None,
         Option("--refused", metavar="FILE.csv", help="Save refused rows, with their reasons."),
     ] = None,
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
-    title: options.Title = "",
-    description: options.Description = "",
-    licence: options.Licence = "",
-    publisher: options.Publisher = "",
-    agency: options.Agency = "",
-    date: options.Date = "",
     jobs: Annotated[
         int, Option("--jobs", metavar="N", min=1, help="How many processes to work in.")
     ] = 1,
     scheduler: Annotated[
         str, Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
     ] = "",
+    *,
+    cataloguing: options.Cataloguing,
+    reading: options.Reading,
+    description: options.MarcDescription,
 ) -> None:
-    """Turn lists of names into validated authority records."""
-    from lodnames.authority.cataloguer import Cataloguer, Settings
+    """Make validated authority records from lists of names, or convert existing records."""
+    from lodnames.authority.cataloguer import Cataloguer
     from lodnames.authority.history import History
-    from lodnames.conversion import Job, convert_rows
-    from lodnames.conversion.executors import open_workers
-    from lodnames.conversion.settling import settle
-    from lodnames.formats.writing import Dataset, choose_format
+    from lodnames.authority.inference import infer_defaults
+    from lodnames.conversion import Job, run_conversion
+    from lodnames.conversion.workers import open_workers
+    from lodnames.formats.writing import choose_format
 
-    gc.set_threshold(500_000)  # rarer and longer pauses, which here keep nobody waiting
+    gc.set_threshold(500_000)  # the pauses are then rarer and longer, and here nobody is waiting
     format = choose_format(to, output)
-    local = options.local_files(conventions, lexicon)
-    options.check_output(files, output, format.name, local)
-    if refused and options.is_among(refused, [*files, *local, output, previous]):
+    # A CSV sheet repeats the cells of its input, so it alone may take the input's place.
+    in_place = format.name == "csv" == format_of(output, "csv") and is_among(output, files)
+    check_output(output, [*([] if in_place else files), *cataloguing.files], format.name)
+    if is_among(refused, [*files, *cataloguing.files, output, previous]):
         raise InputError(f"{refused}: --refused needs a file of its own")
-    settings = Settings.load(convention, conventions, lexicon, style, date_style)
-    history = History(options.read_files([previous]), Cataloguer(settings)) if previous else None
-    rows = options.read_files(files, from_, encoding, sheet, column)
-    given = Dataset(base, title, description, licence, publisher, "", agency, date)
-    rows, settings, dataset, is_empty = settle(
-        rows, settings, given, history.first if history else None
+    settings, history = cataloguing.settings(), None
+    if previous:
+        earlier = options.Reading(all_kinds=reading.all_kinds).read([previous])
+        history = History(earlier, Cataloguer(settings))
+        if is_among(output, [previous]) and history.family != format.family:
+            raise InputError(f"{output}: is the previous edition, and {format.name} cannot hold it")
+    overwritten = Counter[str]()
+    items = reading.read(files)
+    if format.name in ("csv", "xlsx"):
+        items = _noting_overwritten_cells(items, overwritten)
+    items, settings, dataset, is_empty = infer_defaults(
+        items, settings, description.dataset(), history.first if history else None
     )
     if is_empty:
-        raise InputError(f"{', '.join(map(str, files))}: there is no name to convert")
+        raise InputError(f"{named(files)}: there is no name to convert")
     if history and history.base not in ("", dataset.base):
         raise InputError(
             f"{previous}: its IRIs begin with {history.base}, and --base would move them all"
         )
     job = Job(settings, format.name, dataset, None if no_validate else engine, sort)
+    # A sheet of refused rows is of use, unless it takes the place of an earlier file.
+    needs_records = not format.per_row or bool(output and output.is_file())
     with (
         open_workers(jobs, scheduler) as workers,
         open_output(output) as stream,
         progress("rows", lambda: _line_count(files)) as advance,
     ):
-        outcome = convert_rows(rows, job, stream, workers, history, advance)
+        outcome = run_conversion(items, job, stream, workers, history, advance=advance)
+        if in_place and output and outcome.records:
+            _check_cells_survive(output, stream, reading)
         if refused:
             _save_refused(outcome, refused)
+        if needs_records and not outcome.records:
+            raise Discarded
+    outcome.losses.update(overwritten)
     _report(outcome, job, saved=bool(refused))
+    if needs_records and not outcome.records:
+        say_nothing_written(output)
     raise typer.Exit(0 if outcome.is_clean else 1)
 
 
+def _noting_overwritten_cells(items: Iterator[Input], found: Counter[str]) -> Iterator[Input]:
+    from lodnames.formats.tables.overwriting import overwritten_columns
+
+    for item in items:
+        if isinstance(item, Row):
+            found.update(f"your column {h}" for h in overwritten_columns(item.columns, item.cells))
+        yield item
+
+
+def _check_cells_survive(path: Path, sheet: BinaryIO, reading: options.Reading) -> None:
+    from lodnames.formats.tables.overwriting import lost_cells
+
+    if lost := lost_cells(path, sheet, reading.options):
+        raise InputError(
+            f"{path}: is also the input, and some of it would be lost "
+            f"({', '.join(lost[:EXAMPLES_SHOWN])}): name another file"
+        )
+
+
 def _line_count(files: Sequence[Path]) -> int | None:
-    """Near enough to the number of rows for a progress bar, where a row is a line."""
+    """Estimate the number of rows for the progress bar, in formats where a row is a line."""
     if not all(f.suffix in (".csv", ".tsv", ".txt", ".jsonl") and f.is_file() for f in files):
         return None
     return sum(chunk.count(b"\n") for file in files for chunk in _chunks(file))
@@ -128,47 +151,49 @@ def _chunks(path: Path) -> Iterator[bytes]:
 
 
 def _save_refused(outcome: "Outcome", path: Path) -> None:
-    from lodnames.formats.tables.csv_sheet import write_table
-    from lodnames.formats.tables.sheet import refused_table
+    from lodnames.formats.tables.review_sheet import refused_table, write_table
 
     with open_output(path) as stream:
         write_table(refused_table(outcome.refusals), stream)
 
 
 def _report(outcome: "Outcome", job: "Job", saved: bool) -> None:
-    for row, reason in outcome.refusals:
-        say_refused(row, reason)
-    say_faults(outcome.faults, outcome.records)
+    say_outcome(outcome, job.format)
     say(
         f"Read {counted(outcome.read, 'row')}: {outcome.written:,} written as "
         f"{counted(outcome.records, 'record')}, {len(outcome.refusals):,} refused."
     )
     if outcome.refusals and not saved:
         say("To save the refused rows with their reasons, add --refused FILE.csv.")
-    for note in _notes(outcome, job):
+    for note in _notes(outcome, job) if outcome.records else ():
         say(note)
 
 
 def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     from lodnames.authority.identifiers import DEFAULT_BASE
-    from lodnames.authority.styles import FEWEST
+    from lodnames.authority.inference import FEWEST
     from lodnames.formats.writing import FORMATS
 
     format = FORMATS[job.format]
     if count := outcome.repeats:
         yield f"{counted(count, 'row')} repeated an earlier id or name, and went into its record."
+    if count := outcome.separated:
+        yield f"{counted(count, 'record')} got a longer id, which keeps different people apart."
+    if count := outcome.dropped_links:
+        yield f"{counted(count, 'link')} of the previous file had no cell in the list: left out."
     if count := outcome.distinguished:
         yield f"{counted(count, 'heading')} got an addition, to tell namesakes apart."
     if count := outcome.withdrawn:
         yield f"{counted(count, 'record')} of the previous file had no row: kept as deprecated."
     if ids := outcome.unknown_replaced[:EXAMPLES_SHOWN]:
         yield f"Not replaced, being still listed or in no --previous file: {', '.join(ids)}."
-    if count := outcome.doubtful:
+    if count := outcome.flagged:
         how = "" if format.per_row else "convert with -o review.xlsx or --to csv, and "
-        yield f"{counted(count, 'row wants', 'rows want')} review: {how}see the review column."
+        verb = "wants" if count == 1 else "want"
+        yield f"{counted(count, 'row')} {verb} review: {how}see the review column."
     if job.settings.style != "mixed" or outcome.read >= FEWEST:
         yield style_note(job.settings.style)
-    if format.authorities and job.engine and not outcome.faults:
+    if format.holds_records and job.engine and not outcome.faults:
         yield "The records conform to the shapes."
-    if format.authorities and job.dataset.base == DEFAULT_BASE:
+    if format.holds_records and job.dataset.base == DEFAULT_BASE:
         yield f"IRIs begin with {DEFAULT_BASE}: set your own with --base."

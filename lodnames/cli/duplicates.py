@@ -1,4 +1,4 @@
-"""lodnames duplicates"""
+"""The command `lodnames duplicates`."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -6,9 +6,14 @@ from typing import TYPE_CHECKING
 import typer
 
 from lodnames.cli import options
-from lodnames.cli.messages import aligned, counted, say
-from lodnames.cli.tables import ListFormat, write_findings
+from lodnames.cli.files import (
+    check_output,
+    format_of,
+    load_records,
+)
+from lodnames.cli.reporting import aligned, say, say_nothing_written, write_findings
 from lodnames.files import open_output
+from lodnames.messages import counted
 
 if TYPE_CHECKING:
     from lodnames.authority.duplicates import Group
@@ -18,28 +23,23 @@ _COLUMNS = ("group", "id", "heading", "reasons")
 
 def duplicates(
     files: options.Files,
-    convention: options.Convention = "",
-    format: ListFormat = None,
+    format: options.ListFormat = None,
     output: options.Output = None,
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
+    *,
+    reading: options.Reading,
+    cataloguing: options.Cataloguing,
 ) -> None:
     """List records that are likely to be one person's, with the reasons. Nothing is merged."""
-    from lodnames.authority.cataloguer import Settings
+    from lodnames.authority.dataset import Dataset
     from lodnames.authority.duplicates import find_duplicates
 
-    options.check_output(files, output, also_read=options.local_files(conventions, lexicon))
-    chosen = format or options.format_of(output, "csv", "json") or "text"
-    settings = Settings.load(convention, conventions, lexicon, style)
-    records, refused = options.read_records(
-        options.read_files(files, from_, encoding, sheet, column), settings
-    )
-    groups = find_duplicates(records)
+    check_output(output, [*files, *cataloguing.files])
+    chosen = format or format_of(output, "csv", "json") or "text"
+    records, _, _, refused = load_records(reading.read(files), cataloguing.settings(), Dataset())
+    if refused and not records and output and output.is_file():
+        say_nothing_written(output)
+        raise typer.Exit(1)
+    groups = find_duplicates(record for record in records if not record.other_kind)
     with open_output(output) as stream:
         if chosen == "text":
             stream.writelines(f"{line}\n".encode() for line in _lines(groups))

@@ -1,4 +1,4 @@
-"""lodnames heading"""
+"""The command `lodnames heading`."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
@@ -7,7 +7,7 @@ import typer
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import aligned, say
+from lodnames.cli.reporting import aligned, say
 from lodnames.errors import RefusedNameError
 from lodnames.model import Row
 
@@ -23,9 +23,8 @@ def _hint(flag: str, help: str) -> object:
 def heading(
     name: Annotated[
         str,
-        Argument(metavar="NAME", help="As typed: direct or inverted, with any titles and dates."),
+        Argument(metavar="NAME", help="The name, direct or inverted, with any titles and dates."),
     ] = "",
-    convention: options.Convention = "",
     explain: Annotated[
         bool, Option("--explain", help="Show the elements, the rule and its IFLA section.")
     ] = False,
@@ -35,8 +34,12 @@ def heading(
     as_json: Annotated[
         bool, Option("--json", help="Print the object that --to jsonl would.")
     ] = False,
-    forenames: Annotated[str, _hint("--forenames", "Fixes where the forenames end.")] = "",
-    surnames: Annotated[str, _hint("--surnames", "Fixes where the surnames begin.")] = "",
+    forenames: Annotated[
+        str, _hint("--forenames", "The forenames, if you know where they end.")
+    ] = "",
+    surnames: Annotated[
+        str, _hint("--surnames", "The surnames, if you know where they begin.")
+    ] = "",
     surname1: Annotated[str, _hint("--surname1", "The first surname.")] = "",
     surname2: Annotated[str, _hint("--surname2", "The second surname.")] = "",
     id: Annotated[str, _hint("--id", "Your identifier for the person.")] = "",
@@ -47,24 +50,25 @@ def heading(
         str, _hint("--fuller-form", "The full name, if a shorter one is usual.")
     ] = "",
     place: Annotated[str, _hint("--place", "The place that follows the forename.")] = "",
-    entry: Annotated[str, _hint("--entry", "Known by: forename, surname, title or phrase.")] = "",
+    entry: Annotated[
+        str, _hint("--entry", "What the person is known by: forename, surname, title or phrase.")
+    ] = "",
     kind: Annotated[str, _hint("--kind", "person, religious or family.")] = "",
-    real_name: Annotated[str, _hint("--real-name", "Makes NAME a pseudonym.")] = "",
+    real_name: Annotated[str, _hint("--real-name", "The real name, if NAME is a pseudonym.")] = "",
     variant_names: Annotated[str, _hint("--variant-names", "More forms, separated by |.")] = "",
     same_as: Annotated[str, _hint("--same-as", "Outside IRIs, separated by |.")] = "",
     decided: Annotated[str, _hint("--heading", "Your own heading, to be kept and checked.")] = "",
     base: options.Base = "",
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
+    *,
+    cataloguing: options.Cataloguing,
 ) -> None:
     """Give the heading of one name."""
-    from lodnames.authority.cataloguer import Cataloguer, Settings
-    from lodnames.authority.identifiers import DEFAULT_BASE, checked_base
+    from lodnames.authority.cataloguer import Cataloguer
+    from lodnames.authority.dataset import Dataset
+    from lodnames.authority.identifiers import DEFAULT_BASE
     from lodnames.formats.tables import jsonl
 
-    cataloguer = Cataloguer(Settings.load(convention, conventions, lexicon, style, date_style))
+    cataloguer = Cataloguer(cataloguing.settings())
     hints = {
         "forenames": forenames,
         "surnames": surnames,
@@ -92,13 +96,13 @@ def heading(
         others = cataloguer.compare(row) if compare else {}
     except RefusedNameError as error:
         if as_json:
-            print(jsonl.render_refusal(row, str(error)).decode(), end="")
+            print(jsonl.WRITER.render_refusal(row, str(error)).decode(), end="")
         say(f"Refused: {error}")
         raise typer.Exit(1) from error
     if as_json:
-        import orjson
+        from msgspec import json
 
-        result = jsonl.result(record, row, checked_base(base or DEFAULT_BASE))
+        result = jsonl.result(record, row, Dataset(base or DEFAULT_BASE).checked())
         if explain:
             result["elements"] = [
                 {"element": p.element, "text": p.text} for p in record.heading.parts
@@ -106,7 +110,7 @@ def heading(
             result["section"] = record.heading.rule.citation
         if compare:
             result["comparison"] = {other.tag: made.text for other, made in others.items()}
-        print(orjson.dumps(result).decode())
+        print(json.encode(result).decode())
         return
     if explain or not compare:
         print(record.heading.text)

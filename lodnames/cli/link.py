@@ -1,4 +1,4 @@
-"""lodnames link"""
+"""The command `lodnames link`."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,9 +9,20 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, progress, say, say_faults, say_refused
+from lodnames.cli.files import (
+    check_output,
+    is_among,
+    named,
+)
+from lodnames.cli.reporting import (
+    progress,
+    say,
+    say_nothing_written,
+    say_outcome,
+)
 from lodnames.errors import InputError
-from lodnames.files import open_output
+from lodnames.files import Discarded, open_output
+from lodnames.messages import counted
 
 if TYPE_CHECKING:
     from lodnames.conversion import Outcome
@@ -30,9 +41,7 @@ def link(
         ),
     ] = "",
     output: options.Output = None,
-    to: Annotated[
-        str, Option("--to", metavar="FORMAT", help="As for convert; else by OUT's extension.")
-    ] = "",
+    to: options.OutputFormat = "",
     review: Annotated[
         Path | None,
         Option(
@@ -64,62 +73,56 @@ def link(
     ] = None,
     rate: Annotated[float, Option(metavar="N", help="Requests a second to each service.")] = 1,
     timeout: Annotated[float, Option(metavar="SECONDS", help="How long to wait for one.")] = 30,
-    convention: options.Convention = "",
-    base: options.Base = "",
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
-    title: options.Title = "",
-    description: options.Description = "",
-    licence: options.Licence = "",
-    publisher: options.Publisher = "",
-    agency: options.Agency = "",
-    date: options.Date = "",
     engine: options.Engine = "auto",
+    *,
+    cataloguing: options.Cataloguing,
+    reading: options.Reading,
+    description: options.MarcDescription,
 ) -> None:
     """Link records to Wikidata, VIAF and the national files, where name and dates agree."""
-    from lodnames.authority.cataloguer import Cataloguer, Settings
-    from lodnames.authority.compilation import compile_records
-    from lodnames.conversion import Job, convert_rows
-    from lodnames.conversion.settling import settle
-    from lodnames.formats.tables.csv_sheet import write_table
-    from lodnames.formats.writing import Dataset, choose_format
+    from lodnames.authority.cataloguer import Cataloguer
+    from lodnames.authority.inference import infer_defaults
+    from lodnames.conversion import Job, run_conversion
+    from lodnames.formats.tables.review_sheet import write_table
+    from lodnames.formats.writing import choose_format
     from lodnames.remote.http import Cache, RequestPolicy, default_folder
     from lodnames.remote.linking import link_records
-    from lodnames.remote.linking.sheet import review_table, rows_in, with_links
+    from lodnames.remote.linking.sheet import apply_accepted, review_table, rows_in
     from lodnames.remote.services import open_services
 
     policy = RequestPolicy(contact, rate, timeout).checked()
     format = choose_format(to, output)
     sheet_path = review or _review_beside(output)
-    local = options.local_files(conventions, lexicon)
-    options.check_output(files, output, format.name, also_read=[*files, *local])  # even a CSV
+    check_output(output, [*files, *cataloguing.files], format.name)
     _check_review(sheet_path, files, output)
-    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    settings = cataloguing.settings()
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
     services = open_services(service or (), addresses, policy, Cache(cache or default_folder()))
-    given = Dataset(base, title, description, licence, publisher, "", agency, date)
-    read = options.read_files(files, from_, encoding, sheet, column)
-    read, settings, dataset, is_empty = settle(read, settings, given)
+    items, settings, dataset, is_empty = infer_defaults(
+        reading.read(files), settings, description.dataset()
+    )
     if is_empty:
-        raise InputError(f"{', '.join(map(str, files))}: there is no name to link")
+        raise InputError(f"{named(files)}: there is no name to link")
     cataloguer, job = Cataloguer(settings), Job(settings, format.name, dataset, engine)
-    rows = list(with_links(list(read), {}, cataloguer))  # with what a review sheet has accepted
-    records, _ = compile_records(rows, cataloguer)
+    described, records, links = apply_accepted(list(items), cataloguer)
     with open_output(output) as stream:
         with progress("records", lambda: len(records)) as advance:
             linking = link_records(records, services, cataloguer, advance)
         table = list(review_table(records, linking.decisions, rows_in(sheet_path)))
-        if review or len(table) > 1 or sheet_path.exists():
+        if records and (review or len(table) > 1 or sheet_path.exists()):
             with open_output(sheet_path) as sheet_stream:
                 write_table(table, sheet_stream)
-        outcome = convert_rows(with_links(rows, linking.decisions, cataloguer), job, stream)
-    _report(linking, outcome, sheet_path)
+        for id, decision in linking.decisions.items():
+            if decision.links:
+                links.setdefault(id, []).extend(decision.links)
+        outcome = run_conversion(described, job, stream, links=links)
+        if not outcome.records:
+            raise Discarded
+    say_outcome(outcome, format.name)
+    if outcome.records:
+        _report(linking, outcome, sheet_path)
+    else:
+        say_nothing_written(output)
     raise typer.Exit(0 if outcome.is_clean and not linking.failures else 1)
 
 
@@ -130,17 +133,17 @@ def _review_beside(output: Path | None) -> Path:
 
 
 def _check_review(review: Path, files: Sequence[Path], output: Path | None) -> None:
-    """Before the first request, since a run can take hours."""
+    """Call this before the first request, since a run can take hours."""
     from lodnames.remote.linking.sheet import is_accepted, rows_in
 
-    if review.suffix.lower() != ".csv" or options.is_among(review, [output]):
+    if review.suffix.lower() != ".csv" or is_among(review, [output]):
         raise InputError(f"{review}: --review needs a .csv file of its own")
     if not review.parent.is_dir():
         raise InputError(f"{review.parent}: there is no such folder")
     earlier = rows_in(review)
     if not all(row.links_only for row in earlier):
-        raise InputError(f"{review}: is no review sheet, and would be lost: name another file")
-    if not options.is_among(review, files) and any(map(is_accepted, earlier)):
+        raise InputError(f"{review}: is not a review sheet, and would be lost: name another file")
+    if not is_among(review, files) and any(map(is_accepted, earlier)):
         raise InputError(
             f"{review}: holds accepted candidates, which would be lost: "
             "give it as input too, or name another sheet with --review"
@@ -148,9 +151,6 @@ def _check_review(review: Path, files: Sequence[Path], output: Path | None) -> N
 
 
 def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:
-    for row, reason in outcome.refusals:
-        say_refused(row, reason)
-    say_faults(outcome.faults, outcome.records)
     decisions = linking.decisions.values()
     links = [len(decision.links) for decision in decisions if decision.links]
     waiting = [len(decision.for_review) for decision in decisions if decision.for_review]
@@ -160,7 +160,7 @@ def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:
         + (f"; {linking.unmatched:,} with no match." if linking.unmatched else ".")
     )
     if skipped := outcome.records - len(decisions):
-        say(f"Not looked up, as deprecated or a family's: {counted(skipped, 'record')}.")
+        say(f"Not looked up, being deprecated or not a person's: {counted(skipped, 'record')}.")
     if waiting:
         say(
             f"{review} has {counted(sum(waiting), 'candidate')}. To accept one, copy its IRI "

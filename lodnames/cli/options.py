@@ -1,148 +1,205 @@
-"""The options that several commands share, so that they are spelled and explained alike."""
+"""The options that several commands share, singly and in groups.
 
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+A command takes a whole group as one parameter, and `with_groups` spreads it out for Typer.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, is_dataclass
+from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from lodnames.cli.messages import progress, say, say_refused, style_note
-from lodnames.errors import InputError
-from lodnames.model import Row
+from lodnames.cli.files import local_files
+from lodnames.cli.reporting import say
 
 if TYPE_CHECKING:
     from lodnames.authority.cataloguer import Settings
-    from lodnames.authority.record import Record
+    from lodnames.authority.dataset import Dataset
+    from lodnames.inputs.streams import ReadOptions
+    from lodnames.model import Input
 
 Files = Annotated[list[Path], Argument(metavar="FILE...", help="Input files; - is standard input.")]
 Output = Annotated[
     Path | None, Option("--output", "-o", metavar="OUT", help="Write here, not to standard output.")
 ]
 
-Convention = Annotated[
+OutputFormat = Annotated[
     str,
     Option(
-        "--convention",
-        "-c",
-        metavar="ID",
-        help="A tag, country or language; `lodnames conventions` lists them.",
+        "--to",
+        metavar="FORMAT",
+        help="The output's format: ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, "
+        "csl-json or biblatex. Without it, OUT's extension decides, or else it is ttl.",
     ),
+]
+ListFormat = Annotated[
+    Literal["text", "csv", "json"] | None,
+    Option("--format", help="The list's format. Without it, OUT's extension decides."),
 ]
 ConventionFiles = Annotated[
     list[Path] | None,
     Option("--conventions", metavar="PATH", help="Your own convention file, or a folder of them."),
 ]
-Lexicon = Annotated[
-    list[Path] | None, Option("--lexicon", metavar="FILE", help="Local forenames and surnames.")
+AssumedConvention = Annotated[
+    str,
+    Option("--convention", "-c", metavar="ID", help="The convention of records that name none."),
 ]
-Style = Annotated[
-    Literal["register", "title-page", "mixed"] | None,
-    Option("--style", help="How the list gives names; a long one is looked at, if not given."),
-]
-DateStyle = Annotated[
-    Literal["comma", "parentheses"], Option("--date-style", help="How a heading shows dates.")
-]
-Language = Annotated[Literal["en", "es"], Option("--lang", help="The language of the report.")]
 Engine = Annotated[Literal["auto", "pyshacl", "fast"], Option("--engine", help="The SHACL engine.")]
-
-From = Annotated[
-    str, Option("--from", metavar="FORMAT", help="The input's format, if not plain from the file.")
-]
-Encoding = Annotated[
-    str, Option("--encoding", metavar="NAME", help="The input's encoding, such as cp1252.")
-]
-Sheet = Annotated[str, Option("--sheet", metavar="NAME", help="The sheet of a workbook to read.")]
-Columns = Annotated[
-    list[str] | None,
-    Option(
-        "--column", metavar="[FIELD=]HEADER", help="The column that holds the name, or that field."
-    ),
-]
-
 Base = Annotated[str, Option("--base", metavar="IRI", help="What the records' IRIs begin with.")]
-Title = Annotated[str, Option("--title", metavar="TEXT", help="The title of the authority file.")]
-Description = Annotated[
-    str, Option("--description", metavar="TEXT", help="What the authority file holds.")
-]
-Licence = Annotated[
-    str, Option("--licence", "--license", metavar="IRI", help="The licence of the records.")
-]
-Publisher = Annotated[
-    str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
-]
-Agency = Annotated[
-    str, Option("--agency", metavar="CODE", help="Your MARC organization code, for 003 and 040.")
-]
-Date = Annotated[
-    str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for MARC's 008.")
-]
 
 
-def format_of(output: Path | None, *formats: str) -> str:
-    """The one among them that the output's extension names, if any."""
-    extension = output.suffix[1:].lower() if output else ""
-    return extension if extension in formats else ""
+@dataclass(frozen=True)
+class Reading:
+    """How the input files are read."""
+
+    from_: Annotated[
+        str, Option("--from", metavar="FORMAT", help="The input's format, if it is not detected.")
+    ] = ""
+    encoding: Annotated[
+        str, Option("--encoding", metavar="NAME", help="The input's encoding, such as cp1252.")
+    ] = ""
+    sheet: Annotated[
+        str, Option("--sheet", metavar="NAME", help="The sheet of a workbook to read.")
+    ] = ""
+    column: Annotated[
+        list[str] | None,
+        Option(
+            "--column",
+            metavar="[FIELD=]HEADER",
+            help="The column that holds the name, or that field.",
+        ),
+    ] = None
+    all_kinds: Annotated[
+        bool,
+        Option("--all-kinds", help="Carry the records of bodies, meetings, places and titles too."),
+    ] = False
+
+    @property
+    def options(self) -> "ReadOptions":
+        from lodnames.inputs.streams import ReadOptions
+
+        columns = tuple(self.column or ())
+        return ReadOptions(self.from_, self.encoding, self.sheet, columns, self.all_kinds, say)
+
+    def read(self, files: Sequence[Path]) -> Iterator["Input"]:
+        from lodnames.formats.reading import read_file
+
+        for file in files:
+            yield from read_file(file, self.options)
 
 
-def local_files(
-    conventions: Iterable[Path] | None, lexicon: Iterable[Path] | None = None
-) -> list[Path]:
-    """What --conventions and --lexicon stand for."""
-    groups = (path.glob("*.ttl") if path.is_dir() else [path] for path in conventions or ())
-    return [*chain.from_iterable(groups), *(lexicon or ())]
+@dataclass(frozen=True)
+class Conventions:
+    """Which conventions and lexicons apply."""
+
+    convention: Annotated[
+        str,
+        Option(
+            "--convention",
+            "-c",
+            metavar="ID",
+            help="A tag, country or language; `lodnames conventions` lists them.",
+        ),
+    ] = ""
+    conventions: ConventionFiles = None
+    lexicon: Annotated[
+        list[Path] | None,
+        Option("--lexicon", metavar="FILE", help="Your own list of forenames and surnames."),
+    ] = None
+
+    @property
+    def files(self) -> list[Path]:
+        return local_files(self.conventions, self.lexicon)
+
+    def settings(self) -> "Settings":
+        from lodnames.authority.cataloguer import Settings
+
+        return Settings.load(self.convention, self.conventions, self.lexicon)
 
 
-def is_among(path: Path, files: Iterable[Path | None]) -> bool:
-    return path.resolve() in {file.resolve() for file in files if file}
+@dataclass(frozen=True)
+class Cataloguing(Conventions):
+    """How new headings are made."""
+
+    style: Annotated[
+        Literal["register", "title-page", "mixed"] | None,
+        Option(
+            "--style",
+            help="Whether names are full legal names or as on title pages. "
+            "It is detected in lists of 150 or more.",
+        ),
+    ] = None
+    date_style: Annotated[
+        Literal["comma", "parentheses"], Option("--date-style", help="How a heading shows dates.")
+    ] = "comma"
+
+    def settings(self) -> "Settings":
+        return super().settings()._replace(style=self.style or "", date_style=self.date_style)
 
 
-def check_output(
-    files: Sequence[Path], output: Path | None, format: str = "", also_read: Sequence[Path] = ()
-) -> None:
-    """Before any work, which can take hours."""
-    if format == "xlsx" and output is None and sys.stdout.isatty():
-        raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
-    # A CSV sheet repeats every cell of its input, so it alone may take the input's place.
-    repeats_input = output and (format, output.suffix) == ("csv", ".csv")
-    if output and is_among(output, also_read if repeats_input else [*files, *also_read]):
-        raise InputError(f"{output}: is also the input, and would be lost: name another file")
+@dataclass(frozen=True)
+class Description:
+    """What the authority file says about itself. The fields are those of a Dataset."""
+
+    base: Base = ""
+    keep_iris: Annotated[
+        bool,
+        Option("--keep-iris", help="Let others' records keep their IRIs, and not move to --base."),
+    ] = False
+    title: Annotated[
+        str, Option("--title", metavar="TEXT", help="The title of the authority file.")
+    ] = ""
+    description: Annotated[
+        str, Option("--description", metavar="TEXT", help="What the authority file holds.")
+    ] = ""
+    licence: Annotated[
+        str, Option("--licence", "--license", metavar="IRI", help="The licence of the records.")
+    ] = ""
+    publisher: Annotated[
+        str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
+    ] = ""
+
+    def dataset(self) -> "Dataset":
+        from lodnames.authority.dataset import Dataset
+
+        return Dataset(language="", **vars(self))
 
 
-def read_files(
-    files: Sequence[Path],
-    from_: str = "",
-    encoding: str = "",
-    sheet: str = "",
-    columns: Iterable[str] | None = None,
-) -> Iterator[Row]:
-    from lodnames.formats.reading import ReadOptions, read_rows
-
-    options = ReadOptions(
-        format=from_, encoding=encoding, sheet=sheet, columns=tuple(columns or ()), notify=say
-    )
-    for file in files:
-        yield from read_rows(file, options)
+@dataclass(frozen=True)
+class MarcDescription(Description):
+    agency: Annotated[
+        str,
+        Option("--agency", metavar="CODE", help="Your MARC organization code, for new records."),
+    ] = ""
+    date: Annotated[
+        str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for new MARC records.")
+    ] = ""
 
 
-def read_records(rows: Iterable[Row], settings: "Settings") -> tuple[list["Record"], int]:
-    """All the records, and how many rows were refused. Each refusal is reported."""
-    from lodnames.authority.cataloguer import Cataloguer
-    from lodnames.authority.compilation import compile_records
-    from lodnames.authority.styles import with_style
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace each parameter that is a group by the group's options."""
+    parameters = inspect.signature(command).parameters.values()
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in parameters if is_dataclass(p.annotation)
+    }
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
 
-    settings, rows = with_style(settings, rows)
-    if settings.style != "mixed":
-        say(style_note(settings.style))
-    with progress("rows") as advance:
-        records, refusals = compile_records(_counted(rows, advance), Cataloguer(settings))
-    for row, reason in refusals:
-        say_refused(row, reason)
-    return records, len(refusals)
+    @wraps(command)
+    def spread(**given: object) -> None:
+        grouped = {
+            name: group(**{member: given.pop(member) for member in members[name]})
+            for name, group in groups.items()
+        }
+        command(**given, **grouped)
 
-
-def _counted(rows: Iterable[Row], advance: Callable[[int], None]) -> Iterator[Row]:
-    for row in rows:
-        yield row
-        advance(1)
+    flat = [
+        member.replace(kind=member.KEYWORD_ONLY)
+        for p in parameters
+        for member in (members[p.name].values() if p.name in groups else [p])
+    ]
+    spread.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    spread.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return spread

@@ -1,7 +1,6 @@
-"""lodnames publish"""
+"""The command `lodnames publish`."""
 
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -9,14 +8,13 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, progress, say
-from lodnames.errors import InputError
-from lodnames.model import Row
+from lodnames.cli.files import (
+    load_public_records,
+)
+from lodnames.cli.reporting import progress, say
+from lodnames.messages import counted
 
 if TYPE_CHECKING:
-    from lodnames.authority.cataloguer import Settings
-    from lodnames.authority.dataset import Dataset
-    from lodnames.authority.record import Record
     from lodnames.web.site import Site
 
 _ID_SHOWN = 60  # characters
@@ -26,39 +24,28 @@ def publish(
     files: options.Files,
     output: Annotated[
         Path,
-        Option("--output", "-o", metavar="DIR", help="The folder that the base will stand for."),
+        Option("--output", "-o", metavar="DIR", help="The folder to write the site to."),
     ],
-    base: options.Base = "",
     language: Annotated[
         Literal["es", "en"], Option("--lang", help="The language that pages open in.")
     ] = "es",
-    title: options.Title = "",
-    description: options.Description = "",
-    licence: options.Licence = "",
-    publisher: options.Publisher = "",
-    convention: options.Convention = "",
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
+    *,
+    cataloguing: options.Cataloguing,
+    reading: options.Reading,
+    description: options.Description,
 ) -> None:
     """Write a static site of the records and the conventions, for any file host."""
-    from lodnames.authority.cataloguer import Settings
-    from lodnames.authority.dataset import Dataset
     from lodnames.conventions import conventions_with
     from lodnames.web.folders import check_replaceable
     from lodnames.web.publishing import write_site
     from lodnames.web.site import Site
 
-    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    settings = cataloguing.settings()
     check_replaceable(output)
-    rows = options.read_files(files, from_, encoding, sheet, column)
-    given = Dataset(base, title, description, licence, publisher, "")
-    records, dataset, refused = read_authority_file(files, rows, given, settings)
+    items = reading.read(files)
+    records, _, dataset, refused = load_public_records(
+        files, items, settings, description.dataset()
+    )
     site = Site(records, dataset, conventions_with(settings.convention_files))
     with progress("records", lambda: len(records)) as advance:
         unresolved = write_site(site, output, language, advance)
@@ -80,19 +67,6 @@ def publish(
     raise typer.Exit(1 if refused or unresolved else 0)
 
 
-def read_authority_file(
-    files: list[Path], rows: Iterator[Row], given: "Dataset", settings: "Settings"
-) -> tuple[list["Record"], "Dataset", int]:
-    """The records, what their file says of itself, and how many rows were refused."""
-    from lodnames.conversion.settling import settle
-
-    rows, settings, dataset, _ = settle(rows, settings, given)
-    records, refused = options.read_records(rows, settings)
-    if files and not records:
-        raise InputError(f"{', '.join(map(str, files))}: there is no name to make a record of")
-    return records, dataset, refused
-
-
 def say_unresolved(site: "Site", reasons: dict[str, str]) -> None:
     from lodnames.authority.identifiers import DEFAULT_BASE
 
@@ -103,4 +77,4 @@ def say_unresolved(site: "Site", reasons: dict[str, str]) -> None:
     if site.dataset.base == DEFAULT_BASE:
         say(f"IRIs begin with {DEFAULT_BASE}: set your own with --base.")
     elif not site.addresses.resolves:
-        say(f"IRIs under {site.dataset.base} are no paths on the web, and will not resolve.")
+        say(f"IRIs under {site.dataset.base} are not web addresses, and will not resolve.")

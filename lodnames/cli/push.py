@@ -1,4 +1,4 @@
-"""lodnames push"""
+"""The command `lodnames push`."""
 
 import shutil
 from collections.abc import Iterator
@@ -11,9 +11,13 @@ import typer
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import EXAMPLES_SHOWN, counted, say, say_refused
+from lodnames.cli.files import (
+    public_inputs,
+)
+from lodnames.cli.reporting import EXAMPLES_SHOWN, say, say_losses, say_refused
 from lodnames.errors import InputError
-from lodnames.model import Row
+from lodnames.messages import counted
+from lodnames.model import Input
 
 if TYPE_CHECKING:
     from lodnames.conversion import Job
@@ -31,28 +35,16 @@ def push(
     replace: Annotated[
         bool, Option("--replace", help="Replace what the graph holds, instead of adding to it.")
     ] = False,
-    convention: options.Convention = "",
-    base: options.Base = "",
     engine: options.Engine = "auto",
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
-    title: options.Title = "",
-    description: options.Description = "",
-    licence: options.Licence = "",
-    publisher: options.Publisher = "",
+    *,
+    cataloguing: options.Cataloguing,
+    reading: options.Reading,
+    description: options.Description,
 ) -> None:
     """Validate records, and load them with the conventions into a triple store.
 
     Credentials come from LODNAMES_STORE_USER and LODNAMES_STORE_PASSWORD, or LODNAMES_STORE_TOKEN.
     """
-    from lodnames.authority.cataloguer import Settings
-    from lodnames.authority.dataset import Dataset
     from lodnames.authority.identifiers import checked_base
     from lodnames.conventions import conventions_with
     from lodnames.conversion import Job
@@ -63,24 +55,23 @@ def push(
 
     store = RemoteStore(url, GRAPH_STORE)
     graph = graph and checked_graph(graph)
-    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    settings, given = cataloguing.settings(), description.dataset()
     in_force = conventions_with(settings.convention_files)
     with _on_disk(file) as path, TemporaryFile() as triples:
-        if (bases := copy_records(path, from_, triples)) is None:
-            rows = options.read_files([path], from_, encoding, sheet, column)
-            given = Dataset(base, title, description, licence, publisher, "")
-            report, base = _convert(rows, Job(settings, "nt", given, engine), triples)
+        if (bases := copy_records(path, reading.from_, triples)) is None:
+            items = public_inputs(reading.read([path]))
+            report, base = _convert(items, Job(settings, "nt", given, engine), triples)
             bases = [base]
-        elif base and [checked_base(base)] != bases:
+        elif given.base and [checked_base(given.base)] != bases:
             raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
-        elif title or description or licence or publisher:
+        elif given.title or given.description or given.licence or given.publisher:
             raise InputError(
                 f"{file}: is pushed as it is; convert can change its title, description, "
                 "licence or publisher"
             )
         else:
-            statements = read_triples(path, from_)
-            report = validate_triples(statements, in_force, convention=convention, engine=engine)
+            statements, assumed = read_triples(path, reading.from_), cataloguing.convention
+            report = validate_triples(statements, in_force, convention=assumed, engine=engine)
         _check(report, file)
         if not graph and len(bases) != 1:
             raise InputError(f"{file}: has no single base to name the graph after: give --graph")
@@ -107,18 +98,19 @@ def _on_disk(file: Path) -> Iterator[Path]:
         yield path
 
 
-def _convert(rows: Iterator[Row], job: "Job", stream: BinaryIO) -> tuple["Report", str]:
-    """Gives the faults, and the base."""
-    from lodnames.conversion import convert_rows
-    from lodnames.conversion.settling import settle
+def _convert(items: Iterator[Input], job: "Job", stream: BinaryIO) -> tuple["Report", str]:
+    """Return the report of faults, and the base."""
+    from lodnames.authority.inference import infer_defaults
+    from lodnames.conversion import run_conversion
     from lodnames.validation import Report
 
-    rows, settings, dataset, _ = settle(rows, job.settings, job.dataset)
-    outcome = convert_rows(rows, job._replace(settings=settings, dataset=dataset), stream)
+    items, settings, dataset, _ = infer_defaults(items, job.settings, job.dataset)
+    outcome = run_conversion(items, job._replace(settings=settings, dataset=dataset), stream)
     for row, reason in outcome.refusals:
         say_refused(row, reason)
-    if outcome.refusals:
-        _give_up(f"{counted(len(outcome.refusals), 'row was', 'rows were')} refused")
+    if count := len(outcome.refusals):
+        _give_up(f"{counted(count, 'row')} {'was' if count == 1 else 'were'} refused")
+    say_losses(outcome.losses, "the store")
     return Report(tuple(outcome.faults), outcome.records), dataset.base
 
 

@@ -1,4 +1,4 @@
-"""lodnames query"""
+"""The command `lodnames query`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import aligned, say
+from lodnames.cli.files import (
+    check_output,
+    format_of,
+    local_files,
+)
+from lodnames.cli.reporting import aligned, say
 from lodnames.errors import InputError
 from lodnames.files import open_output
 from lodnames.text import printable
@@ -30,7 +35,7 @@ def query(
         ResultFormat | None,
         Option(
             "--format",
-            help="Else by OUT's extension; or a table (text), or Turtle for a graph.",
+            help="Without it, OUT's extension decides. The default is a table, or Turtle.",
         ),
     ] = None,
     endpoint: Annotated[
@@ -51,9 +56,9 @@ def query(
     if not sparql:
         print(*aligned([(q.name, q.questions["en"]) for q in named_queries().values()]), sep="\n")
         return
-    text, named = query_text(sparql), named_queries().get(sparql)
-    inputs = [*(data or ()), *([] if named or text == sparql else [Path(sparql)])]
-    options.check_output(inputs, output, also_read=options.local_files(conventions))
+    text, known = query_text(sparql), named_queries().get(sparql)
+    inputs = [*(data or ()), *([] if known or text == sparql else [Path(sparql)])]
+    check_output(output, [*inputs, *local_files(conventions)])
     if endpoint:
         from lodnames.remote.store import ask_endpoint
 
@@ -64,19 +69,19 @@ def query(
         results = ask_endpoint(endpoint, with_prefixes(text), graph or (), say)
     elif graph:
         raise InputError("--graph names a graph of a remote store: give --endpoint too")
-    elif named and named.needs_records and not data:
-        raise InputError(f"{named.name} asks about your records: give --data FILE, or --endpoint")
+    elif known and known.needs_records and not data:
+        raise InputError(f"{known.name} asks about your records: give --data FILE, or --endpoint")
     else:
         triples = (triple for file in data or () for triple in read_triples(file))
         results = ask(open_store(load_conventions(conventions or ()), triples), text)
     with open_output(output) as stream:
-        _write(results, format or options.format_of(output, "csv", "json", "ttl"), stream)
+        _write(results, format or format_of(output, "csv", "json", "ttl"), stream)
 
 
 def _write(results: "Results", format: str, stream: BinaryIO) -> None:
     from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, serialize
 
-    from lodnames.formats.tables.csv_sheet import write_table
+    from lodnames.formats.tables.review_sheet import write_table
     from lodnames.sparql import QUERY_PREFIXES, result_rows
 
     if format == "csv":

@@ -1,4 +1,4 @@
-"""lodnames serve"""
+"""The command `lodnames serve`."""
 
 import gc
 from contextlib import suppress
@@ -9,9 +9,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import counted, say
-from lodnames.cli.publish import read_authority_file, say_unresolved
+from lodnames.cli.files import (
+    load_public_records,
+)
+from lodnames.cli.publish import say_unresolved
+from lodnames.cli.reporting import say
 from lodnames.errors import InputError
+from lodnames.messages import counted
 
 _EXTRA = ("starlette", "uvicorn", "python_multipart")
 
@@ -22,46 +26,38 @@ def serve(
         Argument(metavar="[FILE...]", help="Records to serve. The form for names needs none."),
     ] = None,
     port: Annotated[
-        int, Option("--port", metavar="N", min=0, max=65535, help="0 takes any free port.")
+        int, Option("--port", metavar="N", min=0, max=65535, help="The port; 0 takes any free one.")
     ] = 8000,
     host: Annotated[
-        str, Option("--host", metavar="ADDRESS", help="0.0.0.0 lets other machines in.")
+        str,
+        Option(
+            "--host",
+            metavar="ADDRESS",
+            help="The address to listen on; 0.0.0.0 lets other machines in.",
+        ),
     ] = "127.0.0.1",
     query_timeout: Annotated[
         float,
         Option(
-            "--query-timeout", metavar="SECONDS", min=0.5, help="When a SPARQL query is stopped."
+            "--query-timeout", metavar="SECONDS", min=0.5, help="How long a SPARQL query may run."
         ),
     ] = 10,
-    base: options.Base = "",
-    title: options.Title = "",
-    description: options.Description = "",
-    licence: options.Licence = "",
-    publisher: options.Publisher = "",
-    convention: options.Convention = "",
-    from_: options.From = "",
-    encoding: options.Encoding = "",
-    sheet: options.Sheet = "",
-    column: options.Columns = None,
-    conventions: options.ConventionFiles = None,
-    lexicon: options.Lexicon = None,
-    style: options.Style = None,
-    date_style: options.DateStyle = "comma",
+    *,
+    cataloguing: options.Cataloguing,
+    reading: options.Reading,
+    description: options.Description,
 ) -> None:
     """Serve a form for names, the records as linked data, SPARQL and OpenRefine reconciliation."""
     if not all(map(find_spec, _EXTRA)):
         raise InputError("serve needs starlette and uvicorn: install lodnames with its serve extra")
-    from lodnames.authority.cataloguer import Settings
-    from lodnames.authority.dataset import Dataset
     from lodnames.conventions import conventions_with
     from lodnames.web.server.app import SERVICES, application, listen, run, shadowed_ids
     from lodnames.web.site import Site
 
-    settings = Settings.load(convention, conventions, lexicon, style, date_style)
+    settings = cataloguing.settings()
     with listen(host, port) as listener, suppress(KeyboardInterrupt):
-        rows = options.read_files(files or [], from_, encoding, sheet, column)
-        given = Dataset(base, title, description, licence, publisher, "")
-        records, dataset, _ = read_authority_file(files or [], rows, given, settings)
+        items, given = reading.read(files or []), description.dataset()
+        records, _, dataset, _ = load_public_records(files or [], items, settings, given)
         site = Site(records, dataset, conventions_with(settings.convention_files), SERVICES)
         app = application(site, settings, query_timeout)
         gc.freeze()  # the records stay for good, and each sweep over them would hold up requests

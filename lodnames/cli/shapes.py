@@ -1,20 +1,12 @@
-"""lodnames shapes"""
-
-from typing import Annotated
-
-from typer import Option
+"""The command `lodnames shapes`."""
 
 from lodnames.cli import options
+from lodnames.cli.files import check_output, local_files
 from lodnames.files import open_output
 
 
 def shapes(
-    convention: Annotated[
-        str,
-        Option(
-            "--convention", "-c", metavar="ID", help="The convention of records that name none."
-        ),
-    ] = "",
+    convention: options.AssumedConvention = "",
     conventions: options.ConventionFiles = None,
     output: options.Output = None,
 ) -> None:
@@ -22,7 +14,7 @@ def shapes(
     from lodnames.conventions import load_conventions
     from lodnames.validation import export_shapes
 
-    options.check_output(options.local_files(conventions), output)
+    check_output(output, local_files(conventions))
     turtle = export_shapes(load_conventions(conventions or ()), convention)
     with open_output(output) as stream:
         stream.write(turtle.encode())

@@ -1,4 +1,4 @@
-"""lodnames validate"""
+"""The command `lodnames validate`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -7,7 +7,11 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.messages import progress, say
+from lodnames.cli.files import (
+    check_output,
+    local_files,
+)
+from lodnames.cli.reporting import progress, say
 from lodnames.files import open_output
 
 if TYPE_CHECKING:
@@ -18,12 +22,7 @@ _FORMATS = {".json": "json", ".ttl": "ttl", ".xml": "junit"}
 
 def validate(
     files: options.Files,
-    convention: Annotated[
-        str,
-        Option(
-            "--convention", "-c", metavar="ID", help="The convention of records that name none."
-        ),
-    ] = "",
+    convention: options.AssumedConvention = "",
     conventions: options.ConventionFiles = None,
     shapes: Annotated[
         list[Path] | None, Option("--shapes", metavar="FILE", help="Your own shapes, to add.")
@@ -31,9 +30,11 @@ def validate(
     engine: options.Engine = "auto",
     format: Annotated[
         Literal["text", "json", "ttl", "junit"] | None,
-        Option("--format", help="The report's format, if not plain from OUT; else text."),
+        Option("--format", help="The report's format. Without it, OUT's extension decides."),
     ] = None,
-    language: options.Language = "en",
+    language: Annotated[
+        Literal["en", "es"], Option("--lang", help="The language of the report.")
+    ] = "en",
     strict: Annotated[bool, Option("--strict", help="Exit 1 on warnings too.")] = False,
     output: options.Output = None,
 ) -> None:
@@ -43,7 +44,7 @@ def validate(
     from lodnames.validation import Report, validate_files
     from lodnames.validation.run import is_convention_file
 
-    options.check_output([*files, *(shapes or ()), *options.local_files(conventions)], output)
+    check_output(output, [*files, *(shapes or ()), *local_files(conventions)])
     chosen = format or _FORMATS.get(output.suffix.lower() if output else "", "text")
     drafts = list(filter(is_convention_file, files))
     load_conventions(conventions or ())  # a fault in these stops the command; one in FILE is data

@@ -1,141 +1,104 @@
-"""The work on one batch of rows: a pure function of plain values, so it can run anywhere."""
+"""The work on one batch of inputs. It takes and gives plain values, so it can run anywhere."""
 
 import marshal
-import pickle
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
-from itertools import repeat
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
+from lodnames.authority.file import Entry
 from lodnames.authority.record import Record
 from lodnames.errors import RefusedNameError
-from lodnames.formats.rdf import turtle
 from lodnames.formats.writing import FORMATS, Format
-from lodnames.model import Row
+from lodnames.model import Input, RdfSource, Row, as_row
 
 if TYPE_CHECKING:
     from lodnames.validation import Fault
 
-_UNSHARED = 2  # the last version of marshal that does not look for repeated objects, which is slow
+COLUMNS = (*Entry._fields, "sort_key", "losses")
+LAST = b"\xff"  # the sort key of a refused row
 
 
 class Job(NamedTuple):
     settings: Settings = Settings()
     format: str = "ttl"
     dataset: Dataset = Dataset()
-    engine: str | None = "auto"  # None not to validate
+    engine: str | None = "auto"  # None means that nothing is validated
     sort: bool = False
 
 
-class Entry(NamedTuple):
-    """What the checks across records need of a row, in built-in types. A refused row has no id."""
-
-    id: str = ""
-    heading: str = ""
-    key: str = ""
-    variants: tuple[str, ...] = ()
-    variant_keys: tuple[str, ...] = ()
-    doubtful: bool = False
-    distinguishable: bool = False
-    deprecated: bool = False
-    replaces: tuple[str, ...] = ()
-    filing_key: str = ""
-
-
-class Batch:
-    """Rows, which are packed once: for the spool, and for the way to a worker."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self.rows = rows
-
-    @cached_property
-    def packed(self) -> bytes:
-        """By columns, since most have one value all the way down."""
-        size, columns = len(self.rows), zip(*self.rows, strict=True)
-        return pickle.dumps((size, [c[:1] if c.count(c[0]) == size else c for c in columns]))
-
-    def __reduce__(self) -> tuple[Callable[[bytes], "Batch"], tuple[bytes]]:
-        return unpacked, (self.packed,)
-
-
-def unpacked(packed: bytes) -> Batch:
-    size, columns = pickle.loads(packed)
-    fields = zip(*(column * (size // len(column)) for column in columns), strict=True)
-    return Batch(list(map(tuple.__new__, repeat(Row), fields)))
-
-
 class Converted(NamedTuple):
-    columns: list[bytes]  # each field of Entry, marshalled: most checks need only one or two
-    pieces: bytes  # joined
-    sizes: list[int]  # of each row's piece
-    refusals: list[tuple[Row, str]]
+    columns: list[bytes]  # each of COLUMNS, marshalled apart, since most checks need only one
+    pieces: list[bytes]
+    refusals: dict[int, str]  # by position in the batch
     faults: list["Fault"]
 
 
-def entry_fields(record: Record, row: Row, job: Job) -> tuple[Any, ...]:
-    """An Entry as a plain tuple, which is made faster."""
-    return (
-        record.id,
-        record.heading.text,
-        record.key,
-        record.variants,
-        record.variant_keys,
-        bool(record.flags),
-        record.is_distinguishable,
-        record.deprecated,
-        row.replaces,
-        record.filing_key if job.sort else "",
-    )
+def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
+    format = FORMATS[job.format]
+    writer, results = format.writer, cataloguer_for(job.settings).catalogue_all(items)
+    lines: list[tuple[object, ...]] = []
+    pieces, refusals = [], {}
+    # Records with one IRI are merged or separated later, and checked again. Here they must not mix.
+    checked: dict[str, tuple[Record, bytes]] = {}
+    for position, (result, row) in enumerate(zip(results, map(as_row, items), strict=True)):
+        try:
+            if isinstance(result, str):
+                raise RefusedNameError(result)
+            piece = writer.render(result, row, job.dataset)  # the format may refuse it too
+        except RefusedNameError as error:
+            refusals[position] = str(error)
+            pieces.append(writer.render_refusal(row, str(error)))
+            lines.append((*Entry(), LAST, ()))
+            continue
+        pieces.append(piece)
+        key = sort_key(result) if job.sort else b""
+        lines.append((*Entry.of(result, row.replaces), key, losses(result, format, job.dataset)))
+        if job.engine and is_checked(row, format):
+            checked.setdefault(job.dataset.iri_of(result), (result, piece))
+    columns = [marshal.dumps(column) for column in zip(*lines, strict=True)]
+    faults: list[Fault] = []
+    if checked:
+        records, written = zip(*checked.values(), strict=True)
+        for document in documents(records, job, written):
+            faults += check(job, document)
+    return Converted(columns, pieces, refusals, faults)
 
 
-def convert_batch(job: Job, batch: Batch) -> Converted:
-    format, rows, dataset = FORMATS[job.format], batch.rows, job.dataset
-    results, writer = cataloguer_for(job.settings).catalogue_all(rows), format.writer
-    pieces, refusals, checked = [], [], []
-    entries: list[tuple[Any, ...]] = []
-    for result, row in zip(results, rows, strict=True):
-        if not isinstance(result, str):
-            try:
-                piece = writer.render(result, row, dataset)
-            except RefusedNameError as error:  # the format cannot hold the record
-                result = str(error)
-        if isinstance(result, str):
-            refusals.append((row, result))
-            pieces.append(writer.render_refusal(row, result) if format.per_row else b"")
-            entries.append(Entry())
-        else:
-            pieces.append(piece)
-            entries.append(entry_fields(result, row, job))
-            if job.engine and is_checked(row, format):
-                checked.append((result, piece))
-    return Converted(
-        columns=[marshal.dumps(column, _UNSHARED) for column in zip(*entries, strict=True)],
-        pieces=b"".join(pieces),
-        sizes=list(map(len, pieces)),
-        refusals=refusals,
-        faults=check(job, _document(checked, job)) if checked else [],
-    )
+def sort_key(record: Record) -> bytes:
+    return f"{record.filing_key}\0{record.heading.text}\0{record.id}".encode()
+
+
+def losses(record: Record, format: Format, dataset: Dataset) -> tuple[str, ...]:
+    if not (record.source or record.originals):
+        return ()
+    from lodnames.formats.losses import record_losses
+
+    return tuple(record_losses(record, format, dataset))
 
 
 def is_checked(row: Row, format: Format) -> bool:
-    """A list of headings holds no records for the shapes, so only those given are checked."""
-    return format.authorities or bool(row.heading)
+    """A table holds no records for the shapes, so there only the given headings are checked."""
+    return format.holds_records or bool(row.heading)
 
 
-def _document(rendered: Sequence[tuple[Record, bytes]], job: Job) -> bytes:
-    """The writer's own pieces, where the engine can read them."""
-    # Rows with one id are merged later, and checked again: here they must not mix.
-    distinct = {record.id: (record, piece) for record, piece in reversed(rendered)}.values()
-    if job.format not in ("ttl", "nt", "rdfxml"):  # the pieces of RDF/XML are N-Triples
-        return as_turtle([record for record, _ in distinct], job)
-    header = turtle.HEADER if job.format == "ttl" else b""
-    return b"".join([header, *(piece for _, piece in distinct)])
+def documents(records: Sequence[Record], job: Job, pieces: Sequence[bytes] = ()) -> Iterator[bytes]:
+    """Yield the records as RDF for the shapes: their very `pieces`, if an engine can read those."""
+    from lodnames.formats.rdf.description import describe
+    from lodnames.formats.rdf.syntaxes import TURTLE, TURTLE_HEADER, turtle
+
+    is_rdf = FORMATS[job.format].family == "rdf"
+    if pieces and job.format in ("ttl", "nt", "rdfxml"):  # the pieces of RDF/XML are N-Triples
+        yield b"".join([TURTLE_HEADER if job.format == "ttl" else b"", *pieces])
+    elif is_rdf:
+        yield b"".join([TURTLE_HEADER, *(TURTLE.render(r, Row(), job.dataset) for r in records)])
+    # Others' RDF may name no convention, so our description of it is checked as well.
+    if described := [record for record in records if not is_rdf or _is_outside_rdf(record)]:
+        yield TURTLE_HEADER + turtle(node for r in described for node in describe(r, job.dataset))
 
 
-def as_turtle(records: Iterable[Record], job: Job) -> bytes:
-    return b"".join([turtle.HEADER, *(turtle.render(r, Row(), job.dataset) for r in records)])
+def _is_outside_rdf(record: Record) -> bool:
+    return any(isinstance(s.content, RdfSource) and not s.is_ours for _, s in record.as_read)
 
 
 def check(job: Job, document: bytes) -> list["Fault"]:

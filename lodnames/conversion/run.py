@@ -1,5 +1,6 @@
 """One conversion from end to end."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -8,24 +9,18 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import Labels, clashes_among, contested_keys
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.file import AuthorityFile, Links, file_statements_in
 from lodnames.authority.history import History
-from lodnames.authority.identifiers import record_iri
 from lodnames.conversion.batches import (
-    Entry,
     Job,
-    as_turtle,
     check,
     convert_batch,
-    is_checked,
 )
-from lodnames.conversion.executors import Workers
-from lodnames.conversion.output import Pieces
-from lodnames.conversion.revision import Revision
+from lodnames.conversion.output import Output
 from lodnames.conversion.spool import Spool
-from lodnames.formats.rdf import turtle
-from lodnames.formats.rdf.statements import describe_dataset
-from lodnames.formats.writing import FORMATS
-from lodnames.model import Row, batches
+from lodnames.conversion.workers import Workers
+from lodnames.model import Input, Relation, Row, as_row, batches
 from lodnames.text import tidy
 
 if TYPE_CHECKING:
@@ -35,13 +30,15 @@ if TYPE_CHECKING:
 @dataclass
 class Outcome:
     read: int = 0
-    records: int = 0
     repeats: int = 0  # rows that went into the record of an earlier row
-    doubtful: int = 0  # rows
+    flagged: int = 0  # rows
+    separated: int = 0
     distinguished: int = 0
     withdrawn: int = 0
+    dropped_links: int = 0
     refusals: list[tuple[Row, str]] = field(default_factory=list)
     faults: list["Fault"] = field(default_factory=list)
+    losses: Counter[str] = field(default_factory=Counter)  # by field or property
     unknown_replaced: list[str] = field(default_factory=list)
 
     @property
@@ -49,75 +46,84 @@ class Outcome:
         return self.read - len(self.refusals)
 
     @property
+    def records(self) -> int:
+        return self.written - self.repeats
+
+    @property
     def is_clean(self) -> bool:
         return not self.refusals and not any(fault.is_violation for fault in self.faults)
 
 
-def convert_rows(
-    rows: Iterable[Row],
+def run_conversion(
+    items: Iterable[Input],
     job: Job,
     stream: BinaryIO,
     workers: Workers | None = None,
     history: History | None = None,
+    links: Links | None = None,
     advance: Callable[[int], None] = lambda rows: None,
 ) -> Outcome:
-    """Nothing is written before every row has been read."""
-    outcome, workers = Outcome(), workers or Workers()
-    with Spool() as spool:
-        work = partial(convert_batch, job)
-        for batch in workers.map(work, map(spool.keep, batches(rows))):
-            spool.add(batch)
-            outcome.read += len(batch.sizes)
-            outcome.refusals += batch.refusals
-            outcome.faults += batch.faults
-            advance(len(batch.sizes))
-        revision = Revision(spool, job)
-        revision.merge_repeats()
-        revision.distinguish_namesakes()
-        if history or any(spool.column("replaces")):
-            revision.follow(
-                history or History((), cataloguer_for(job.settings)),
-                {tidy(row.id) for row, _ in outcome.refusals},
-            )
-        _count(outcome, revision)
-        if job.engine:
-            stale = {record_iri(job.dataset.base, id) for id in revision.revised}
-            faults = [fault for fault in outcome.faults if fault.record not in stale]
-            # The workers have the shapes compiled already.
-            faults += chain(*workers.map(partial(check, job), _unchecked(spool, revision, job)))
-            faults += _clashes(revision, job)
-            outcome.faults = list(dict.fromkeys(faults))
-        FORMATS[job.format].writer.write(Pieces(spool, revision, job), stream, job.dataset)
+    """Nothing is written before every input has been read. `links` are added to their records."""
+    workers, spool = workers or Workers(), Spool()
+    refusals: dict[int, str] = {}
+    faults: list[Fault] = []
+    done = 0
+    for batch in workers.map(partial(convert_batch, job), map(spool.keep, batches(items))):
+        spool.add(batch)
+        refusals |= {done + position: reason for position, reason in batch.refusals.items()}
+        faults += batch.faults
+        done += len(batch.pieces)
+        advance(len(batch.pieces))
+    refused_ids = {tidy(spool[position].id) for position in refusals}
+    if done and len(refusals) == done:
+        history = None  # a file that could not be read is no reason to withdraw any record
+    file = AuthorityFile(spool, cataloguer_for(job.settings), history, refused_ids, links)
+    job = job._replace(dataset=_whole_dataset(job.dataset, spool, file, history))
+    output = Output(spool, file, job, links or {})
+    refusals |= file.refused
+    outcome = Outcome(
+        read=done,
+        repeats=len(file.repeats),
+        flagged=sum(file.column("flagged")),
+        separated=file.separated,
+        distinguished=file.distinguished,
+        withdrawn=sum(record.deprecated for record in file.carried_over),
+        dropped_links=file.dropped_links,
+        refusals=[(as_row(spool[at]), refusals[at]) for at in sorted(refusals)],
+        losses=output.losses(),
+        unknown_replaced=file.unknown_replaced,
+    )
+    if job.engine:
+        stale = output.stale_iris()
+        faults = [fault for fault in faults if fault.record not in stale]
+        # The workers have the shapes compiled already.
+        sourceless = job._replace(dataset=job.dataset._replace(sources=()))
+        faults += chain(*workers.map(partial(check, sourceless), output.unchecked(stale)))
+        outcome.faults = list(dict.fromkeys([*faults, *_clashes(file, job.dataset)]))
+    output.write(stream)
     return outcome
 
 
-def _count(outcome: Outcome, revision: Revision) -> None:
-    outcome.repeats = len(revision.repeats)
-    outcome.records = outcome.written - outcome.repeats
-    outcome.doubtful = sum(revision.of_rows("doubtful"))
-    outcome.distinguished = revision.distinguished
-    outcome.withdrawn = sum(record.deprecated for record in revision.carried_over)
-    outcome.unknown_replaced = revision.unknown_replaced
+def _whole_dataset(
+    dataset: Dataset, spool: Spool, file: AuthorityFile, history: History | None
+) -> Dataset:
+    """Add what is known only once every input has been read."""
+    sources = file_statements_in(map(file.input, spool.with_file_statements))
+    entries = zip(file.column("id"), file.column("iri"), strict=True)
+    only_carries = dataset.keep_iris and all(iri for id, iri in entries if id)
+    is_given = dataset.title or dataset.description or dataset.licence or dataset.publisher
+    return dataset._replace(
+        sources=sources or tuple(history.file_statements if history else ()),
+        is_described=not only_carries or bool(is_given),
+    )
 
 
-def _unchecked(spool: Spool, revision: Revision, job: Job) -> Iterator[bytes]:
-    """Documents with what the file says of itself, and the records that were revised."""
-    format = FORMATS[job.format]
-    if format.rdf and any(spool.column("id")):
-        yield turtle.HEADER + turtle.serialise([describe_dataset(job.dataset)])
-    rows = spool.rows_with(revision.revised.keys())
-    ids = dict.fromkeys(id for _, id, row in rows if is_checked(row, format))
-    records = [revision.revised[id] for id in ids]
-    records += revision.carried_over if format.authorities else []
-    for batch in batches(records):
-        yield as_turtle(batch, job)
-
-
-def _clashes(revision: Revision, job: Job) -> Iterator["Fault"]:
-    base, live = job.dataset.base, revision.of_live_records
-    labels = zip(*map(live, Entry._fields[: len(Labels._fields)]), strict=True)
-    for clash in clashes_among(labels, contested_keys(live("key"), live("variant_keys"))):
+def _clashes(file: AuthorityFile, dataset: Dataset) -> Iterator["Fault"]:
+    current = file.current
+    contested = contested_keys(current("key"), current("variant_keys"))
+    iris = map(dataset.iri_of, map(Relation, current("id"), current("iri")))
+    labels = zip(iris, *map(current, Labels._fields[1:]), strict=True)
+    for clash in clashes_among(labels, contested):
         from lodnames.validation import clash_fault
 
-        record, other = record_iri(base, clash.record), record_iri(base, clash.other)
-        yield clash_fault(clash._replace(record=record, other=other))
+        yield clash_fault(clash)

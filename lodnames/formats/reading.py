@@ -1,4 +1,6 @@
-"""From a file in any of the input formats to Rows. docs/input.md describes them.
+"""Read a file in any of the input formats. docs/input.md describes them.
+
+A list of names gives Rows, and an authority file gives SourceRecords.
 
 A file that cannot be read raises InputError. A row that cannot be read is given with its
 `refusal`, and the next is read. Each format's module is imported when a file needs it.
@@ -18,36 +20,36 @@ from lodnames.inputs.detection import (
 )
 from lodnames.inputs.encodings import as_utf8
 from lodnames.inputs.streams import ReadOptions, head, open_input, source_name
-from lodnames.model import Row
+from lodnames.model import Input, Row
 
-__all__ = ["INPUT_FORMATS", "ReadOptions", "read_mappings", "read_rows", "read_text"]
+__all__ = ["INPUT_FORMATS", "ReadOptions", "read_file", "read_mappings", "read_text"]
 
 _DEFAULTS = ReadOptions()
 
 
-def read_rows(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Row]:
-    """The rows of a file, one at a time. "-" is standard input."""
+def read_file(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Input]:
+    """Yield the rows or records of a file, one at a time. "-" is standard input."""
     source, named = source_name(path), options.format and named_format(options.format)
     with open_input(path) as stream:
         format = named or detect_format(head(stream), path)
         if format in RDF_FORMATS:
-            from lodnames.formats.rdf.reading import rows_from_triples
+            from lodnames.formats.rdf.reading import read_graph
             from lodnames.rdf.parsing import parse_triples
 
             triples = parse_triples(stream, path, options._replace(format=format))
-            yield from rows_from_triples(triples, source, options)
+            yield from read_graph(triples, source, options)
         elif format in WORKBOOK_FORMATS:
             from lodnames.formats.tables.workbooks import rows_from_workbook
 
             yield from rows_from_workbook(stream, source, options)
         elif format == "marc":
-            from lodnames.formats.marc.iso2709 import rows_from_iso2709
+            from lodnames.formats.marc.iso2709 import read_iso2709
 
-            yield from rows_from_iso2709(stream, source, options)
+            yield from read_iso2709(stream, source, options)
         elif format == "marcxml":
-            from lodnames.formats.marc.marcxml import rows_from_marcxml
+            from lodnames.formats.marc.marcxml import read_marcxml
 
-            yield from rows_from_marcxml(stream, source, options)
+            yield from read_marcxml(stream, source, options)
         else:
             with (
                 as_utf8(stream, source, options) as utf8,
@@ -59,13 +61,13 @@ def read_rows(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[Ro
 def read_text(
     text: str, source: str = "", notify: Callable[[str], None] = _DEFAULTS.notify
 ) -> Iterator[Row]:
-    """The rows of a pasted list of names, or of a pasted table."""
+    """Yield the rows of a pasted list of names, or of a pasted table."""
     pasted = io.StringIO(text.removeprefix("\ufeff"), newline="")
     return _rows_from_text(pasted, "text", source, ReadOptions(notify=notify))
 
 
 def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:
-    """A Row for each mapping, whose keys are read as a table's header is."""
+    """Yield a Row for each mapping, whose keys are read as a table's header is."""
     from lodnames.formats.tables.json_input import rows_from_mappings
 
     return rows_from_mappings(enumerate(mappings, 1), "", _DEFAULTS)

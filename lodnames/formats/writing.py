@@ -1,77 +1,92 @@
-"""From Authority to each output format.
-
-A format is a module with two functions. `render` turns one record or row into bytes, and can run
-in any process. `write` puts those pieces together. It may get several joined into one, unless its
-Format says `one_by_one`.
-"""
+"""The output formats. Each format's module is imported when it is needed."""
 
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, Protocol, cast
+from typing import BinaryIO, NamedTuple, cast
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import InputError
-from lodnames.model import Row
-
-__all__ = ["FORMATS", "Dataset", "Format", "choose_format", "write_records"]
+from lodnames.model import MarcSource, RdfSource, Row
 
 
-class Writer(Protocol):
+class Writer(NamedTuple):
+    """`render` turns one record into a piece, in any process, and `write` puts them together."""
+
     render: Callable[[Record, Row, Dataset], bytes]
-    render_refusal: Callable[[Row, str], bytes]  # only where each row is written
     write: Callable[[Iterable[bytes], BinaryIO, Dataset], None]
+    render_refusal: Callable[[Row, str], bytes] = lambda row, reason: b""
+    # The parts of a source of its own family that this syntax cannot hold.
+    unwritable: Callable[[MarcSource | RdfSource], Iterable[str]] = lambda source: ()
+
+
+# By family of formats, the fields of a Record that it has no place for.
+_OMITTED = {
+    "rdf": (),
+    "marc": ("real_name",),
+    "table": ("former_headings", "successors"),
+    "citation": ("variants", "former_headings", "matches", "identities", "successors", "real_name"),
+}
 
 
 class Format(NamedTuple):
     name: str
-    module: str
+    family: str
+    location: str  # of its Writer, under lodnames.formats
     extensions: tuple[str, ...]
-    per_row: bool = False  # one piece for each input row, and not for each record
-    authorities: bool = False  # it holds authority records, which the shapes apply to
-    rdf: bool = False
     one_by_one: bool = False  # its writer cannot take several pieces joined into one
 
     @property
     def writer(self) -> Writer:
-        return cast(Writer, import_module(f"lodnames.formats.{self.module}"))
+        module, _, name = self.location.partition(":")
+        return cast(Writer, getattr(import_module(f"lodnames.formats.{module}"), name))
+
+    @property
+    def per_row(self) -> bool:
+        """Whether it has a piece for each input, and not for each record."""
+        return self.family == "table"
+
+    @property
+    def holds_records(self) -> bool:
+        """Whether it holds authority records, to which the shapes apply."""
+        return self.family in ("rdf", "marc")
+
+    @property
+    def omits(self) -> tuple[str, ...]:
+        return _OMITTED[self.family]
 
 
 FORMATS = {
     format.name: format
     for format in (
-        Format("ttl", "rdf.turtle", (".ttl",), authorities=True, rdf=True),
-        Format("nt", "rdf.ntriples", (".nt",), authorities=True, rdf=True),
-        Format("jsonld", "rdf.jsonld", (".jsonld",), authorities=True, rdf=True),
-        Format("rdfxml", "rdf.rdfxml", (".rdf", ".owl"), authorities=True, rdf=True),
-        Format("jsonl", "tables.jsonl", (".jsonl", ".ndjson"), per_row=True),
-        Format("csv", "tables.csv_sheet", (".csv",), per_row=True, one_by_one=True),
-        Format("xlsx", "tables.xlsx_sheet", (".xlsx",), per_row=True, one_by_one=True),
-        Format("marc", "marc.iso2709", (".mrc", ".marc"), authorities=True),
-        Format("marcxml", "marc.marcxml", (".marcxml", ".xml"), authorities=True),
-        Format("csl-json", "csl", (".json",), one_by_one=True),
-        Format("biblatex", "biblatex", (".bib",)),
+        Format("ttl", "rdf", "rdf.syntaxes:TURTLE", (".ttl",)),
+        Format("nt", "rdf", "rdf.syntaxes:NTRIPLES", (".nt",)),
+        Format("jsonld", "rdf", "rdf.syntaxes:JSONLD", (".jsonld",)),
+        Format("rdfxml", "rdf", "rdf.syntaxes:RDF_XML", (".rdf", ".owl")),
+        Format("jsonl", "table", "tables.jsonl:WRITER", (".jsonl", ".ndjson")),
+        Format("csv", "table", "tables.review_sheet:CSV", (".csv",), one_by_one=True),
+        Format("xlsx", "table", "tables.review_sheet:XLSX", (".xlsx",), one_by_one=True),
+        Format("marc", "marc", "marc.iso2709:WRITER", (".mrc", ".marc")),
+        Format("marcxml", "marc", "marc.marcxml:WRITER", (".marcxml", ".xml")),
+        Format("csl-json", "citation", "citations:CSL", (".json",), one_by_one=True),
+        Format("biblatex", "citation", "citations:BIBLATEX", (".bib",)),
     )
 }
 
 
 def choose_format(name: str, output: Path | None) -> Format:
-    """The one named, else the one that the output's extension stands for, else Turtle."""
+    """Return the format that is named, or else that of the output's extension, or else Turtle."""
     suffix = output.suffix.lower() if output else ""
     for format in FORMATS.values():
         if format.name == name.lower() or (not name and suffix in format.extensions):
             return format
     if not name and not suffix:
         return FORMATS["ttl"]
-    problem = f'"{name}" is no format' if name else f"{output}: its extension names no format"
-    raise InputError(f"{problem}: give --to with one of {', '.join(FORMATS)}")
+    problem = f'Unknown format "{name}"' if name else f"{output}: its extension names no format"
+    raise InputError(f"{problem}. Give --to with one of {', '.join(FORMATS)}")
 
 
-def write_records(
-    records: Iterable[Record], format_name: str, stream: BinaryIO, dataset: Dataset
-) -> None:
-    """For records that are already in memory."""
-    writer = FORMATS[format_name].writer
-    rows = ((record, Row(record.direct_order)) for record in records)
-    writer.write([writer.render(record, row, dataset) for record, row in rows], stream, dataset)
+def write_in_turn(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
+    """This is `write` for the formats that have nothing around or between their pieces."""
+    stream.writelines(pieces)

@@ -25,6 +25,7 @@ class ReadOptions(NamedTuple):
     encoding: str = ""
     sheet: str = ""  # its name, or its number from 1
     columns: Sequence[str] = ()  # each HEADER, NUMBER, FIELD=HEADER or FIELD=NUMBER
+    all_kinds: bool = False  # records of bodies, meetings, places and titles are read too
     notify: Callable[[str], None] = _ignore  # told what was inferred, skipped or left unused
 
 

@@ -110,7 +110,7 @@ class Checker:
         if kind not in _HEADING_FAULTS:
             return ""
         with suppress(RefusedNameError):
-            row, parser = normalize_row(row), self._cataloguer.parser(convention.tag)
+            row, parser = normalize_row(row), self._cataloguer.context(convention.tag)
             proposed = expected_heading(row, parser)
             if kind in _UNINVERTED and proposed.entry != "surname":
                 name = read_name(Row(row.heading, entry="surname"), parser)

@@ -5,11 +5,12 @@ from functools import cached_property
 from urllib.parse import unquote
 
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.identifiers import record_iri
+from lodnames.authority.kinds import kinds
 from lodnames.authority.record import Record
 from lodnames.conventions import Conventions
-from lodnames.formats.rdf.statements import Node, describe_dataset
+from lodnames.formats.rdf.description import describe_dataset
 from lodnames.messages import LANGUAGES
+from lodnames.model import Node
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.browse import index_entries, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
@@ -31,6 +32,8 @@ class Site:
         self.conventions = conventions
         self.served = bool(services)
         self.records = {record.id: record for record in records}
+        present = {record.other_kind for record in self.records.values()}
+        self.other_kinds = [name for name in kinds() if name in present]
         self.addresses = Addresses(dataset.base, self.records, services)
         entries = index_entries(self.records.values())
         self.letters = index_pages(entries)
@@ -52,10 +55,15 @@ class Site:
 
     def record_of(self, iri: str) -> Record | None:
         base = self.dataset.base
-        return self.records.get(unquote(iri.removeprefix(base))) if iri.startswith(base) else None
+        by_id = self.records.get(unquote(iri.removeprefix(base))) if iri.startswith(base) else None
+        return by_id or self._by_source_iri.get(iri)
+
+    @cached_property
+    def _by_source_iri(self) -> dict[str, Record]:
+        return {record.iri: record for record in self.records.values() if record.iri}
 
     def _pages(self) -> dict[str, Page]:
-        """By folder: all but the root and the records'."""
+        """Return the pages by folder, apart from the root's and those of the records."""
         pages = {
             CONVENTIONS: Page("conventions"),
             VOCABULARY: Page("vocabulary"),
@@ -77,7 +85,8 @@ class Site:
     def record_page(self, record: Record, json_ld: bytes) -> Page:
         context = {
             "record": record,
-            "iri": record_iri(self.dataset.base, record.id),
+            "iri": self.dataset.iri_of(record),
+            "kind": kinds()[record.kind].labels,
             "data": json_ld,
             "successors": current_records(record, self.records) if record.deprecated else [],
         }
@@ -85,13 +94,13 @@ class Site:
 
     @cached_property
     def files(self) -> dict[str, bytes]:
-        """By path: those that are the same for every authority file."""
+        """Return by path the files that are the same for every authority file."""
         files = {f"{OWN}assets/{path.name}": path.read_bytes() for path in sorted(ASSETS.iterdir())}
         return files | {VOCABULARY + "ontology.ttl": _one_document(self.conventions.turtle())}
 
     @cached_property
     def triples(self) -> int:
-        return self.documents.dump_size(self.ordered)
+        return self.documents.count_triples(self.ordered)
 
     def void(self, root: str, endpoint: str = "") -> Node:
         return self.documents.void(self.ordered, self.triples, root, endpoint)

@@ -75,7 +75,7 @@ def test_the_review_round(tmp_path):
     ("arguments", "message"),
     [
         (["none.csv"], "none.csv"),
-        (["in.txt", "--to", "pdf"], "is no format"),
+        (["in.txt", "--to", "pdf"], "Unknown format"),
         (["in.txt", "-o", "out.pdf"], "names no format"),
         (["in.txt", "-o", "no/such/out.ttl"], "cannot be written"),
         (["in.txt", "-o", "in.txt", "--to", "ttl"], "is also the input"),

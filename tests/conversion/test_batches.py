@@ -1,26 +1,7 @@
-import pickle
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from lodnames.conversion.batches import Batch
-from lodnames.model import BATCH_SIZE, Recorded, Row
+from lodnames.model import BATCH_SIZE, Row
 from tests.support import converted
-
-rows = st.builds(
-    Row,
-    name=st.sampled_from(["", "Ana Paz", "\ud800"]),
-    number=st.integers(0, 2),
-    cells=st.sampled_from([(), ("a", "b")]),
-    recorded=st.sampled_from([None, Recorded("urn:a")]),
-)
-
-
-@given(st.lists(rows, min_size=1, max_size=4))
-def test_rows_reach_a_worker_as_they_were(rows):
-    arrived = pickle.loads(pickle.dumps(Batch(rows))).rows
-    assert repr(arrived) == repr(rows)
 
 
 @pytest.mark.parametrize("engine", ["fast", "pyshacl"])

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lodnames.formats.reading import read_rows
+from lodnames.formats.reading import read_file
 from tests.support import run
 
 NAMES = """\
@@ -39,4 +39,6 @@ def test_output_reads_back(names, tmp_path, format):
 
 def test_a_scheme_that_the_user_did_not_describe_says_nothing(names, tmp_path):
     run("convert", names, "-o", tmp_path / "out.ttl", "--no-validate")
-    assert {row.recorded.scheme for row in read_rows(tmp_path / "out.ttl")} == {()}
+    assert {key for record in read_file(tmp_path / "out.ttl") for key, _ in record.scheme} == {
+        "version"
+    }

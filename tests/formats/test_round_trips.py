@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lodnames.formats.reading import read_rows
+from lodnames.formats.reading import read_file
 from lodnames.model import Row
 from tests.strategies import any_text, tags
 from tests.support import converted, ifla_examples
@@ -40,13 +40,13 @@ def through(folder, format, rows):
 
 @pytest.mark.parametrize("format", FILES)
 def test_the_examples_read_back_the_same(tmp_path, format):
-    assert essence(read_rows(through(tmp_path, format, EXAMPLES))) == essence(EXAMPLES)
+    assert essence(read_file(through(tmp_path, format, EXAMPLES))) == essence(EXAMPLES)
 
 
 @pytest.mark.parametrize("format", ["ttl", "marc", "csv"])
 def test_a_second_pass_gives_the_same_bytes(tmp_path, format):
     path = through(tmp_path, format, EXAMPLES)
-    assert converted(read_rows(path), format, engine=None)[0] == path.read_bytes()
+    assert converted(read_file(path), format, engine=None)[0] == path.read_bytes()
 
 
 @pytest.mark.parametrize("format", ["ttl", "rdfxml", "jsonld", "marc", "marcxml"])
@@ -55,7 +55,7 @@ def test_a_second_pass_gives_the_same_bytes(tmp_path, format):
 def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, rows):
     rows = [Row("Ana Paz", id="p"), *(row._replace(id=f"p{i}") for i, row in enumerate(rows))]
     before = [result[:3] for result in essence(rows)]
-    assert [result[:3] for result in essence(read_rows(through(tmp_path, format, rows)))] == before
+    assert [result[:3] for result in essence(read_file(through(tmp_path, format, rows)))] == before
 
 
 @settings(max_examples=400)
@@ -85,7 +85,7 @@ def test_a_cell_that_starts_like_a_formula_stays_text(tmp_path, format):
         "Ana Paz", id="=1+1", dates="-1937", columns=("name", "id", "dates", "note"), cells=cells
     )
     path = through(tmp_path, format, [row])
-    assert next(read_rows(path)).cells[:4] == cells
+    assert next(read_file(path)).cells[:4] == cells
     if format == "csv":
         assert list(csv.reader(path.read_text().splitlines()))[1][1:3] == ["'=1+1", "'-1937"]
     else:

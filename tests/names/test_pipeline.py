@@ -244,7 +244,7 @@ def test_accents_are_neither_needed_nor_invented(name, tag):
 @settings(max_examples=1000)
 @given(any_text | plain_names, tags)
 def test_a_skipped_stage_would_have_changed_nothing(text, tag):
-    context, row = cataloguer_for(Settings()).parser(tag), Row(tidy(text))
+    context, row = cataloguer_for(Settings()).context(tag), Row(tidy(text))
 
     def outcome():
         try:
@@ -265,7 +265,7 @@ def test_a_fuller_form_may_begin_with_the_usual_surname():
 def test_a_silent_letter_and_a_dotted_digraph_come_from_the_convention():
     assert heading_of("Joan", "ca", place="Horta") == "Joan, d'Horta"
     assert heading_of("MARCEL.LA PUIG", "ca") == "Puig, Marcel.la"
-    context = cataloguer_for(Settings()).parser("ca-ES")
+    context = cataloguer_for(Settings()).context("ca-ES")
     lists = {**context.convention.word_lists, "SilentLetter": {}, "DottedDigraph": {}}
     context = replace(context, convention=replace(context.convention, word_lists=lists))
     assert pipeline.read_name(Row("Joan", place="Horta"), context).byname == "de Horta"

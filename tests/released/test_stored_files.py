@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lodnames.authority.cataloguer import Settings
-from lodnames.formats.reading import read_rows
+from lodnames.formats.reading import read_file
 from tests.support import converted
 
 FOLDER = Path(__file__).parent / "1"
@@ -26,7 +26,7 @@ RECORDS = [
 @pytest.mark.parametrize("file", ["records.ttl", "records.mrc", "review.csv"])
 def test_ids_headings_variants_and_links_are_kept(file):
     settings = Settings.load("", [FOLDER / "convention.ttl"])
-    data, outcome = converted(read_rows(FOLDER / file), settings=settings)
+    data, outcome = converted(read_file(FOLDER / file), settings=settings)
     results = list(map(json.loads, data.splitlines()))
     assert outcome.is_clean
     assert [(r["id"], r["heading"]) for r in results] == [record[:2] for record in RECORDS]

@@ -228,7 +228,7 @@ def test_families_and_deprecated_records_are_kept_and_not_looked_up(outside):
         (["--service", "bnf"], 'Unknown service "bnf"'),
         (["--viaf-url", "nowhere"], "--viaf-url must be a URL"),
         (["-o", "names.csv"], "is also the input"),
-        (["--review", "names.csv"], "is no review sheet"),
+        (["--review", "names.csv"], "is not a review sheet"),
         (["--review", "absent/sheet.csv"], "no such folder"),
         (["-o", "absent/out.ttl", "--review", "sheet.csv"], "cannot be written"),
         (["--cache", "names.csv"], "cannot hold the cache"),

@@ -12,7 +12,7 @@ from lodnames.authority.cataloguer import Settings
 from lodnames.authority.kinds import NAMES
 from lodnames.authority.kinds import kinds as record_kinds
 from lodnames.conventions import load_conventions
-from lodnames.conversion import Job, convert_rows
+from lodnames.conversion import Job, run_conversion
 from lodnames.errors import InputError
 from lodnames.model import Row
 from lodnames.validation import engines, validate_files, validate_triples
@@ -40,7 +40,7 @@ def small_batches(monkeypatch):
 
 
 def violations_in(rows, **settings):
-    outcome = convert_rows(rows, Job(Settings(**settings), "nt"), BytesIO())
+    outcome = run_conversion(rows, Job(Settings(**settings), "nt"), BytesIO())
     return [fault.sentence() for fault in outcome.faults if fault.is_violation]
 
 

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.messages import LANGUAGES, section_texts
-from lodnames.model import Row
+from lodnames.model import Relation, Row
 from lodnames.web.browse import PAGE_LENGTH, index_entries, index_pages
 from lodnames.web.pages import ASSETS
 from lodnames.web.search_index import current_records
@@ -28,8 +28,8 @@ def test_a_long_letter_is_cut_into_pages_without_loss():
 
 def test_successors_are_followed_through_chains_and_circles():
     chain = [
-        record("a", deprecated=True, replaced_by=("b", "unknown")),
-        record("b", deprecated=True, replaced_by=("a", "c")),
+        record("a", deprecated=True, successors=(Relation("b"), Relation("unknown"))),
+        record("b", deprecated=True, successors=(Relation("a"), Relation("c"))),
         record("c"),
     ]
     assert current_records(chain[0], {r.id: r for r in chain}) == [chain[2]]

@@ -1,32 +1,35 @@
-"""MARC records in their exchange format, in UTF-8, MARC-8 or a code page."""
+"""MARC records in ISO 2709. They are read in UTF-8, MARC-8 or a code page, and written in UTF-8.
 
-import logging
+pymarc repairs what it reads, and a record must come back as it was, so only its MARC-8 is used.
+"""
+
 import re
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import IO, BinaryIO
+from typing import IO
 
-import pymarc
-from pymarc import Field, Subfield, marc8_to_unicode
-from pymarc.exceptions import PymarcException
+from pymarc import marc8_to_unicode
 from pymarc.marc8_mapping import CODESETS
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import InputError, RefusedNameError
-from lodnames.formats.marc.reading import TAGS, rows_from_records
-from lodnames.formats.marc.writing import marc_record
+from lodnames.formats.marc.reading import read_records
+from lodnames.formats.marc.writing import marc_of
+from lodnames.formats.writing import Writer, write_in_turn
 from lodnames.inputs.encodings import CODE_PAGES, check_encoding, choose_code_page
 from lodnames.inputs.mojibake import oddness
 from lodnames.inputs.streams import ReadOptions, chunks
-from lodnames.model import Row
+from lodnames.model import Field, Input, MarcSource, Row
 from lodnames.text import letters
 
 _MARC8 = "marc-8"
 _FIELD_END, _RECORD_END = b"\x1e", b"\x1d"
 _LONGEST_RECORD = 99_999  # the leader has five digits for it
+_LONGEST_FIELD = 9_999
+_DOES_NOT_FIT = "is longer than ISO 2709 allows, or malformed: use --to marcxml"
+_TAG = re.compile(r"\w{3}", re.ASCII)
 _FILLER = b" \t\r\n\x00\x1a\xef\xbb\xbf"
 _LEADER = re.compile(rb"(?=(\d{5})[a-z ][a-z].{5}\d{5}.{7}\d{12})", re.S)
 _DIRECTORY = re.compile(rb".{12}(\d{5}).{7}((?:\w{3}\d{9})+)\x1e", re.S)
@@ -35,22 +38,32 @@ _ACCENTED_WORD = re.compile(rb"(?:\x1f.)?([A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]
 _ANSEL = bytes(range(128)) + bytes(CODESETS[0x45])
 _CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4});")
 
-# pymarc logs each field with a missing indicator, which it reads well enough.
-logging.getLogger("pymarc").addHandler(logging.NullHandler())
 
-
-def rows_from_iso2709(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[Row]:
+def read_iso2709(stream: IO[bytes], file: str, options: ReadOptions) -> Iterator[Input]:
     if not any(map(_DIRECTORY.match, _records(stream))) and any(_records(stream)):
-        raise InputError(f"{source}: holds no MARC record in ISO 2709; --from names another format")
+        raise InputError(f"{file}: holds no MARC record in ISO 2709; --from names another format")
     encoding = _MARC8 if letters(options.encoding) == "marc8" else options.encoding
     if encoding not in ("", _MARC8):
-        check_encoding(encoding, source)
-    encoding = encoding or _infer_encoding(stream, source, options)
-    return rows_from_records((_parse(data, encoding) for data in _records(stream)), source, options)
+        check_encoding(encoding, file)
+    encoding = encoding or _infer_encoding(stream, file, options)
+    return read_records(_parse_all(stream, encoding, file, options), file, options)
+
+
+def _parse_all(
+    stream: IO[bytes], encoding: str, file: str, options: ReadOptions
+) -> Iterator[MarcSource | Row]:
+    for number, data in enumerate(_records(stream), 1):
+        is_utf8 = _is_utf8(data)
+        marc = _parse(data, "utf-8" if is_utf8 else encoding)
+        if not is_utf8 and isinstance(marc, MarcSource) and marc.leader[6] == "z":
+            for tag in (field.tag for field in marc.fields if "\ufffd" in field.data):
+                cause = f"has bytes that are not {encoding}, which are read as \ufffd"
+                options.notify(f"{file}, row {number}: field {tag} {cause}")
+        yield marc
 
 
 def _records(stream: IO[bytes]) -> Iterator[bytes]:
-    """Cut at the terminators, not by the stated lengths, so that damage stays in its record."""
+    """Cut at the terminators and not by the stated lengths, so that damage stays in its record."""
     rest = b""
     for chunk in chunks(stream):
         *pieces, rest = (rest + chunk).split(_RECORD_END)
@@ -68,45 +81,40 @@ def _untangled(data: bytes) -> list[bytes]:
     """A record that lost its end runs into the next."""
     if data[:5] == b"%05d" % len(data):
         return [data]
-    starts = sorted(
-        {0, *(m.start() for m in _LEADER.finditer(data) if _is_sound(data[m.start() :]))}
-    )
+    starts = sorted({0, *(m.start() for m in _LEADER.finditer(data) if _fields(data[m.start() :]))})
     return [data[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
 
 
-def _is_sound(data: bytes) -> bool:
-    """Whether the directory leads to whole fields. pymarc takes that on trust."""
+def _fields(data: bytes) -> list[tuple[bytes, bytes]] | None:
+    """Return each tag with its data, or None if the directory does not lead to whole fields."""
     directory = _DIRECTORY.match(data)
     if not directory or int(directory[1]) != directory.end():
-        return False
-    for _, length, offset in _ENTRY.findall(directory[2]):
+        return None
+    fields = []
+    for tag, length, offset in _ENTRY.findall(directory[2]):
         start = directory.end() + int(offset)
-        if data[start - 1 : start] != _FIELD_END:
-            return False
-        if data.find(_FIELD_END, start) != start + int(length) - 1:
-            return False
-    return True
+        end = start + int(length) - 1
+        if data[start - 1 : start] != _FIELD_END or data.find(_FIELD_END, start) != end:
+            return None
+        fields.append((tag, data[start:end]))
+    return fields
 
 
-def _parse(data: bytes, encoding: str) -> pymarc.Record | Row:
-    if not _is_sound(data):
-        cause = (
-            "its directory does not fit its fields" if data.endswith(_RECORD_END) else "cut short"
-        )
-        return Row(id=_legible_id(data), refusal=f"the record is damaged: {cause}")
-    encoding = "utf-8" if _is_utf8(data) else encoding
+def _parse(data: bytes, encoding: str) -> MarcSource | Row:
+    """The length in the leader is ignored, because some systems count it in characters."""
+    fields = _fields(data)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            # Some systems count the record's length in characters; the directory is what matters.
-            record = pymarc.Record(b"00000" + data[5:], to_unicode=False)
-        record.fields = [_decoded(field, encoding) for field in record.fields if field.tag in TAGS]
-    except (PymarcException, ValueError, LookupError, TypeError) as error:
+        if not fields:
+            is_whole = data.endswith(_RECORD_END)
+            raise ValueError("its directory does not fit its fields" if is_whole else "cut short")
+        decoded = (Field(tag.decode(), _field_text(raw, encoding)) for tag, raw in fields)
+        return MarcSource(data[:24].decode("ascii"), tuple(decoded))
+    except (ValueError, LookupError, TypeError) as error:
         return Row(id=_legible_id(data), refusal=f"the record is damaged: {error}")
-    return record
 
 
 def _legible_id(data: bytes) -> str:
-    """An authority record's 001, which comes first."""
+    """Return the 001 of a damaged authority record, if it comes first."""
     fields = data.split(_FIELD_END, 2)
     if data[6:7] != b"z" or data[24:27] != b"001" or len(fields) < 3:
         return ""
@@ -114,7 +122,7 @@ def _legible_id(data: bytes) -> str:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """By the bytes, since leader/09 is often wrong."""
+    """Judge by the bytes, since leader/09 is often wrong."""
     if data.isascii():
         return data[9:10] == b"a" or not (b"\x1b" in data or b"&#x" in data)
     with suppress(UnicodeDecodeError):
@@ -122,16 +130,17 @@ def _is_utf8(data: bytes) -> bool:
     return False
 
 
-def _decoded(field: Field, encoding: str) -> Field:
-    if field.control_field:
-        return Field(field.tag, data=_text(field.data, encoding))
-    subfields = [Subfield(code, _text(value, encoding)) for code, value in field.subfields]
-    return Field(field.tag, field.indicators, subfields)
+def _field_text(data: bytes, encoding: str) -> str:
+    if encoding != _MARC8:
+        return _text(data, encoding)
+    # MARC-8 starts afresh in each subfield, and its codes and indicators are plain ASCII.
+    opening, *subfields = data.split(b"\x1f")
+    texts = (part[:1].decode("ascii", "replace") + _text(part[1:], encoding) for part in subfields)
+    return "\x1f".join([_text(opening, encoding), *texts])
 
 
-def _text(raw: object, encoding: str) -> str:
-    """What cannot be decoded is U+FFFD, for which a name is refused."""
-    data = raw if isinstance(raw, bytes) else b""
+def _text(data: bytes, encoding: str) -> str:
+    """What cannot be decoded becomes U+FFFD, for which a name is refused."""
     if encoding != _MARC8:
         return data.decode(encoding, "replace")
     if b"\x1b" not in data and (data.translate(None, _ANSEL) or data[-1:] >= b"\xe0"):
@@ -141,8 +150,8 @@ def _text(raw: object, encoding: str) -> str:
     return characters.encode(errors="replace").decode()
 
 
-def _infer_encoding(stream: IO[bytes], source: str, options: ReadOptions) -> str:
-    """That of the records that are not UTF-8: what their leaders say, unless a code page fits."""
+def _infer_encoding(stream: IO[bytes], file: str, options: ReadOptions) -> str:
+    """Records that are not UTF-8 are as their leaders say, unless a code page fits better."""
     records = list(islice((data for data in _records(stream) if not _is_utf8(data)), 500))
     words = {
         w for data in records if b"\x1b" not in data for w in _ACCENTED_WORD.findall(data) if w
@@ -155,7 +164,7 @@ def _infer_encoding(stream: IO[bytes], source: str, options: ReadOptions) -> str
         for encoding in (_MARC8, "utf-8", *CODE_PAGES)
     }
     if odd[_MARC8] >= 3 and min(odd[page] for page in CODE_PAGES) < 1:
-        encoding = choose_code_page(words, source)
+        encoding = choose_code_page(words, file)
     elif any(data[9:10] != b"a" for data in records):
         return _MARC8
     elif odd[_MARC8] < 1:
@@ -163,20 +172,29 @@ def _infer_encoding(stream: IO[bytes], source: str, options: ReadOptions) -> str
     else:
         return "utf-8"
     options.notify(
-        f"{source}: read as {encoding}, whatever its leaders say, which gives "
+        f"{file}: read as {encoding}, whatever its leaders say, which gives "
         f'"{_text(min(words), encoding)}"; --encoding names another'
     )
     return encoding
 
 
-def render(record: Record, row: Row, dataset: Dataset) -> bytes:
-    marc = marc_record(record, dataset)
-    piece: bytes = marc.as_marc()
-    long_field = len(piece) > 9_999 and any(len(f.as_marc("utf-8")) > 9_999 for f in marc.fields)
-    if long_field or len(piece) > 99_999:
-        raise RefusedNameError("the record is longer than ISO 2709 allows: use --to marcxml")
-    return piece
+def _render(record: Record, row: Row, dataset: Dataset) -> bytes:
+    leader, fields = marc_of(record, dataset)
+    directory, body = [], []
+    start = 0
+    for tag, text in fields:
+        data = text.encode() + _FIELD_END
+        if len(data) > _LONGEST_FIELD or not _TAG.fullmatch(tag):
+            raise RefusedNameError(f"its field {tag} {_DOES_NOT_FIT}")
+        directory.append(f"{tag}{len(data):04}{start:05}")
+        body.append(data)
+        start += len(data)
+    base = 24 + 12 * len(fields) + 1
+    if base + start + 1 > _LONGEST_RECORD or not leader.isascii():
+        raise RefusedNameError(f"the record {_DOES_NOT_FIT}")
+    entry_map = leader[20:] if leader[20:23] == "450" else "4500"
+    leader = f"{base + start + 1:05}{leader[5:9]}a22{base:05}{leader[17:20]}{entry_map}"
+    return b"".join([leader.encode(), "".join(directory).encode(), _FIELD_END, *body, _RECORD_END])
 
 
-def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
-    stream.writelines(pieces)
+WRITER = Writer(_render, write_in_turn)

@@ -3,22 +3,23 @@
 import re
 from collections.abc import Iterable, Iterator
 from typing import IO, BinaryIO
-from xml.etree import ElementTree
 from xml.parsers import expat
-
-import pymarc
-from pymarc import Field, Indicators, Leader, marcxml
 
 from lodnames import limits
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import InputError
-from lodnames.formats.marc.reading import TAGS, rows_from_records
-from lodnames.formats.marc.writing import marc_record
+from lodnames.formats.marc.reading import read_records
+from lodnames.formats.marc.writing import marc_of
+from lodnames.formats.writing import Writer
 from lodnames.inputs.safe_xml import open_xml
 from lodnames.inputs.streams import CHUNK, ReadOptions, head
-from lodnames.model import Row
+from lodnames.model import Field, Input, MarcSource, Row
 
+_NAMESPACE = "http://www.loc.gov/MARC21/slim"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
+_TEXT_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_ATTRIBUTE_ESCAPES = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _PREFIX = rb"(?:[\w.-]{1,50}:)?"
 _BOUNDARY = re.compile(rb"<!--.*?(?:-->|\Z)|<(?P<slash>/?)%brecord(?:\s[^<>]*)?>" % _PREFIX, re.S)
 _CONTENT = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
@@ -27,30 +28,30 @@ _AUTHORITY_ID = re.compile(rb"""leader>[^<]{6}z.*?tag=["']001["'][^<>]*>([^<]{1,
 _LONGEST_RECORD = 10 * limits.ROW_LENGTH
 
 
-def rows_from_marcxml(stream: IO[bytes], source: str, options: ReadOptions) -> Iterator[Row]:
-    with open_xml(stream, source, options) as document:
+def read_marcxml(stream: IO[bytes], file: str, options: ReadOptions) -> Iterator[Input]:
+    with open_xml(stream, file, options) as document:
         start = head(document, CHUNK)
         if b"<!ENTITY" in start:
-            raise InputError(f"{source}: declares XML entities, which MARCXML has no use for")
-        yield from rows_from_records(_records(document, start, source), source, options)
+            raise InputError(f"{file}: declares XML entities, which MARCXML has no use for")
+        yield from read_records(_records(document, start, file), file, options)
 
 
-def _records(document: IO[bytes], start: bytes, source: str) -> Iterator[pymarc.Record | Row]:
+def _records(document: IO[bytes], start: bytes, file: str) -> Iterator[MarcSource | Row]:
     root = next((tag for tag in _ROOT.finditer(start) if tag[1]), None)
-    last: pymarc.Record | Row | None = None
-    for piece in _pieces(document, source):
+    last: MarcSource | Row | None = None
+    for piece in _pieces(document, file):
         if _CONTENT.search(piece):
             yield (last := _parse(piece))
     if root is None or (last is None and not root[1].endswith(b"collection")):
-        raise InputError(f"{source}: holds neither MARCXML records nor RDF/XML")
+        raise InputError(f"{file}: holds neither MARCXML records nor RDF/XML")
     document.seek(max(0, document.tell() - CHUNK))
     closed = root[0].endswith(b"/>") or b"</" + root[1] in document.read()
     if not closed and not isinstance(last, Row):
         yield Row(refusal="the file is cut short here, and later records may be missing")
 
 
-def _pieces(document: IO[bytes], source: str) -> Iterator[bytes]:
-    """The document, cut before each <record> and after each </record>, without its comments."""
+def _pieces(document: IO[bytes], file: str) -> Iterator[bytes]:
+    """Cut the document before each <record> and after each </record>, and drop its comments."""
     rest = b""
     while chunk := document.read(CHUNK):
         text, start = rest + chunk, 0
@@ -62,7 +63,7 @@ def _pieces(document: IO[bytes], source: str) -> Iterator[bytes]:
         rest = text[start:]
         if len(rest) > _LONGEST_RECORD:
             raise InputError(
-                f"{source}: has no end of a MARCXML record in {_LONGEST_RECORD // 10**6} MB, "
+                f"{file}: has no end of a MARCXML record in {_LONGEST_RECORD // 10**6} MB, "
                 "which is the limit"
             )
     yield _uncommented(rest)
@@ -72,7 +73,7 @@ def _uncommented(piece: bytes) -> bytes:
     return re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", piece) if b"<!--" in piece else piece
 
 
-def _parse(piece: bytes) -> pymarc.Record | Row:
+def _parse(piece: bytes) -> MarcSource | Row:
     builder = _RecordBuilder()
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
@@ -83,25 +84,27 @@ def _parse(piece: bytes) -> pymarc.Record | Row:
         if b"<!ENTITY" in piece:
             raise ValueError("it declares XML entities")
         parser.Parse(piece, True)
-        if not builder.has_leader:
+        if not builder.leader:
             raise ValueError("it has no leader")
+        if builder.fault and builder.leader[6] == "z":
+            raise ValueError(builder.fault)
     except (expat.ExpatError, ValueError) as error:
         cause = expat.ErrorString(error.code) if isinstance(error, expat.ExpatError) else error
         id = _AUTHORITY_ID.search(piece[:2000])
         legible = id[1].decode(errors="replace").strip() if id else ""
         return Row(id=legible, refusal=f"the record is damaged: {cause}")
-    return builder.record
+    return MarcSource(builder.leader, tuple(builder.fields))
 
 
 class _RecordBuilder:
     """pymarc's own handler needs namespaces, which a record loses when it is cut out."""
 
     def __init__(self) -> None:
-        self.record = pymarc.Record()
-        self.has_leader = False
+        self.leader = ""
+        self.fields: list[Field] = []
         self.text: list[str] = []
-        self._field: Field | None = None
-        self._code = ""
+        self.fault = ""  # in the markup of a field, which MARC could then not give back
+        self._tag = self._data = ""
         self._depth = 0
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -109,35 +112,71 @@ class _RecordBuilder:
         if self._depth > limits.NESTING:
             raise ValueError(f"it is nested more than {limits.NESTING} levels deep")
         if name.endswith("subfield"):
-            self._code = attributes.get("code", "")
+            self._data += "\x1f" + self._character(attributes, "code")
         elif name.endswith(("datafield", "controlfield")):
-            self._field = None
-            if (tag := attributes.get("tag", "")) in TAGS:
-                indicators = Indicators(attributes.get("ind1", " "), attributes.get("ind2", " "))
-                self._field = Field(tag, indicators)
-                self.record.fields.append(self._field)
+            self._tag = attributes.get("tag", "")
+            self._data = self._character(attributes, "ind1") + self._character(attributes, "ind2")
         elif not name.endswith("leader"):
             return
         self.text.clear()
 
+    def _character(self, attributes: dict[str, str], name: str) -> str:
+        value = attributes.get(name) or " "
+        if len(value) > 1:
+            self.fault = f'field {self._tag} has {name}="{value[:20]}", which is not one character'
+        return value[0]
+
     def end(self, name: str) -> None:
         self._depth -= 1
-        if self._field is not None and name.endswith("subfield"):
-            self._field.add_subfield(self._code, "".join(self.text))
-        elif self._field is not None and name.endswith("controlfield"):
-            self._field.data = "".join(self.text)
+        if name.endswith("subfield"):
+            self._data += "".join(self.text)
+        elif name.endswith("datafield"):
+            self.fields.append(Field(self._tag, self._data))
+        elif name.endswith("controlfield"):
+            self.fields.append(Field(self._tag, "".join(self.text)))
         elif name.endswith("leader"):
-            self.record.leader = Leader("".join(self.text).ljust(24)[:24])
-            self.has_leader = True
+            self.leader = "".join(self.text).ljust(24)[:24]
 
 
-def render(record: Record, row: Row, dataset: Dataset) -> bytes:
-    element = marcxml.record_to_xml_node(marc_record(record, dataset))
-    return ElementTree.tostring(element, encoding="unicode").encode() + b"\n"
+def _render(record: Record, row: Row, dataset: Dataset) -> bytes:
+    leader, fields = marc_of(record, dataset)
+    leader = f"{leader[:9]}a{leader[10:]}".translate(_TEXT_ESCAPES).replace("\x1f", " ")
+    element = f"<record><leader>{leader}</leader>{''.join(map(_element, fields))}</record>\n"
+    return _NOT_IN_XML.sub("\ufffd", element).encode()
 
 
-def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
+def _element(field: Field) -> str:
+    tag = field.tag.translate(_ATTRIBUTE_ESCAPES)
+    if _is_control_field(field):
+        return f'<controlfield tag="{tag}">{field.data.translate(_TEXT_ESCAPES)}</controlfield>'
+    first, second = (mark.translate(_ATTRIBUTE_ESCAPES) for mark in field.indicators)
+    subfields = "".join(
+        f'<subfield code="{code.translate(_ATTRIBUTE_ESCAPES)}">'
+        f"{text.translate(_TEXT_ESCAPES)}</subfield>"
+        for code, text in field.subfields
+        if code
+    )
+    return f'<datafield ind1="{first}" ind2="{second}" tag="{tag}">{subfields}</datafield>'
+
+
+def _is_control_field(field: Field) -> bool:
+    has_only_indicators = field.tag.isdigit() and field.tag > "009" and len(field.data) == 2
+    return "\x1f" not in field.data and not has_only_indicators
+
+
+def _unwritable(source: object) -> Iterator[str]:
+    for field in source.fields if isinstance(source, MarcSource) else ():
+        if _NOT_IN_XML.search(field.data):
+            yield f"{field.tag} (a control character)"
+        if field.data.find("\x1f") > 2:
+            yield f"{field.tag} (text outside its subfields)"
+
+
+def _write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
     stream.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
-    stream.write(f'<collection xmlns="{marcxml.MARC_XML_NS}">\n'.encode())
+    stream.write(f'<collection xmlns="{_NAMESPACE}">\n'.encode())
     stream.writelines(pieces)
     stream.write(b"</collection>\n")
+
+
+WRITER = Writer(_render, _write, unwritable=_unwritable)

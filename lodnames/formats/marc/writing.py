@@ -1,119 +1,164 @@
-"""A record in the MARC 21 format for authority data, with LC's punctuation."""
+"""A record in MARC 21: its source with the edits, or a new description if it has no MARC source."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-import pymarc
-from pymarc import Field, Indicators, Subfield
+from msgspec.structs import replace
 
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.identifiers import record_iri
+from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.record import Record
-from lodnames.conventions import load_conventions, terms
-from lodnames.names.context import ParseContext
-from lodnames.names.lexicon import load_lexicon
-from lodnames.names.name import Segment
-from lodnames.names.scorer import prior_for
-from lodnames.names.segments import split_segments
-from lodnames.names.tokens import is_numeral
+from lodnames.formats.marc.description import (
+    describe,
+    is_review_note,
+    is_rule_citation,
+    own_iri_field,
+)
+from lodnames.formats.marc.reading import display, heading_fields
+from lodnames.model import Field, Input, MarcSource, SourceRecord
+from lodnames.text import tidy
 
-_IN_THE_NAME = (terms.FORENAME, terms.SURNAME, terms.FULL_SURNAME, terms.PREFIX, terms.FAMILY)
-_CODES = {terms.NUMERAL: "b", terms.DATES: "d", terms.FULLER_FORM: "q"}
-
-
-def marc_record(record: Record, dataset: Dataset) -> pymarc.Record:
-    agency, name = dataset.agency or "lodnames", record.name
-    status = "d" if record.deprecated else "c" if record.former_headings else "n"
-    marc = pymarc.Record(leader=f"00000{status}z  a2200000n  4500", force_utf8=True)
-    marc.add_field(Field("001", data=record.id), Field("003", data=agency))
-    marc.add_field(Field("008", data=_fixed_data(record, dataset)))
-    fields = [
-        _field("024", "7 ", ("a", record_iri(dataset.base, record.id)), ("2", "uri")),
-        *(_field("024", "7 ", ("a", iri), ("2", "uri"), ("0", iri)) for iri in record.matches),
-        *(_field("024", "7 ", ("a", iri), ("2", "uri"), ("1", iri)) for iri in record.identities),
-        _field("040", "  ", ("a", agency), ("b", record.convention.marc_language), ("c", agency)),
-        *_coded_dates(record),
-        _name_field("100", record.heading.text, record.heading.parts, record),
-        *(_field("368", "  ", ("d", honour)) for honour in name.honours),
-        _field("378", "  ", ("q", record.fuller_form)),
-        *(_variant_field(variant, record) for variant in record.variants),
-        *(_field("667", "  ", ("a", f"Review: {reason}")) for reason in record.review),
-        _field(
-            "670",
-            "  ",
-            ("a", f"lodnames, after {record.heading.rule.citation}"),
-            ("b", record.convention.tag),
-            ("u", record.heading.rule.iri),
-        ),
-    ]
-    if record.deprecated:
-        note = "Replaced by" if record.replaced_by else "Withdrawn"
-        fields.append(_field("682", "  ", ("i", note), *(("0", id) for id in record.replaced_by)))
-    marc.add_field(*(field for field in fields if field.subfields))
-    return marc
+_NOT_REPEATABLE = ("001", "003", "005", "008", "010", "040", "042", "378", "675", "682")
+_PRIVATE = re.compile(r"371|375|667|9\d\d")  # addresses, gender, nonpublic notes, local fields
 
 
-def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:
-    filled = [Subfield(code, value) for code, value in subfields if value]
-    return Field(tag, Indicators(*indicators), filled)
+def marc_of(record: Record, dataset: Dataset) -> MarcSource:
+    versions = _versions(record)
+    if not versions:
+        return describe(record, dataset)
+    _, source, (leader, first) = versions[0]
+    fields = list(first)
+    for _, _, marc in versions[1:]:
+        _unite(fields, marc)
+    if record.originals:
+        before = [describe(original, dataset) for original, _, _ in versions]
+        leader = _apply_edits(fields, leader, before, describe(record, dataset), source.is_ours)
+    _add_own_iri(fields, dataset.iri_of(record), source)
+    return MarcSource(leader, tuple(fields))
 
 
-def _fixed_data(record: Record, dataset: Dataset) -> str:
-    entered = (dataset.date or load_conventions().date).replace("-", "")[2:]
-    references = "a" if record.variants else "n"
-    differentiated = "n" if record.is_family else "a"
-    level = "c" if record.flags else "a"  # provisional, or fully established
-    return f"{entered}n| aznnnaabn          |{references} a{differentiated}{level}     d"
+def _versions(record: Record) -> list[tuple[Record, SourceRecord, MarcSource]]:
+    return [(r, s, s.content) for r, s in record.as_read if isinstance(s.content, MarcSource)]
 
 
-def _coded_dates(record: Record) -> Iterator[Field]:
-    dates = record.name.dates
-    if dates and (dates.birth or dates.death):
-        birth, death = "st" if record.is_family else "fg"
-        yield _field("046", "  ", (birth, dates.birth), (death, dates.death), ("2", "edtf"))
-    elif dates and dates.period:
-        yield _field("046", "  ", *zip("st", dates.period, strict=False), ("2", "edtf"))
+def _unite(fields: list[Field], other: MarcSource) -> None:
+    """Add the fields of another version of the record. Its heading becomes a variant."""
+    headings = heading_fields(other)
+    for field in other.fields:
+        if field in fields or _is_rival(field, fields):
+            continue
+        if field not in headings:
+            _insert(fields, field)
+        elif (variant := _as_variant(field)) not in fields:
+            _insert(fields, variant)
 
 
-def _variant_field(variant: str, record: Record) -> Field:
-    parts = split_segments(variant, ParseContext(record.convention, load_lexicon(), prior_for({})))
-    if parts and parts[0].element == terms.FORENAME:
-        forename, _, last = parts[0].text.rpartition(" ")
-        if forename and last.isupper() and is_numeral(last.lower(), record.convention):
-            parts[:1] = [Segment(terms.FORENAME, "", forename), Segment(terms.NUMERAL, " ", last)]
-    field = _name_field("400", variant, parts, record)
-    if variant in record.former_headings:
-        field.add_subfield("w", "nne", 0)
-    return field
+def _is_rival(field: Field, fields: Sequence[Field]) -> bool:
+    """Tell whether the record already has another field that must be the only one of its kind."""
+    if is_rule_citation(field):
+        return any(map(is_rule_citation, fields))
+    return field.tag in _NOT_REPEATABLE and any(other.tag == field.tag for other in fields)
 
 
-def _name_field(tag: str, text: str, parts: Sequence[Segment], record: Record) -> Field:
-    """The text is only cut, never rewritten: each mark stays at the end of its subfield."""
-    surname_first = bool(parts) and parts[0].element in (
-        terms.SURNAME,
-        terms.FULL_SURNAME,
-        terms.DESIGNATION,
-    )
-    cuts, at = [("a", 0)], 0
-    for index, part in enumerate(parts):
-        start = text.find(part.text, at)
-        if start < 0:
-            break
-        at = start + len(part.text)
-        code = _code(part, cuts[-1][0], surname_first) if index else "a"
-        start = text.rfind(" ", 0, start) + 1
-        if start > cuts[-1][1] and (code != cuts[-1][0] or code == "c"):
-            cuts.append((code, start))
-    ends = [*(start for _, start in cuts[1:]), len(text)]
-    subfields = (
-        (code, text[start:end].strip()) for (code, start), end in zip(cuts, ends, strict=True)
-    )
-    return _field(tag, "3 " if record.is_family else "1 " if surname_first else "0 ", *subfields)
+def _as_variant(heading: Field) -> Field:
+    return heading._replace(tag="4" + heading.tag[1:])
 
 
-def _code(part: Segment, previous: str, surname_first: bool) -> str:
-    joined = part.element == terms.BYNAME and part.mark == " "
-    inverted_numeral = part.element == terms.NUMERAL and surname_first  # $b is for forename entries
-    if previous == "a" and (part.element in _IN_THE_NAME or joined or inverted_numeral):
-        return "a"
-    code = _CODES.get(part.element, "c")
-    return "c" if code == "b" and previous != "a" else code
+def _apply_edits(
+    fields: list[Field], leader: str, before: Sequence[MarcSource], after: MarcSource, is_ours: bool
+) -> str:
+    """Change the fields as our description of the record has changed, and return the leader."""
+    old = {field for marc in before for field in marc.fields}
+    (heading,), (new_heading,) = heading_fields(before[0]), heading_fields(after)
+    gone = old.difference(after.fields, [heading])
+    new = [f for f in after.fields if f not in old and f != new_heading and f.tag > "009"]
+    if not is_ours:  # another library's record gets no notes of ours
+        new = [field for field in new if not is_review_note(field) and not is_rule_citation(field)]
+    if new_heading != heading:
+        _replace_heading(fields, new_heading, keep_old=not is_ours)
+    is_restored = before[0].leader[5] == "d" != after.leader[5]
+    for at, field in reversed(list(enumerate(fields))):
+        if field.tag == "008" and is_ours:
+            (was,), (now,) = before[0].tagged("008"), after.tagged("008")
+            fields[at] = Field("008", _changed_positions(field.data, was.data, now.data))
+        elif (field in gone and field.tag > "009") or (field.tag == "682" and is_restored):
+            del fields[at]
+    for field in new:
+        _add(fields, field)
+    return _changed_positions(leader, before[0].leader, after.leader)
+
+
+def _replace_heading(fields: list[Field], new: Field, keep_old: bool) -> None:
+    (old,) = heading_fields(MarcSource("", tuple(fields)))
+    fields[fields.index(old)] = new
+    fields[:] = (field for field in fields if field != _as_variant(new))
+    if keep_old or any(code.isdigit() for code, _ in old.subfields):
+        _insert(fields, _as_variant(old))
+
+
+def _add(fields: list[Field], new: Field) -> None:
+    for at, field in enumerate(fields):
+        if field.tag == new.tag and field.tag in _NOT_REPEATABLE:
+            successors = "".join(f"\x1f0{id}" for id in new.values("0") if id not in field.data)
+            fields[at] = field._replace(data=field.data + successors)
+            return
+        if field.tag[0] == new.tag[0] == "4" and tidy(display(field)) == display(new):
+            if new.value("w") and not field.value("w"):  # it is now a former heading
+                subfields = [("w", new.value("w")), *field.subfields]
+                fields[at] = Field.of(field.tag, field.indicators, *subfields)
+            return
+    _insert(fields, new)
+
+
+def _changed_positions(text: str, before: str, after: str) -> str:
+    changes = {
+        at: new for at, (old, new) in enumerate(zip(before, after, strict=True)) if old != new
+    }
+    return "".join(changes.get(at, character) for at, character in enumerate(text))
+
+
+def _add_own_iri(fields: list[Field], iri: str, source: SourceRecord) -> None:
+    """An IRI that lodnames gave to the record under another base is replaced."""
+    if any(field.tag == "024" and field.value("a") == iri for field in fields):
+        return
+    earlier = own_iri_field(source.iri)
+    if earlier in fields and (source.is_ours or source.base == DEFAULT_BASE):
+        fields[fields.index(earlier)] = own_iri_field(iri)
+    else:
+        _insert(fields, own_iri_field(iri))
+
+
+def _insert(fields: list[Field], new: Field) -> None:
+    """Put the field after the last of its tag, or else before the first with a higher number."""
+    same = [at + 1 for at, field in enumerate(fields) if field.tag == new.tag]
+    higher = (at for at, field in enumerate(fields) if field.tag.isdigit() and field.tag > new.tag)
+    fields.insert(same[-1] if same else next(higher, len(fields)), new)
+
+
+def lost_in_merging(record: Record) -> Iterator[str]:
+    """Yield each field that a merge cannot keep, because MARC allows only one."""
+    kept: list[Field] = []
+    for _, _, marc in _versions(record):
+        rivals = [field for field in marc.fields if field not in kept and _is_rival(field, kept)]
+        yield from (f"{field.tag} (of a merged record)" for field in rivals)
+        kept += (field for field in marc.fields if field not in rivals)
+
+
+def without_private_fields(item: Input) -> tuple[Input, int]:
+    """Return the item as the public may see it, and how many fields or subfields are left out."""
+    if not (isinstance(item, SourceRecord) and isinstance(item.content, MarcSource)):
+        return item, 0
+    public, count = [], 0
+    for field in item.content.fields:
+        tag = (
+            field.value("6")[:3] if field.tag == "880" else field.tag
+        )  # the same in another script
+        if _PRIVATE.fullmatch(tag) and not (item.is_ours and is_review_note(field)):
+            count += 1
+        elif tag == "670" and (notes := field.values("x")):
+            count += len(notes)
+            subfields = [(code, text) for code, text in field.subfields if code != "x"]
+            public += [Field.of(field.tag, field.indicators, *subfields)] if subfields else []
+        else:
+            public.append(field)
+    return replace(item, content=item.content._replace(fields=tuple(public))), count

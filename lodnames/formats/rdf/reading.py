@@ -1,250 +1,279 @@
-"""Authority records in RDF: our own (docs/records.md), and others' in SKOS or MADS/RDF."""
+"""Authority records in RDF as our inputs: our own, and others' in SKOS or MADS/RDF."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from urllib.parse import unquote
 
-from pyoxigraph import Quad, Triple
+from msgspec.structs import replace
+from pyoxigraph import DefaultGraph, Literal, Quad, Triple
 
+from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE
+from lodnames.authority.identifiers import derived_id
+from lodnames.authority.kinds import kind_of, refusal_of
+from lodnames.conventions import load_conventions
 from lodnames.dates import life_dates
 from lodnames.errors import InputError
-from lodnames.formats.rdf.leftovers import leftovers_note
+from lodnames.formats.rdf.description import agent_iri, is_our_statement
+from lodnames.formats.rdf.sources import Statements, tail
 from lodnames.inputs.streams import ReadOptions
-from lodnames.model import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Recorded, Row
-from lodnames.rdf.namespaces import (
-    CONVENTIONS,
-    DCT,
-    FOAF,
-    LN,
-    MADS,
-    OWL,
-    RDAAD,
-    RDAC,
-    RDF,
-    SCHEMA,
-    SKOS,
-    SKOSXL,
-)
-from lodnames.rdf.nodes import Node, Nodes
+from lodnames.model import Input, Node, RdfSource, Relation, Row, SourceRecord, as_row
+from lodnames.rdf.grouping import open_store
+from lodnames.rdf.namespaces import CONVENTIONS, LN, MADS
+from lodnames.rdf.subjects import Description, Term, is_blank
+from lodnames.rdf.subjects import text_of as plain
+from lodnames.rdf.terms import expand, is_literal, text_of
 
-_KEYS = {
-    RDF + "type": "type",
-    SKOS + "prefLabel": "heading",
-    SKOS + "altLabel": "variant",
-    SKOS + "notation": "id",
-    SKOS + "inScheme": "scheme",
-    SKOS + "exactMatch": "match",
-    SKOSXL + "prefLabel": "heading node",
-    SKOSXL + "altLabel": "variant node",
-    SKOSXL + "literalForm": "form",
-    FOAF + "focus": "agent",
-    OWL + "sameAs": "same",
-    OWL + "deprecated": "deprecated",
-    DCT + "isReplacedBy": "successor",
-    DCT + "title": "title",
-    DCT + "description": "description",
-    DCT + "license": "licence",
-    DCT + "publisher": "publisher",
-    MADS + "authoritativeLabel": "heading",
-    MADS + "hasVariant": "variant node",
-    MADS + "variantLabel": "form",
-    MADS + "deprecatedLabel": "form",
-    MADS + "isMemberOfMADSScheme": "scheme",
-    MADS + "hasExactExternalAuthority": "match",
-    MADS + "identifiesRWO": "agent",
-    MADS + "useInstead": "successor",
-    LN + "convention": "convention",
-    LN + "conventionsVersion": "version",
-    LN + "formerHeading": "former",
-    LN + "rule": "rule",
-    LN + "confidence": "confidence",
-    LN + "reviewNote": "review",
-    RDAAD + "P50292": "forenames",
-    RDAAD + "P50291": "surnames",
-    RDAAD + "P50115": "fuller form",
-    RDAAD + "P50429": "real name",
-    RDAAD + "P50110": "honour",
-    RDAAD + "P50121": "birth",
-    RDAAD + "P50120": "death",
-    RDAAD + "P50098": "period",
-    RDAAD + "P50432": "period",
+# For each thing that is read, the properties that may give it.
+PROPERTIES = {
+    "type": ["rdf:type"],
+    "heading": ["skos:prefLabel", "madsrdf:authoritativeLabel"],
+    "heading node": ["skosxl:prefLabel"],
+    "variant": ["skos:altLabel"],
+    "variant node": ["skosxl:altLabel", "madsrdf:hasVariant"],
+    "form": ["skosxl:literalForm", "madsrdf:variantLabel", "madsrdf:deprecatedLabel"],
+    "former": ["ln:formerHeading"],
+    "id": ["skos:notation"],
+    "scheme": ["skos:inScheme", "madsrdf:isMemberOfMADSScheme"],
+    "match": ["skos:exactMatch", "madsrdf:hasExactExternalAuthority"],
+    "same": ["owl:sameAs"],
+    "agent": ["foaf:focus", "madsrdf:identifiesRWO"],
+    "deprecated": ["owl:deprecated"],
+    "successor": ["dct:isReplacedBy", "madsrdf:useInstead"],
+    "convention": ["ln:convention"],
+    "version": ["ln:conventionsVersion"],
+    "rule": ["ln:rule"],
+    "confidence": ["ln:confidence"],
+    "review": ["ln:reviewNote"],
+    "forenames": ["rdaad:P50292"],
+    "surnames": ["rdaad:P50291"],
+    "fuller form": ["rdaad:P50115"],
+    "real name": ["rdaad:P50429"],
+    "honour": ["rdaad:P50110"],
+    "birth": ["rdaad:P50121"],
+    "death": ["rdaad:P50120"],
+    "period": ["rdaad:P50098", "rdaad:P50432"],
+    "title": ["dct:title"],
+    "description": ["dct:description"],
+    "licence": ["dct:license"],
+    "publisher": ["dct:publisher"],
 }
-_REPEATED = ("type", "scheme", "convention", "rule", "confidence", "forenames", "birth", "death")
-
-# The keys that are carried over from each kind of subject, and those that hold one value.
-_OF_SCHEME = {"title", "description", "licence", "publisher", "version"}
-_OF_NOMEN = {"rule", "confidence", "review"}
-_PARTICULARS = {"forenames", "surnames", "fuller form", "real name", "birth", "death", "period"}
-_OF_AGENT = {*_PARTICULARS, "honour", "same"}
-_OF_ANY_RECORD = {
-    *("heading", "heading node", "variant", "scheme", "match", "agent", "deprecated", "successor")
-}
-_OF_OUR_RECORD = {*_OF_ANY_RECORD, "id", "convention", "former"}
-_OF_OUTSIDE_RECORD = {*_OF_ANY_RECORD, "variant node", "form", "same"}
-_SINGLE = {*_OF_SCHEME, *_PARTICULARS, "id", "convention", "form"} - {"version"}
-
-_RECORDS = {SKOS + "Concept", MADS + "Authority", MADS + "DeprecatedAuthority"}
-_GROUPS = {
-    *(SKOS + name for name in ("ConceptScheme", "Collection", "OrderedCollection")),
-    *(MADS + name for name in ("MADSScheme", "MADSCollection")),
-}
-_FAMILIES = {RDAC + "C10008", MADS + "FamilyName"}
-_OTHER_THINGS = {
-    *(MADS + name for name in ("CorporateName", "ConferenceName", "NameTitle", "Title", "Topic")),
-    *(MADS + name for name in ("Geographic", "GenreForm", "Temporal", "ComplexSubject")),
-    *(MADS + name for name in ("Occupation", "Language")),
-    FOAF + "Organization",
-    SCHEMA + "Organization",
-    SCHEMA + "Place",
-}
-_SEGMENT = re.compile(r"[^/#:]+")
-_Scheme = tuple[tuple[str, str], ...]
+_IRIS = {key: [expand(name)[1:-1] for name in names] for key, names in PROPERTIES.items()}
 _DEFAULTS = ReadOptions()
 
 
-def rows_from_triples(
-    triples: Iterable[Quad | Triple], source: str, options: ReadOptions = _DEFAULTS
-) -> Iterator[Row]:
-    """One Row a record, in the order in which the file first speaks of each."""
-    nodes = Nodes(triples, _KEYS, _REPEATED)
-    iris = _records(nodes, source, options)
-    ids: dict[str, str] = {}
-    scheme = cache(lambda base: _scheme(nodes.use(base, _OF_SCHEME)))
-    is_ours = False
-    for number, iri in enumerate(iris, 1):
-        record = nodes.use(iri, _OF_OUR_RECORD)
-        if base := _our_base(iri, record, nodes):
-            is_ours = True
-            row = _our_row(iri, base, scheme(base), record, nodes)
-        else:
-            ids = ids or _distinct_ids(iris)
-            row = _outside_row(iri, nodes.use(iri, _OF_OUTSIDE_RECORD), nodes, ids)
-        refusal = row.refusal or ("" if row.heading else f"<{iri}> has no preferred label")
-        yield row._replace(source=source, number=number, refusal=refusal)
-    if note := leftovers_note(nodes.unused(_SINGLE), is_ours):
-        options.notify(f"{source}: {note}")
+def read_graph(
+    triples: Iterable[Quad | Triple], file: str, options: ReadOptions = _DEFAULTS
+) -> Iterator[Input]:
+    """Yield the records in the order in which the file first speaks of each."""
+    with open_store() as store:
+        statements = Statements(store, _noting_graphs(triples, file, options))
+        if statements.is_empty:
+            raise InputError(f"{file}: holds no SKOS concept and no MADS/RDF authority")
+        if count := statements.mentioned:
+            options.notify(f"{file}: terms that its records only refer to, not read: {count:,}")
+        yield from _Reader(statements, file, options).inputs()
 
 
-def _records(nodes: Nodes, source: str, options: ReadOptions) -> list[str]:
-    groups = set(nodes.having(*_GROUPS))
-    found = [s for s in nodes.having("heading", "heading node", *_RECORDS) if s not in groups]
-    if not found and not groups:
-        raise InputError(f"{source}: holds no SKOS concept and no MADS/RDF authority")
-    # A MADS/RDF record also labels what it refers to: occupations, places, other files' records.
-    in_scheme, authorities = set(nodes.having("scheme")), set(nodes.having(MADS + "Authority"))
-    names = set(nodes.having(MADS + "PersonalName", MADS + "FamilyName"))
-    if authorities.isdisjoint(in_scheme):
-        return found
-    records = [s for s in found if s in in_scheme or (s in names and not s.startswith("_:"))]
-    if mentioned := len(found) - len(records):
-        options.notify(f"{source}: terms that its records only refer to, not read: {mentioned:,}")
-    return records
+def _noting_graphs(
+    triples: Iterable[Quad | Triple], file: str, options: ReadOptions
+) -> Iterator[Quad | Triple]:
+    named = 0
+    for triple in triples:
+        named += isinstance(triple, Quad) and not isinstance(triple.graph_name, DefaultGraph)
+        yield triple
+    if named:
+        options.notify(f"{file}: statements whose graph's name is not carried over: {named:,}")
 
 
-def _our_base(iri: str, record: Node, nodes: Nodes) -> str:
-    """The base of a record that lodnames wrote; nothing for any other."""
-    base, id = record.one("scheme"), record.one("id")
-    if "convention" not in record and "version" not in nodes[base]:
-        return ""
-    if base and iri.startswith(base) and unquote(iri[len(base) :]) == id:
-        return base
-    return iri[: max(iri.rfind("/"), iri.rfind("#"), iri.find(":")) + 1]
+class _Reader:
+    def __init__(self, statements: Statements, file: str, options: ReadOptions) -> None:
+        self._statements, self._file, self._options = statements, file, options
+        self._read = lru_cache(maxsize=1024)(self._read_record)
+        self._scheme = cache(self._read_scheme)
 
+    def inputs(self) -> Iterator[Input]:
+        """The last record is held back, to be given the statements that no record has taken."""
+        last: SourceRecord | None = None
+        refused, waiting, base = [], list[Input](), ""
+        for number, subject in enumerate(self._statements.records, 1):
+            item = self._read(subject)
+            if isinstance(item, Row):
+                refused.append(subject)
+                waiting.append(item._replace(number=number))
+                continue
+            yield from [last, *waiting] if last else waiting
+            last, waiting = self._with_source(item, number), []
+            base = base or item.base
+        for subject in refused:
+            self._statements.take(subject)
+        rest = self._source(base, self._statements.take_rest())
+        if last:
+            yield replace(last, file_statements=rest if rest.nodes else None)
+        yield from waiting
 
-def _scheme(node: Node) -> _Scheme:
-    said = {key: node.one(key) for key in ("title", "description", "licence", "publisher")}
-    stated = {
-        k: v
-        for k, v in said.items()
-        if v and v not in (DEFAULT_TITLE, DEFAULT_DESCRIPTION) and not v.startswith("_:")
-    }
-    languages = [node.language(key) for key in ("title", "description") if key in stated]
-    return (*stated.items(), *[("language", tag) for tag in languages[:1] if tag])
+    def _with_source(self, record: SourceRecord, number: int) -> SourceRecord:
+        assert isinstance(record.content, RdfSource)
+        subject = record.content.subject
+        source = self._source(subject, self._statements.take(subject))
+        pairs = (pair for _, pairs in source.nodes for pair in pairs)
+        is_plain = record.is_ours and all(is_our_statement(*pair) for pair in pairs)
+        successors = _iris(self._statements.about(subject)[subject], "successor")
+        return replace(
+            record,
+            content=source,
+            number=number,
+            is_enriched=not is_plain,
+            successors=tuple(self._relation(iri) or _outside(iri, record) for iri in successors),
+        )
 
+    def _source(self, subject: str, nodes: tuple[Node, ...]) -> RdfSource:
+        values = (value for _, pairs in nodes for _, value in pairs if not is_literal(value))
+        mentions: dict[str, Relation] = {}
+        for name in dict.fromkeys([*(s for s, _ in nodes), *map(text_of, values)]):
+            record = name if name in self._statements.records else name.partition("#")[0]
+            if record != subject and (relation := mentions.get(record) or self._relation(record)):
+                item = self._read(record)
+                is_part = record != name and isinstance(item, SourceRecord) and item.base
+                parts = (*relation.parts, name.removeprefix(record)) if is_part else relation.parts
+                mentions[record] = relation._replace(parts=parts)
+        return RdfSource(subject, nodes, tuple(mentions.values()))
 
-def _our_row(iri: str, base: str, scheme: _Scheme, record: Node, nodes: Nodes) -> Row:
-    nomen = nodes.use(record.one("heading node"), _OF_NOMEN)
-    agent = nodes.use(record.one("agent"), _OF_AGENT)
-    heading, period = record.one("heading"), agent.one("period")
-    shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
-    confidence = nomen.one("confidence")
-    return Row(
-        heading=heading,
-        id=unquote(iri[len(base) :]),
-        convention=record.one("convention").removeprefix(CONVENTIONS),
-        forenames=agent.one("forenames"),
-        surnames=agent.one("surnames"),
-        dates="" if shows_dates else life_dates(agent.one("birth"), agent.one("death")) or period,
-        fuller_form=agent.one("fuller form"),
-        real_name=agent.one("real name"),
-        kind="" if _FAMILIES.isdisjoint(agent.all("type")) else "family",
-        variant_names=_without(heading, record.all("heading") + record.all("variant")),
-        same_as=record.iris("match"),
-        identities=agent.iris("same"),
-        recorded=Recorded(
-            uri=iri,
+    def _relation(self, subject: str) -> Relation | None:
+        """Return None unless the subject is a record of this file that is carried."""
+        item = self._read(subject) if subject in self._statements.records else None
+        if not isinstance(item, SourceRecord):
+            return None
+        return Relation(item.id or derived_id(as_row(item)), subject)
+
+    def _read_record(self, subject: str) -> Input:
+        graph = self._statements.about(subject)
+        node = graph[subject]
+        agents = [graph[agent] for agent in _all(node, "agent")]
+        classes = {type for part in (node, *agents) for type in _all(part, "type")}
+        kind = kind_of(classes)
+        preferred = sorted(_one(graph[label], "form") for label in _all(node, "heading node"))
+        others = [_one(graph[label], "form") for label in _all(node, "variant node")]
+        heading = _one(node, "heading") or next(iter(preferred), _one(node, "form"))
+        iri, base = "" if is_blank(subject) else subject, self._base(node)
+        id = unquote(iri.removeprefix(base)) if base else self._statements.outside_ids.get(iri, "")
+        evidence = f"<{min(classes & kind.classes, default='')}>"
+        refusal = refusal_of(kind, self._options.all_kinds, evidence)
+        if refusal or not heading:
+            refusal = refusal or f"<{subject}> has no preferred label"
+            return Row(id=id, heading=heading, refusal=refusal, source=self._file)
+        forms = (*_all(node, "heading"), *preferred, *_all(node, "variant"), *others)
+        identities = (*_iris(node, "agent"), *(same for a in agents for same in _iris(a, "same")))
+        record = SourceRecord(
+            content=RdfSource(subject, ()),
+            file=self._file,
+            id=id,
+            spare_ids=_without([tail(iri, 2), iri], id) if iri else (),
+            iri=iri,
             base=base,
-            scheme=scheme,
-            rule=nomen.one("rule"),
-            confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
-            review=nomen.all("review"),
-            honours=agent.all("honour"),
-            former_headings=record.all("former"),
-            deprecated=_is_deprecated(record),
-            replaced_by=tuple(unquote(s.removeprefix(base)) for s in record.iris("successor")),
-        ),
+            kind=kind.name,
+            heading=heading,
+            variants=_without(forms, heading),
+            former_headings=_all(node, "former"),
+            matches=_without([*_iris(node, "match"), *_iris(node, "same"), "" if base else iri]),
+            identities=_without(identities, iri, agent_iri(iri) if base else ""),
+            deprecated=_is_deprecated(node),
+            scheme=self._scheme(base) if base else (),
+        )
+        if not (base and _terms(node, "convention")):
+            return record
+        return _as_ours(record, node, graph[_one(node, "heading node")], graph[_one(node, "agent")])
+
+    def _base(self, node: Description) -> str:
+        """Return the base of a record in a file that lodnames wrote, and "" for any other."""
+        iri, schemes = node.iri, _iris(node, "scheme")
+        is_ours = _terms(node, "convention") or any(self._has_version(s) for s in schemes)
+        if is_blank(iri) or not is_ours:
+            return ""
+        bases = [base for base in schemes if iri.startswith(base) and iri != base]
+        for base in bases:
+            if unquote(iri.removeprefix(base)) in _all(node, "id") or self._has_version(base):
+                return base
+        return iri[: max(iri.rfind("/"), iri.rfind("#"), iri.find(":")) + 1]
+
+    def _has_version(self, scheme: str) -> bool:
+        return "version" in dict(self._scheme(scheme))
+
+    def _read_scheme(self, base: str) -> tuple[tuple[str, str], ...]:
+        node = self._statements.about(base)[base]
+        keys = ("title", "description", "licence", "publisher", "version")
+        defaults = ("", DEFAULT_TITLE, DEFAULT_DESCRIPTION)
+        terms = {key: [t for t in _terms(node, key) if plain(t) not in defaults] for key in keys}
+        stated = {key: min(found, key=_preference) for key, found in terms.items() if found}
+        texts = {key: plain(term) for key, term in stated.items() if not is_blank(plain(term))}
+        tags = [_language(stated[key]) for key in ("title", "description") if key in stated]
+        return tuple((texts | {"language": tags[0]} if tags and tags[0] else texts).items())
+
+
+def _as_ours(
+    record: SourceRecord, node: Description, nomen: Description, agent: Description
+) -> SourceRecord:
+    """Add what a record in our format says of its name, and of how its heading was made."""
+    heading, period, confidence = record.heading, _one(agent, "period"), _one(nomen, "confidence")
+    shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
+    dates = life_dates(_one(agent, "birth"), _one(agent, "death")) or period
+    return replace(
+        record,
+        is_ours=True,
+        convention=_one(node, "convention").removeprefix(CONVENTIONS),
+        forenames=_one(agent, "forenames"),
+        surnames=_one(agent, "surnames"),
+        dates="" if shows_dates else dates,
+        fuller_form=_one(agent, "fuller form"),
+        real_name=_one(agent, "real name"),
+        honours=_all(agent, "honour"),
+        rule=_one(nomen, "rule"),
+        confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
+        review=_all(nomen, "review"),
     )
 
 
-def _outside_row(iri: str, record: Node, nodes: Nodes, ids: dict[str, str]) -> Row:
-    agents = [nodes.use(agent, ("same",)) for agent in record.all("agent")]
-    types = {type for node in (record, *agents) for type in node.all("type")}
-    preferred = sorted(_form(label, nodes) for label in record.all("heading node"))
-    variants = [_form(label, nodes) for label in record.all("variant node")]
-    heading = record.one("heading") or next(iter(preferred), record.one("form"))
-    identities = (*record.iris("agent"), *(same for agent in agents for same in agent.iris("same")))
-    other = min(types & _OTHER_THINGS, default="")
-    return Row(
-        heading=heading,
-        id=ids.get(iri, ""),
-        kind="family" if types & _FAMILIES else "",
-        variant_names=_without(
-            heading, (*record.all("heading"), *preferred, *record.all("variant"), *variants)
-        ),
-        same_as=_without(iri, record.iris("match") + record.iris("same")),
-        identities=_without(iri, identities),
-        refusal=other and f"is not a personal or family name: its type is <{other}>",
-        recorded=Recorded(
-            uri=iri if iri in ids else "",
-            deprecated=_is_deprecated(record),
-            replaced_by=tuple(ids[s] for s in record.iris("successor") if s in ids),
-        ),
-    )
+def _outside(iri: str, record: SourceRecord) -> Relation:
+    is_under_base = record.base and iri.startswith(record.base)
+    return Relation(unquote(iri.removeprefix(record.base)) if is_under_base else "", iri)
 
 
-def _form(label: str, nodes: Nodes) -> str:
-    return nodes.use(label, ("form",)).one("form")
+def _is_deprecated(node: Description) -> bool:
+    withdrawn = MADS + "DeprecatedAuthority" in _all(node, "type")
+    return withdrawn or _one(node, "deprecated") in ("true", "1")
 
 
-def _is_deprecated(record: Node) -> bool:
-    withdrawn = MADS + "DeprecatedAuthority" in record.all("type")
-    return withdrawn or record.one("deprecated") in ("true", "1")
+def _terms(node: Description, key: str) -> list[Term]:
+    return [term for iri in _IRIS[key] for term in node.statements.get(iri, ())]
 
 
-def _without(value: str, values: Iterable[str]) -> tuple[str, ...]:
-    return tuple(other for other in dict.fromkeys(values) if other and other != value)
+def _all(node: Description, key: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(plain, _terms(node, key))))
 
 
-def _distinct_ids(subjects: list[str]) -> dict[str, str]:
-    """Each IRI's last segment; where those are alike its last two, or else the whole IRI."""
-    ids = {iri: _tail(iri, 1) for iri in subjects if not iri.startswith("_:")}
-    for longer in (lambda iri: _tail(iri, 2), str, str):
-        uses = Counter(ids.values())
-        ids = {iri: id if uses[id] == 1 else longer(iri) for iri, id in ids.items()}
-    return ids
+def _iris(node: Description, key: str) -> tuple[str, ...]:
+    return tuple(value for value in _all(node, key) if not is_blank(value))
 
 
-def _tail(iri: str, segments: int) -> str:
-    return unquote("-".join(_SEGMENT.findall(iri)[-segments:]))
+def _one(node: Description, key: str) -> str:
+    """Return the value in the language that we prefer, whatever the order of the file."""
+    return plain(min(_terms(node, key), key=_preference, default=""))
+
+
+def _language(term: Term) -> str:
+    return (term.language or "") if isinstance(term, Literal) else ""
+
+
+def _preference(term: Term) -> tuple[int, str, str]:
+    tag = _language(term)
+    order = (*_preferred_languages(), language := tag.partition("-")[0] or "none")
+    return order.index(language), tag, plain(term)
+
+
+@cache
+def _preferred_languages() -> Sequence[str]:
+    return load_conventions().graph[LN.rstrip("#")].value("labelLanguages").split()
+
+
+def _without(values: Iterable[str], *unwanted: str) -> tuple[str, ...]:
+    return tuple(value for value in dict.fromkeys(values) if value and value not in unwanted)

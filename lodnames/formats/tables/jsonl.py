@@ -1,81 +1,66 @@
 """JSON Lines: one object for each input row."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, BinaryIO
+from operator import attrgetter
+from typing import Any
 
-from msgspec import Struct, json
-from msgspec.structs import asdict
+from msgspec import json
 
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.identifiers import record_iri
 from lodnames.authority.record import Record
+from lodnames.formats.writing import Writer, write_in_turn
 from lodnames.messages import review_flag
-from lodnames.model import HINTS, NO_HINTS, Row
-from lodnames.names.name import join_parts
+from lodnames.model import INPUT_COLUMNS, Row
 from lodnames.text import printable
 
 _encode = json.Encoder().encode
+_HINTS = INPUT_COLUMNS[INPUT_COLUMNS.index("fuller_form") :]
+_hints_of = attrgetter(*_HINTS)
 
 
-class Result(Struct, gc=False):
-    """The keys are a public contract. The defaults are those of a refused row."""
-
-    id: str | None = None
-    uri: str | None = None
-    convention: str | None = None
-    name: str = ""
-    heading: str | None = None
-    variants: Sequence[str] = ()
-    forenames: str = ""
-    surnames: str = ""
-    dates: str = ""
-    rule: str | None = None
-    confidence: float = 0
-    alternatives: Sequence[str] = ()
-    review: Sequence[str] = ()
-
-
-def _result(record: Record, row: Row, base: str) -> Result:
-    name, review = record.name, record.review if record.flags else ()
-    return Result(
-        record.id,
-        record_iri(base, record.id),
-        record.convention.tag,
-        row.name or row.typed_name,
-        record.heading.text,
-        record.variants,
-        name.forenames,
-        join_parts(name.surnames),
-        name.dates.text if name.dates else "",
-        record.heading.rule.iri,
-        record.shown_confidence,
-        record.alternatives,
-        [*review, review_flag("Withdrawn").say()] if record.deprecated else review,
-    )
-
-
-def result(record: Record, row: Row, base: str) -> dict[str, Any]:
-    """Input that the results do not show is repeated, so that it can be read back whole."""
-    found = asdict(_result(record, row, base))
-    hints = ((key, getattr(row, key)) for key in Row._fields[HINTS])
-    return found | {key: cell for key, cell in hints if cell and key not in found}
+def result(record: Record, row: Row, dataset: Dataset) -> dict[str, Any]:
+    """The keys are a public contract. The row's hints are repeated, so that it reads back whole."""
+    name, review = record.name, record.review
+    found = {
+        "id": record.id,
+        "uri": dataset.iri_of(record),
+        "convention": record.convention.tag,
+        "name": row.typed_name,
+        "heading": record.heading.text,
+        "variants": record.variants,
+        "forenames": name.forenames,
+        "surnames": name.full_surname,
+        "dates": name.dates.text if name.dates else "",
+        "rule": record.heading.rule.iri or None,
+        "confidence": record.shown_confidence,
+        "alternatives": record.alternatives,
+        "review": [*review, review_flag("Withdrawn").say()] if record.deprecated else review,
+    }
+    if any(cells := _hints_of(row)):
+        hints = zip(_HINTS, cells, strict=True)
+        found |= {key: cell for key, cell in hints if cell and key not in found}
+    return found
 
 
 def refusal(row: Row, reason: str) -> dict[str, Any]:
-    id, convention = printable(row.id) or None, printable(row.convention) or None
-    name, review = printable(row.typed_name), [printable(reason)]
-    return asdict(Result(id=id, convention=convention, name=name, review=review))
+    return {
+        "id": printable(row.id) or None,
+        "uri": None,
+        "convention": printable(row.convention) or None,
+        "name": printable(row.typed_name),
+        "heading": None,
+        "variants": (),
+        "forenames": "",
+        "surnames": "",
+        "dates": "",
+        "rule": None,
+        "confidence": 0,
+        "alternatives": (),
+        "review": [printable(reason)],
+    }
 
 
-def render(record: Record, row: Row, dataset: Dataset) -> bytes:
-    if row[HINTS] == NO_HINTS:  # a struct is written faster than a dictionary
-        return _encode(_result(record, row, dataset.base)) + b"\n"
-    return _encode(result(record, row, dataset.base)) + b"\n"
-
-
-def render_refusal(row: Row, reason: str) -> bytes:
-    return _encode(refusal(row, reason)) + b"\n"
-
-
-def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
-    stream.writelines(pieces)
+WRITER = Writer(
+    lambda record, row, dataset: _encode(result(record, row, dataset)) + b"\n",
+    write_in_turn,
+    render_refusal=lambda row, reason: _encode(refusal(row, reason)) + b"\n",
+)

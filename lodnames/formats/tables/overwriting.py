@@ -12,8 +12,8 @@ from lodnames.errors import ConventionError
 from lodnames.formats.tables.cells import TOO_LONG, bounded_lines, split_lines, unguard
 from lodnames.formats.tables.columns import SHEET_MARKS, Cells
 from lodnames.formats.tables.delimited import split_text
+from lodnames.formats.tables.review_sheet import RESULTS
 from lodnames.formats.tables.rows import Table, find_table
-from lodnames.formats.tables.sheet import RESULTS
 from lodnames.formats.tables.vocabulary import placeholders
 from lodnames.inputs.detection import TABLE_FORMATS, detect_format, named_format
 from lodnames.inputs.encodings import as_utf8

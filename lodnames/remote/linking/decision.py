@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from lodnames.authority.links import registry_of
+from lodnames.authority.links import Identifier
 from lodnames.authority.matching import compact_key
 from lodnames.dates import Agreement, Lifespan
 from lodnames.remote.search import Candidate, SearchQuery
@@ -18,20 +18,6 @@ _EVIDENCE = {
     Agreement.PARTIAL: "the name agrees, and the dates differ in part",
     Agreement.DIFFERENT: "the name agrees, but the dates differ",
 }
-
-
-class Identifier(NamedTuple):
-    """An IRI in a form that ignores http or https, www and a closing slash."""
-
-    registry: str  # its IRI prefix, or empty if the registry is unknown
-    value: str
-
-    @classmethod
-    def of(cls, iri: str) -> "Identifier":
-        if not (registry := registry_of(iri)):
-            return cls("", iri)
-        last = iri.rstrip("/").replace("=", "/").rpartition("/")[2]
-        return cls(registry.prefix, last.removesuffix(".html"))
 
 
 def identifiers(iris: Iterable[str]) -> set[Identifier]:

@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.kinds import PERSON
+from lodnames.authority.links import Identifier
 from lodnames.authority.record import Record
 from lodnames.errors import RemoteError
 from lodnames.remote.linking.decision import (
     Decision,
     Findings,
-    Identifier,
     Match,
     decide,
     identifiers,
@@ -37,8 +38,8 @@ def link_records(
     linking, findings = Linking(), {}
     current = [record for record in records if not record.deprecated]
     for record in records:
-        if not (record.deprecated or record.is_family):
-            query = SearchQuery(record, cataloguer.parser(record.convention.tag))
+        if record.kind == PERSON and not record.deprecated:
+            query = SearchQuery(record, cataloguer.context(record.convention.tag))
             found = findings[record.id] = _look_up(query, services, linking)
             if not (found.unavailable or found.matches or found.links):
                 linking.unmatched += 1

@@ -1,15 +1,13 @@
-"""The review sheet, a row for each candidate; and the way from it back into the records."""
+"""The review sheet of `link` has a row for each candidate. Accepted ones become links."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.file import Compilation
 from lodnames.authority.record import Record
-from lodnames.errors import RefusedNameError
-from lodnames.formats.reading import read_rows
-from lodnames.model import Row
+from lodnames.formats.reading import read_file
+from lodnames.model import Input, Row, as_row
 from lodnames.remote.linking.decision import Decision
 from lodnames.text import printable
 
@@ -33,10 +31,10 @@ def is_accepted(row: Row) -> bool:
 
 
 def rows_in(sheet: Path) -> list[Row]:
-    """Of the file that a new sheet would replace."""
+    """Return the rows of the file that a new sheet would replace."""
     if not sheet.is_file() or sheet.read_bytes().strip() in (b"", ",".join(HEADER).encode()):
         return []
-    return list(read_rows(sheet))
+    return list(map(as_row, read_file(sheet)))
 
 
 def review_table(
@@ -55,35 +53,22 @@ def review_table(
             yield (*ours, *map(printable, theirs))
 
 
-def with_links(
-    rows: Sequence[Row], decisions: Mapping[str, Decision], cataloguer: Cataloguer
-) -> Iterator[Row]:
-    """The rows with their new links. A sheet's rows go into their record's own, if it has any."""
-    ids = [_id_of(row, cataloguer) for row in rows]
+def apply_accepted(
+    items: Sequence[Input], cataloguer: Cataloguer
+) -> tuple[list[Input], list[Record], dict[str, list[str]]]:
+    """Return the inputs, their records, and by id the links that a review sheet has accepted.
+
+    A sheet's row is left out of the inputs if its record is among them.
+    """
+    file = Compilation(items, cataloguer)
+    ids = [result.id if isinstance(result, Record) else "" for result in file.results]
+    rows = list(map(as_row, items))
     described = {id for id, row in zip(ids, rows, strict=True) if id and not row.links_only}
-    links = defaultdict(list, {id: list(decision.links) for id, decision in decisions.items()})
-    for id, row in zip(ids, rows, strict=True):
-        if row.links_only and id in described:
-            links[id] += row.same_as
-    for id, row in zip(ids, rows, strict=True):
+    kept: list[Input] = []
+    links: dict[str, list[str]] = {}
+    for item, row, id in zip(items, rows, ids, strict=True):
         if not (row.links_only and id in described):
-            yield _linked(row, links[id])
-
-
-def _id_of(row: Row, cataloguer: Cataloguer) -> str:
-    with suppress(RefusedNameError):
-        return cataloguer.catalogue(row).id
-    return ""
-
-
-def _linked(row: Row, iris: Sequence[str]) -> Row:
-    """A table's cells are changed too, since the outputs that are tables repeat them."""
-    if not iris:
-        return row
-    row = row._replace(same_as=tuple(dict.fromkeys([*row.same_as, *iris])))
-    if not row.columns:
-        return row
-    columns = row.columns if "same_as" in row.columns else (*row.columns, "same_as")
-    cells = [*row.cells, *[""] * (len(columns) - len(row.cells))]
-    cells[columns.index("same_as")] = " | ".join(row.same_as)
-    return row._replace(columns=columns, cells=tuple(cells))
+            kept.append(item)
+        elif row.same_as:
+            links.setdefault(id, []).extend(row.same_as)
+    return kept, file.records, links

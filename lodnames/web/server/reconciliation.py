@@ -11,7 +11,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from lodnames.authority.identifiers import record_iri
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.kinds import NAMES, kinds
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, first_year, join_years, read_dates
 from lodnames.formats.tables.vocabulary import header_fields
@@ -19,6 +20,7 @@ from lodnames.formats.tables.years import plain_year
 from lodnames.limits import NAME_LENGTH
 from lodnames.messages import message, section_texts
 from lodnames.rdf.namespaces import RDAC
+from lodnames.rdf.subjects import local_name
 from lodnames.text import fold
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
@@ -30,21 +32,19 @@ BATCH_SIZE = 100
 _MOST_IDS = 1_000
 _USUAL_LIMIT, _MOST_CANDIDATES, _SUGGESTIONS = 10, 100, 20
 
-_PERSON, _FAMILY = "C10004", "C10008"
-_TYPES = {_PERSON: "person", _FAMILY: "family"}  # The values are keys of the catalogue of messages.
-_PROPERTIES: dict[str, Callable[[Record, str], Iterable[str]]] = {
-    "heading": lambda record, base: [record.heading.text],
-    "uri": lambda record, base: [record_iri(base, record.id)],
-    "variants": lambda record, base: record.variants,
-    "forenames": lambda record, base: [record.name.forenames],
-    "surnames": lambda record, base: [record.name.full_surname],
-    "dates": lambda record, base: [_dates(record).text],
-    "birth": lambda record, base: [_dates(record).birth],
-    "death": lambda record, base: [_dates(record).death],
-    "fuller_form": lambda record, base: [record.fuller_form],
-    "real_name": lambda record, base: [record.real_name],
-    "convention": lambda record, base: [record.convention.tag],
-    "same_as": lambda record, base: [*record.identities, *record.matches],
+_PROPERTIES: dict[str, Callable[[Record, Dataset], Iterable[str]]] = {
+    "heading": lambda record, dataset: [record.heading.text],
+    "uri": lambda record, dataset: [dataset.iri_of(record)],
+    "variants": lambda record, dataset: record.variants,
+    "forenames": lambda record, dataset: [record.name.forenames],
+    "surnames": lambda record, dataset: [record.name.full_surname],
+    "dates": lambda record, dataset: [_dates(record).text],
+    "birth": lambda record, dataset: [_dates(record).birth],
+    "death": lambda record, dataset: [_dates(record).death],
+    "fuller_form": lambda record, dataset: [record.fuller_form],
+    "real_name": lambda record, dataset: [record.real_name],
+    "convention": lambda record, dataset: [record.convention.tag],
+    "same_as": lambda record, dataset: [*record.identities, *record.matches],
 }
 _JSON_TYPES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
 
@@ -87,13 +87,19 @@ def _require(value: object, kind: type[T], what: str) -> T:
     return value
 
 
-def _with_names(request: Request, keys: Mapping[str, str]) -> dict[str, dict[str, str]]:
-    texts = section_texts("page", exchange.links_for(request).language)
-    return {id: {"id": id, "name": texts[key]} for id, key in keys.items()}
+def _types(request: Request) -> dict[str, dict[str, str]]:
+    """Return RDA's classes for persons, families, and any other kinds that the file has."""
+    language, site = exchange.links_for(request).language, site_of(request)
+    types: dict[str, dict[str, str]] = {}
+    for kind in (kinds()[name] for name in (*NAMES, *site.other_kinds)):
+        id = local_name(kind.entity_class)
+        types.setdefault(id, {"id": id, "name": kind.labels[language].capitalize()})
+    return types
 
 
 def _properties(request: Request) -> dict[str, dict[str, str]]:
-    return _with_names(request, {id: id for id in _PROPERTIES})
+    texts = section_texts("page", exchange.links_for(request).language)
+    return {id: {"id": id, "name": texts[id]} for id in _PROPERTIES}
 
 
 def _manifest(request: Request) -> dict[str, object]:
@@ -105,7 +111,7 @@ def _manifest(request: Request) -> dict[str, object]:
         or f"{message('page.untitled', exchange.links_for(request).language)} (lodnames)",
         "identifierSpace": site.dataset.base,
         "schemaSpace": RDAC,
-        "defaultTypes": list(_with_names(request, _TYPES).values()),
+        "defaultTypes": list(_types(request).values()),
         "batchSize": BATCH_SIZE,
         "view": {"url": root + quote(site.addresses.stem) + "{{id}}"},
         "preview": {"url": service + "/preview?id={{id}}", "width": 420, "height": 160},
@@ -121,7 +127,7 @@ def _answer_queries(request: Request, queries: dict[str, Any]) -> dict[str, obje
     if len(queries) > BATCH_SIZE:
         raise HTTPException(413, f"a batch may have at most {BATCH_SIZE} queries")
     matcher: Matcher = request.app.state.matcher
-    types = _with_names(request, _TYPES)
+    types = _types(request)
     results: dict[str, object] = {}
     for key, query in queries.items():
         limit = _require(query, dict, "a query").get("limit") or _USUAL_LIMIT
@@ -144,8 +150,12 @@ def _entity(record: Record) -> dict[str, object]:
     return {"id": record.id, "name": record.heading.text, "description": " · ".join(about)}
 
 
+def _entity_classes() -> set[str]:
+    return {local_name(kind.entity_class) for kind in kinds().values() if kind.entity_class}
+
+
 def _type(record: Record) -> str:
-    return _FAMILY if record.is_family else _PERSON
+    return local_name(kinds()[record.kind].entity_class)
 
 
 def _read_query(query: dict[str, Any], site: Site) -> ReconciliationQuery:
@@ -158,7 +168,7 @@ def _read_query(query: dict[str, Any], site: Site) -> ReconciliationQuery:
         # A property is read like a column header, so birthDate and its translations work too.
         for field in {pid, *header_fields(re.split("[:/#]", pid)[-1])}:
             values.setdefault(field, []).extend(_texts(property.get("v")))
-    types = {type.removeprefix(RDAC) for type in _texts(query.get("type"))} & _TYPES.keys()
+    types = {type.removeprefix(RDAC) for type in _texts(query.get("type"))} & _entity_classes()
     identifiers = (*values.get("id", ()), *values.get("uri", ()), *values.get("same_as", ()))
     return ReconciliationQuery(
         text,
@@ -196,7 +206,7 @@ def _extend(request: Request, query: dict[str, Any]) -> dict[str, object]:
         )
 
     def cells(id: str, pid: str) -> list[dict[str, str]]:
-        texts = _PROPERTIES[pid](site.records[id], site.dataset.base) if id in site.records else ()
+        texts = _PROPERTIES[pid](site.records[id], site.dataset) if id in site.records else ()
         return [{"str": text} for text in texts if text]
 
     rows = {id: {pid: cells(id, pid) for pid in asked} for id in ids}
@@ -221,7 +231,7 @@ async def suggest(request: Request) -> Response:
         return json_reply(request, {"result": list(map(_entity, found[shown]))})
     if kind not in ("property", "type"):
         raise HTTPException(404, "suggestions exist only for entity, property and type")
-    named = _properties(request) if kind == "property" else _with_names(request, _TYPES)
+    named = _properties(request) if kind == "property" else _types(request)
     fitting = [item for item in named.values() if fold(prefix) in fold(" ".join(item.values()))]
     return json_reply(request, {"result": fitting[shown]})
 

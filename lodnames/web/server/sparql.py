@@ -9,8 +9,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from lodnames.formats.rdf import turtle
-from lodnames.formats.rdf.statements import describe, describe_dataset
+from lodnames.formats.rdf.syntaxes import TURTLE_HEADER, turtle
+from lodnames.formats.rdf.writing import dataset_nodes, record_nodes
 from lodnames.sparql import QUERY_PREFIXES, named_queries
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange
@@ -38,12 +38,10 @@ def store_documents(site: Site) -> Iterator[bytes]:
     """Yield all that can be queried, as Turtle documents."""
     yield from (document.encode() for document in site.conventions.turtle() if document)
     if site.records:
-        yield turtle.HEADER + turtle.serialise([describe_dataset(site.dataset)])
+        yield TURTLE_HEADER + turtle(dataset_nodes(site.dataset))
     for start in range(0, len(site.ordered), _DOCUMENT_LENGTH):
         records = site.ordered[start : start + _DOCUMENT_LENGTH]
-        yield turtle.HEADER + b"".join(
-            turtle.serialise(describe(r, site.dataset.base)) for r in records
-        )
+        yield TURTLE_HEADER + b"".join(turtle(record_nodes(r, site.dataset)) for r in records)
 
 
 async def sparql(request: Request) -> Response:

@@ -98,7 +98,7 @@ def _serialise(results: Results, query: Query) -> Reply:
         for row in islice(result_rows(results, short=True), TABLE_ROWS + 2):
             body.write(json.dumps(row).encode() + b"\n")
     elif media_type == SHEET:
-        from lodnames.formats.tables.csv_sheet import write_table
+        from lodnames.formats.tables.review_sheet import write_table
 
         write_table(result_rows(results), body)
     elif isinstance(results, QueryTriples):

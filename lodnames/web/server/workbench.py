@@ -15,15 +15,14 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from lodnames.authority.cataloguer import Cataloguer, cataloguer_for
-from lodnames.authority.compilation import compile_records
-from lodnames.authority.identifiers import record_iri
+from lodnames.authority.file import Compilation
 from lodnames.authority.record import Record
 from lodnames.conventions import Convention
-from lodnames.conversion import Job, convert_rows
+from lodnames.conversion import Job, run_conversion
 from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.formats.reading import read_mappings, read_text
 from lodnames.formats.tables import jsonl
-from lodnames.formats.tables.sheet import input_cells
+from lodnames.formats.tables.review_sheet import input_cells
 from lodnames.formats.tables.vocabulary import fields
 from lodnames.formats.writing import FORMATS
 from lodnames.headings.heading import Heading
@@ -66,7 +65,7 @@ async def api_heading(request: Request) -> Response:
     line = _catalogued(row, cataloguer)
     if not line.record:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
-    return json_reply(request, jsonl.result(line.record, row, site_of(request).dataset.base))
+    return json_reply(request, jsonl.result(line.record, row, site_of(request).dataset))
 
 
 async def workbench(request: Request) -> Response:
@@ -99,7 +98,8 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
         return _page(request, given, 413, problem=too_long.format(MOST_ROWS))
     if not rows:
         return _page(request, given, notes=notes)
-    job = Job(cataloguer.settings, given.get("to", "nt"), site_of(request).dataset, engine=None)
+    dataset = site_of(request).dataset._replace(sources=(), keep_iris=False)
+    job = Job(cataloguer.settings, given.get("to", "nt"), dataset, engine=None)
     if "to" in given:
         return _download(rows, job)
     if "list" in given:
@@ -122,7 +122,7 @@ def _for_the_form(message: str, request: Request) -> str:
 def _elsewhere(
     row: Row, record: Record, cataloguer: Cataloguer, site: Site
 ) -> dict[str, list[tuple[Convention, Heading]]]:
-    """The other conventions, grouped by the heading that they would make."""
+    """Return the other conventions, grouped by the heading that they would make."""
     groups = defaultdict(list)
     with suppress(RefusedNameError):  # one of them may find no name in it
         headings = {other.tag: heading for other, heading in cataloguer.compare(row).items()}
@@ -133,21 +133,21 @@ def _elsewhere(
 
 
 def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
-    """What the page shows of a list."""
-    cataloguer = cataloguer_for(job.settings)
-    # Among the others, a row may be merged with its repeats, or told from a namesake.
-    final = {record.id: record for record in compile_records(rows, cataloguer)[0]}
-    alone = (_catalogued(row, cataloguer) for row in rows)
-    lines = [line._replace(record=line.record and final[line.record.id]) for line in alone]
-    faults = _faults(rows, final.values(), job)
-    return {"lines": lines, "record_count": len(final), "faults": faults, "asked": _asked}
+    """Return what the page shows of a list."""
+    file = Compilation(rows, cataloguer_for(job.settings))
+    lines = [
+        _Line(row, refusal=result) if isinstance(result, str) else _Line(row, result)
+        for row, result in zip(rows, file.results, strict=True)
+    ]
+    faults = _faults(rows, file.records, job)
+    return {"lines": lines, "record_count": len(file.records), "faults": faults, "asked": _asked}
 
 
 def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, list[Fault]]:
-    """By id. They name records by their headings, since the page shows no IRIs."""
-    by_iri = {record_iri(job.dataset.base, record.id): record for record in records}
+    """Return the faults by id. They name records by heading, since the page shows no IRIs."""
+    by_iri = {job.dataset.iri_of(record): record for record in records}
     faults = defaultdict(list)
-    for fault in convert_rows(rows, job._replace(engine="auto"), io.BytesIO()).faults:
+    for fault in run_conversion(rows, job._replace(engine="auto"), io.BytesIO()).faults:
         if record := by_iri.get(fault.record):
             other = f"“{by_iri[fault.other].heading.text}”" if fault.other in by_iri else ""
             faults[record.id].append(
@@ -157,7 +157,7 @@ def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, l
 
 
 def _asked(row: Row, record: Record) -> list[tuple[str, str]]:
-    """The parameters that show one row of a list by itself."""
+    """Return the parameters that show one row of a list by itself."""
     alone = row._replace(columns=(), convention=record.convention.tag)
     return [(column, cell) for column, cell in input_cells(alone) if column in fields()]
 
@@ -166,7 +166,7 @@ def _download(rows: list[Row], job: Job) -> Response:
     if job.format not in _DOWNLOADS:
         raise HTTPException(400, f"to must be one of {', '.join(_DOWNLOADS)}")
     stream = io.BytesIO()
-    convert_rows(rows, job, stream)
+    run_conversion(rows, job, stream)
     name = "authorities" + FORMATS[job.format].extensions[0]
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(stream.getvalue(), headers=headers, media_type=_DOWNLOADS[job.format][1])
@@ -191,7 +191,7 @@ def _cataloguer(request: Request, given: Mapping[str, str]) -> Cataloguer:
 
 
 def _typed_row(given: Mapping[str, str]) -> Row | None:
-    """From parameters that are named as the columns of a list are."""
+    """The parameters have the names of a list's columns."""
     columns = (column for column in fields() if column not in ("name", "convention"))
     hints = {column: given[column] for column in columns if given.get(column, "").strip()}
     name = given.get("name", "")

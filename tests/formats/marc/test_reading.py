@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from pymarc import Field, Record, Subfield, record_to_xml
 
 from lodnames.errors import InputError
-from lodnames.formats.reading import read_rows
-from lodnames.model import Recorded
+from lodnames.formats.reading import read_file
+from lodnames.model import Relation, as_row
 from tests.support import shared
 
 
@@ -62,10 +62,10 @@ def test_an_authority_record(marc):
     )
     assert (row.id, row.heading, row.entry) == ("n1", "Quispe L., Nilda", "surname")
     assert (row.dates, row.fuller_form) == ("1495?-1525", "Nilda Rosa")
-    assert row.variant_names == ("Larrea, Nilda Quispe",)
-    assert row.same_as == ("https://isni.org/isni/000000012276857X", "https://example.org/names/7")
+    assert row.variants == ("Larrea, Nilda Quispe",)
+    assert row.matches == ("https://isni.org/isni/000000012276857X", "https://example.org/names/7")
     assert row.identities == ("https://example.org/person/42",)
-    assert row.recorded == Recorded(former_headings=("Larrea, Nilda Quispe",))
+    assert row.former_headings == ("Larrea, Nilda Quispe",)
 
 
 def test_our_own_record(marc):
@@ -80,20 +80,20 @@ def test_our_own_record(marc):
             leader="00000dz  a2200000n  4500",
         )
     )
-    assert (row.heading, row.convention, row.same_as) == ("Luis de Granada", "es-MX", ())
-    assert row.recorded == Recorded(
-        uri="https://example.org/a/p%2F1",
-        base="https://example.org/a/",
-        rule="https://example.org/rule",
-        review=("unsure",),
-        deprecated=True,
-        replaced_by=("p5",),
-    )
+    assert (row.heading, row.convention, row.matches) == ("Luis de Granada", "es-MX", ())
+    assert (row.iri, row.base) == ("https://example.org/a/p%2F1", "https://example.org/a/")
+    assert (row.rule, row.review) == ("https://example.org/rule", ("unsure",))
+    assert (row.deprecated, row.successors) == (True, (Relation("p5"),))
 
 
-def test_the_iri_of_an_outside_record_is_a_link(marc):
-    (row,) = marc(record("001 n1", "024 7  $ahttps://example.org/n1$2uri", "100 1  $aGil, Ana"))
-    assert (row.same_as, row.recorded.base) == (("https://example.org/n1",), "")
+def test_the_iri_of_a_record_in_a_known_registry_is_a_link_and_gives_no_base(marc):
+    (row,) = marc(record("001 11", "024 7  $ahttps://d-nb.info/gnd/11$2uri", "100 1  $aGil, Ana"))
+    assert (row.matches, row.base) == (("https://d-nb.info/gnd/11",), "")
+
+
+def test_an_iri_that_only_ends_like_the_id_gives_no_base(marc):
+    (row,) = marc(record("001 1", "024 7  $ahttps://example.org/21$2uri", "100 1  $aGil, Ana"))
+    assert (row.matches, row.iri, row.base) == (("https://example.org/21",), "", "")
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_the_iri_of_an_outside_record_is_a_link(marc):
 )
 def test_bibliographic_punctuation(marc, subfields, heading):
     (row,) = marc(record("001 b1", f"700 1  {subfields}", leader="00000nam a2200000 i 4500"))
-    assert (row.heading, row.id, row.recorded) == (heading, "", None)
+    assert (row.heading, row.id) == (heading, "")
 
 
 def test_each_access_point_is_a_row(marc, notes):
@@ -182,7 +182,7 @@ def test_a_byte_that_marc8_lacks_is_not_dropped(read):
 )
 def test_a_damaged_record_costs_only_itself(read, damage):
     one, two, three = (iso2709(person(id)) for id in ("p1", "p2", "p3"))
-    first, bad, last = read(one + b"\r\n" + damage(two) + three + b"\n")
+    first, bad, last = map(as_row, read(one + b"\r\n" + damage(two) + three + b"\n"))
     assert (first.id, last.id, last.number, last.refusal) == ("p1", "p3", 3, "")
     assert "damaged" in bad.refusal
 
@@ -190,7 +190,7 @@ def test_a_damaged_record_costs_only_itself(read, damage):
 @pytest.mark.parametrize("damage", [b"A & B", b"\x1b", b"<b>", b"<b>" * 9000], ids=len)
 def test_a_damaged_xml_record_costs_only_itself(read, damage):
     content = marcxml(person("p1"), person("p2", "HERE"), person("p3")).replace(b"HERE", damage)
-    assert [(row.id, bool(row.refusal)) for row in read(content)] == [
+    assert [(row.id, bool(row.refusal)) for row in map(as_row, read(content))] == [
         ("p1", False),
         ("p2", True),
         ("p3", False),
@@ -236,18 +236,21 @@ def test_no_damage_reaches_the_neighbours(read, data, write):
     rows = read(
         content[:at] + data.draw(st.binary(max_size=3)) + content[at + 2 :], encoding="latin-1"
     )
-    assert [(row.id, row.refusal) for row in (rows[0], rows[-1])] == [("p1", ""), ("p3", "")]
+    assert [(row.id, row.refusal) for row in map(as_row, (rows[0], rows[-1]))] == [
+        ("p1", ""),
+        ("p3", ""),
+    ]
     assert len(rows) >= 3
 
 
 def test_real_files():
-    books = list(read_rows(shared("samples/uva-bib-spanish-marc8.mrc")))
+    books = list(read_file(shared("samples/uva-bib-spanish-marc8.mrc")))
     assert "Bolívar, Simón, 1783-1830" in {row.heading for row in books}
     assert not any(row.refusal or row.id for row in books)
-    authorities = list(read_rows(shared("samples/lc-authorities-100-utf8.mrc")))
+    authorities = list(map(as_row, read_file(shared("samples/lc-authorities-100-utf8.mrc"))))
     assert len(authorities) == 100
     assert all("not a personal" in row.refusal for row in authorities if row.refusal)
-    koha = next(read_rows(shared("samples/koha-fiuba-authorities.mrc")))
+    koha = next(read_file(shared("samples/koha-fiuba-authorities.mrc")))
     assert (koha.id, koha.heading) == ("12472", "Salto Dolla, Angel")
-    (davis,) = read_rows(shared("samples/lc-authority-davis.marcxml.xml"))
+    (davis,) = read_file(shared("samples/lc-authority-davis.marcxml.xml"))
     assert "http://www.wikidata.org/entity/Q140052" in davis.identities

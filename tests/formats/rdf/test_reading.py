@@ -6,11 +6,10 @@ import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 
 from lodnames.errors import InputError
-from lodnames.formats.reading import read_rows
-from lodnames.model import Recorded
+from lodnames.formats.reading import read_file
 from lodnames.rdf.namespaces import PREFIXES, RDF
 from lodnames.rdf.parsing import read_triples
-from tests.support import ROOT, converted, ifla_examples, shared
+from tests.support import ROOT, shared
 
 BASE = "https://example.org/authorities/"
 HEAD = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
@@ -39,14 +38,11 @@ def test_the_documented_record_in_every_syntax(read, syntax):
     (row,) = read(gzip.compress(b"\xef\xbb\xbf" + content), "records")
     assert (row.id, row.convention, row.heading) == ("p1", "es-MX", "Toro, Guillermo del, 1964-")
     assert (row.forenames, row.surnames, row.dates) == ("Guillermo", "del Toro", "")
-    assert row.variant_names == ("Del Toro, Guillermo, 1964-",)
-    assert row.same_as == ("http://id.loc.gov/authorities/names/no96048386",)
+    assert row.variants == ("Del Toro, Guillermo, 1964-",)
+    assert row.matches == ("http://id.loc.gov/authorities/names/no96048386",)
     assert row.identities == ("http://www.wikidata.org/entity/Q219124",)
-    assert row.recorded == Recorded(
-        uri=BASE + "p1",
-        base=BASE,
-        rule="https://w3id.org/lodnames/conventions/es-MX#preposition",
-    )
+    assert (row.iri, row.base, row.is_ours) == (BASE + "p1", BASE, True)
+    assert row.rule == "https://w3id.org/lodnames/conventions/es-MX#preposition"
 
 
 def test_what_our_heading_does_not_show(read):
@@ -57,14 +53,14 @@ def test_what_our_heading_does_not_show(read):
         <#heading> ln:confidence 0.6 ; ln:reviewNote "unsure"@en .
         <#agent> a rdac:C10008 ; rdaad:P50121 "1200~" .""")
     assert (row.id, row.kind, row.dates) == ("a/b", "family", "ca. 1200-")
-    recorded = row.recorded
-    assert (recorded.confidence, recorded.review) == (0.6, ("unsure",))
-    assert (recorded.deprecated, recorded.replaced_by) == (True, ("p 5",))
+    assert (row.confidence, row.review) == (0.6, ("unsure",))
+    assert (row.deprecated, [successor.id for successor in row.successors]) == (True, ["p 5"])
 
 
 def test_the_scheme(read):
     (row,) = read(f'{HEAD}{DOCUMENTED} <{BASE}> dct:license <x:free> ; dct:description "Fons"@ca .')
-    assert dict(row.recorded.scheme) == {
+    assert dict(row.scheme) == {
+        "version": "1.0",
         "description": "Fons",
         "licence": "x:free",
         "language": "ca",
@@ -80,9 +76,10 @@ def test_outside_skos(read):
         <c#2> skos:prefLabel "Archivo" ; foaf:focus [ a foaf:Organization ] .
         <d/> a skos:Concept .""")
     assert [row.id for row in (joan, ana, archive, bare)] == ["a-1", "b-1", "2", "d"]
-    assert (joan.heading, joan.variant_names) == ("Sala, Juan", ("Sala, John", "Sala, J."))
-    assert (joan.same_as, joan.identities, ana.heading) == (("x:m",), ("x:joan",), "Gil, Ana")
-    assert joan.recorded == Recorded(uri="http://example.com/a/1")
+    assert (joan.heading, joan.variants) == ("Sala, Juan", ("Sala, John", "Sala, J."))
+    assert (joan.identities, ana.heading) == (("x:joan",), "Gil, Ana")
+    assert joan.matches == ("x:m", "http://example.com/a/1")
+    assert (joan.iri, joan.base, joan.is_ours) == ("http://example.com/a/1", "", False)
     assert "not a personal" in archive.refusal
     assert "no preferred label" in bare.refusal
 
@@ -93,12 +90,12 @@ def test_terms_that_a_mads_record_refers_to_are_not_records(read, notes):
             madsrdf:isMemberOfMADSScheme <x:names> ; madsrdf:hasCloseExternalAuthority <x:f> ;
             madsrdf:hasVariant [ a madsrdf:FamilyName ; madsrdf:variantLabel "Xil family" ] .
         <x:f> a madsrdf:Authority ; madsrdf:authoritativeLabel "Gil" .""")
-    assert (row.kind, row.variant_names) == ("family", ("Xil family",))
+    assert (row.kind, row.variants) == ("family", ("Xil family",))
     assert notes[0].endswith(": 1")
 
 
 def test_a_real_mads_record():
-    (row,) = read_rows(shared("samples/loc-person-valim.madsrdf.rdf"))
+    (row,) = read_file(shared("samples/loc-person-valim.madsrdf.rdf"))
     assert (row.id, row.heading) == ("no2011087251", "Valim, Jose")
     assert "https://isni.org/isni/0000000120491044" in row.identities
 
@@ -162,24 +159,3 @@ def test_rdf_that_is_refused(triples, name):
     content, message = FAULTY[name]
     with pytest.raises(InputError, match=f"{name}.*{message}"):
         triples(content, name)
-
-
-def test_nothing_is_left_over_from_our_own_output(read, notes):
-    turtle, _ = converted([row for row, *_ in ifla_examples()], "ttl", engine=None)
-    assert read(turtle * 2, "ours.ttl") and not notes
-
-
-def test_statements_added_to_our_records_are_counted_and_named(read, notes):
-    added = f"""<{BASE}p1> skos:note "a", "b" ; dct:description "c" ; skos:altLabel "Kept" .
-        <{BASE}p1#agent> <x:job> "d" . <{BASE}> dct:title "Autores"@gl ."""
-    read(HEAD + DOCUMENTED + added, "ours.ttl")
-    (note,) = notes
-    assert note.endswith("not carried over: 5 (skos:note, <x:job>, dct:description, dct:title)")
-
-
-def test_what_we_would_derive_is_lost_from_others_records(read, notes):
-    read(
-        HEAD + '<x:a> skos:prefLabel "Gil, Ana" ; skos:hiddenLabel "Jil" ; skos:notation "7" .',
-        "a.ttl",
-    )
-    assert notes[0].endswith("not carried over: 2 (skos:hiddenLabel, skos:notation)")

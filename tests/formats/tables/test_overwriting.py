@@ -2,9 +2,9 @@ import io
 
 import pytest
 
-from lodnames.formats.reading import ReadOptions, read_rows
+from lodnames.formats.reading import ReadOptions, read_file
 from lodnames.formats.tables.overwriting import WHOLE_FILE, lost_cells, overwritten_columns
-from lodnames.formats.tables.sheet import RESULTS
+from lodnames.formats.tables.review_sheet import RESULTS
 from tests.support import converted
 
 
@@ -15,7 +15,7 @@ def lost(tmp_path):
     def lost(content, **options):
         path, options = tmp_path / "names.csv", ReadOptions(**options)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        sheet = io.BytesIO(converted(read_rows(path, options), "csv", sort=True)[0])
+        sheet = io.BytesIO(converted(read_file(path, options), "csv", sort=True)[0])
         places = lost_cells(path, sheet, options)
         assert sheet.tell() == 0
         return places

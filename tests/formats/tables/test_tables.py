@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lodnames import limits
 from lodnames.errors import InputError
-from lodnames.formats.reading import INPUT_FORMATS, read_rows, read_text
+from lodnames.formats.reading import INPUT_FORMATS, read_file, read_text
 
 CLEAN = [("p1", "Toro, Guillermo del", "1964-"), ("p2", "Eva Muñoz", "")]
 RESULTS = (
@@ -243,7 +243,7 @@ def test_only_our_own_files_are_unguarded(read):
 
 
 def test_standard_input():
-    code = "from lodnames.formats.reading import *; print(*[r.location for r in read_rows('-')])"
+    code = "from lodnames.formats.reading import *; print(*[r.location for r in read_file('-')])"
     done = subprocess.run([sys.executable, "-c", code], input=b"name\nAna\n", capture_output=True)
     assert done.stdout.strip() == b"standard input, row 2"
 
@@ -260,7 +260,7 @@ def test_files_of_other_kinds(read, content, message):
 def test_a_missing_file_and_a_folder(tmp_path):
     for path in (tmp_path / "absent.csv", tmp_path):
         with pytest.raises(InputError, match="cannot be read"):
-            list(read_rows(path))
+            list(read_file(path))
 
 
 PIECES = [b"name", b"id", b",", b";", b"\n", b'"', b"\xf1", b"\xc3\xb1", b"{", b"[", b"]", b"}"]

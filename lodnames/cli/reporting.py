@@ -1,14 +1,16 @@
 """What the commands tell the user: notes, refusals, tables and progress."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
 
 from lodnames.model import Row
 from lodnames.text import printable
 
 if TYPE_CHECKING:
+    from lodnames.conversion import Outcome
     from lodnames.validation import Fault
 
 EXAMPLES_SHOWN = 10
@@ -19,12 +21,8 @@ def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
-    """Rows of equal length as lines, in columns."""
+    """Lay out rows of equal length in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
 
@@ -43,8 +41,23 @@ def style_note(style: str) -> str:
     return f"Names were read in the {style} style; --style {style} pins it."
 
 
+def say_losses(losses: Mapping[str, int], target: str) -> None:
+    if losses:
+        names = sorted(losses, key=lambda name: (-losses[name], name))
+        listed = ", ".join(f"{name} ({losses[name]:,})" for name in names)
+        say(f"Fields and statements not carried over to {target}: {listed}.")
+
+
+def say_outcome(outcome: "Outcome", format: str) -> None:
+    """Report what every conversion must: the refused rows, the faults and the losses."""
+    for row, reason in outcome.refusals:
+        say_refused(row, reason)
+    say_faults(outcome.faults, outcome.records)
+    say_losses(outcome.losses, format)
+
+
 def say_faults(faults: Iterable["Fault"], records: int) -> None:
-    """A few of each kind; `validate` lists them all."""
+    """Show a few faults of each kind. `validate` lists them all."""
     if found := tuple(faults):
         from lodnames.validation import Report
 
@@ -55,7 +68,7 @@ def say_faults(faults: Iterable["Fault"], records: int) -> None:
 def progress(
     what: str, total: Callable[[], int | None] = lambda: None
 ) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with each amount done. Only a terminal is shown a bar."""
+    """Yield a function to call with each amount done. The bar is shown only on a terminal."""
     if not sys.stderr.isatty():
         yield lambda done: None
         return
@@ -67,3 +80,22 @@ def progress(
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(what, total=total())
         yield lambda done: bar.advance(task, done)
+
+
+def write_findings(
+    findings: Sequence[Mapping[str, object]], columns: Sequence[str], format: str, stream: BinaryIO
+) -> None:
+    from msgspec import json
+
+    from lodnames.formats.tables.review_sheet import cell_text, write_table
+
+    if format == "json":
+        stream.write(json.format(json.encode(findings), indent=2) + b"\n")
+    else:
+        rows = ([cell_text(finding[column]) for column in columns] for finding in findings)
+        write_table([columns, *rows], stream)
+
+
+def say_nothing_written(output: Path | None) -> None:
+    kept = f", and {output} is as it was" if output and output.is_file() else ""
+    say(f"Every row was refused, so nothing was written{kept}.")

@@ -1,7 +1,8 @@
 import json
 
 from lodnames.authority.cataloguer import Settings
-from lodnames.authority.styles import FEWEST, with_style
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.inference import FEWEST, infer_defaults
 from lodnames.model import Row
 from tests.support import ifla_examples, run
 
@@ -9,7 +10,7 @@ SIGNED, REGISTERED = Row("Octavio Paz"), Row("Octavio Paz Lozano")
 
 
 def style_of(rows, pinned=""):
-    settings, same = with_style(Settings("es-MX", style=pinned), rows)
+    same, settings, _, _ = infer_defaults(rows, Settings("es-MX", style=pinned), Dataset())
     assert list(same) == rows
     return settings.style
 

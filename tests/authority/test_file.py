@@ -7,7 +7,7 @@ import pytest
 from rdflib import DCTERMS, OWL, SKOS, Graph, Literal, Namespace
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
-from lodnames.authority.compilation import compile_records
+from lodnames.authority.file import Compilation
 from lodnames.model import BATCH_SIZE, Row
 from tests.support import converted, run
 
@@ -91,7 +91,7 @@ def test_namesakes_are_told_apart_as_their_convention_says(tag, one, other, head
     assert results(rows[:1])[0]["heading"] == results(rows)[-1]["heading"]
     assert results(rows)[0]["heading"] == headings
     assert converted(rows)[1].faults == []
-    records, _ = compile_records(rows, cataloguer_for(Settings()))
+    records = Compilation(rows, cataloguer_for(Settings())).records
     assert [r.heading.text for r in records] == [r["heading"] for r in results(rows)]
 
 

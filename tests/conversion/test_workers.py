@@ -5,12 +5,12 @@ import threading
 
 import pytest
 
-from lodnames.conversion.executors import open_workers
+from lodnames.conversion.workers import open_workers
 
 # One worker prints and stays busy. All of them hold the parent's standard output open.
 PARENT = """
 import multiprocessing, signal
-from lodnames.conversion.executors import open_workers
+from lodnames.conversion.workers import open_workers
 multiprocessing.set_start_method({method!r})
 {preparation}
 with open_workers(3) as workers:

@@ -1,79 +1,79 @@
-"""The RDF of a record and of its file, ready for any syntax. docs/records.md describes it."""
+"""New RDF for what a Record holds, and for its file. docs/records.md describes it."""
 
 from functools import cache
-from json.encoder import encode_basestring as quoted
 
-from lodnames.authority.dataset import Dataset
-from lodnames.authority.identifiers import is_iri, record_iri
+from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Dataset
+from lodnames.authority.identifiers import is_iri
+from lodnames.authority.kinds import kinds
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
-from lodnames.model import DEFAULT_DESCRIPTION, DEFAULT_TITLE
-from lodnames.rdf.namespaces import PREFIXES, XSD
+from lodnames.model import Node
+from lodnames.rdf.namespaces import XSD
+from lodnames.rdf.terms import expand, quoted
 
-# A subject's IRI, and each prefixed property with its value as an N-Triples term.
-# JSON's escapes are valid in N-Triples and Turtle, and its encoder is the fastest that we have.
 Pairs = list[tuple[str, str]]
-Node = tuple[str, Pairs]
 
-
-def term(prefixed_name: str) -> str:
-    prefix, _, local = prefixed_name.partition(":")
-    return f"<{PREFIXES[prefix]}{local}>"
-
-
-_RECORD, _SCHEME, _DATASET = map(term, ("skos:Concept", "skos:ConceptScheme", "void:Dataset"))
-_LABEL, _NOMEN, _FAMILY = map(term, ("skosxl:Label", "rdac:C10012", "rdac:C10008"))
-_RDA_PERSON, _SCHEMA_PERSON = map(term, ("rdac:C10004", "schema:Person"))
 CLASSES = (
-    "skos:Concept",
-    "skos:ConceptScheme",
-    "void:Dataset",
-    "skosxl:Label",
-    "rdac:C10012",
-    "rdac:C10008",
-    "rdac:C10004",
-    "schema:Person",
+    *("skos:Concept", "skos:ConceptScheme", "void:Dataset", "skosxl:Label"),
+    *("rdac:C10012", "rdac:C10008", "rdac:C10004", "schema:Person"),
+)
+_CLASS_TERMS = tuple(map(expand, CLASSES))
+_RECORD, _SCHEME, _DATASET, _LABEL, _NOMEN, _FAMILY, _RDA_PERSON, _SCHEMA_PERSON = _CLASS_TERMS
+_PROPERTIES = frozenset(
+    [
+        *("skos:prefLabel", "skos:altLabel", "skos:hiddenLabel", "skos:notation", "skos:inScheme"),
+        *("skos:exactMatch", "skosxl:prefLabel", "skosxl:literalForm", "foaf:focus", "schema:name"),
+        *("owl:sameAs", "owl:deprecated", "dct:isReplacedBy", "rdand:P80068"),
+        *(f"rdaad:P50{n}" for n in ("065", "098", "110", "115", "117", "120", "121", "291", "292")),
+        *(f"rdaad:P50{n}" for n in ("409", "410", "411", "412", "429", "432")),
+    ]
 )
 
 
-def describe(record: Record, base: str) -> list[Node]:
-    iri = record_iri(base, record.id)
+def is_our_statement(property: str, value: str) -> bool:
+    """Tell whether `describe` writes statements like this one."""
+    if property == "rdf:type":
+        return value in _CLASS_TERMS
+    return property in _PROPERTIES or property.startswith("ln:")
+
+
+def agent_iri(iri: str) -> str:
+    return _part_iri(iri, "agent")
+
+
+def _part_iri(iri: str, part: str) -> str:
+    return f"{iri}-{part}" if "#" in iri else f"{iri}#{part}"
+
+
+def describe(record: Record, dataset: Dataset) -> list[Node]:
+    """Return the record's own node, that of its heading if it is a name, and that of its agent."""
+    iri = dataset.iri_of(record)
     language = "@" + record.convention.language
     heading = quoted(record.heading.text) + language
     variants = [quoted(variant) + language for variant in record.variants]
-    agent = (_family if record.is_family else _person)(record, heading, variants, language)
-    for identity in record.identities:
-        agent.append(("owl:sameAs", f"<{identity}>"))
-    return [
-        (iri, _concept(record, iri, base, heading, variants, language)),
-        (iri + "#heading", _nomen(record, heading)),
-        (iri + "#agent", agent),
-    ]
-
-
-def _concept(
-    record: Record, iri: str, base: str, heading: str, variants: list[str], language: str
-) -> Pairs:
-    pairs = [("rdf:type", _RECORD), ("skos:prefLabel", heading)]
-    for variant in variants:
-        pairs.append(("skos:altLabel", variant))
-    for label in record.hidden_labels:
-        pairs.append(("skos:hiddenLabel", quoted(label) + language))
-    pairs += (
-        ("skos:notation", quoted(record.id)),
-        ("skos:inScheme", f"<{base}>"),
-        ("skosxl:prefLabel", f"<{iri}#heading>"),
-        ("foaf:focus", f"<{iri}#agent>"),
-        ("ln:convention", f"<{record.convention.iri}>"),
-    )
-    if record.matches:
-        pairs += [("skos:exactMatch", f"<{match}>") for match in record.matches if match != iri]
-    for former in record.former_headings:
-        pairs.append(("ln:formerHeading", quoted(former) + language))
+    concept = [("rdf:type", _RECORD), ("skos:prefLabel", heading)]
+    concept += [("skos:altLabel", variant) for variant in variants]
+    concept += [("skos:hiddenLabel", quoted(label) + language) for label in record.hidden_labels]
+    concept += ("skos:notation", quoted(record.id)), ("skos:inScheme", f"<{dataset.base}>")
+    focus = agent_iri(iri)
+    if record.other_kind:
+        kind = kinds()[record.other_kind]
+        concept.insert(1, ("rdf:type", f"<{kind.record_class}>"))
+        concept.append(("foaf:focus", f"<{focus}>"))
+        nodes, agent = [(iri, concept)], [("rdf:type", f"<{kind.entity_class}>")]
+    else:
+        nomen = _part_iri(iri, "heading")
+        concept += ("skosxl:prefLabel", f"<{nomen}>"), ("foaf:focus", f"<{focus}>")
+        concept.append(("ln:convention", f"<{record.convention.iri}>"))
+        nodes = [(iri, concept), (nomen, _nomen(record, heading))]
+        agent = (_family if record.is_family else _person)(record, heading, variants, language)
+    concept += [("skos:exactMatch", f"<{match}>") for match in record.matches if match != iri]
+    concept += [("ln:formerHeading", quoted(text) + language) for text in record.former_headings]
     if record.deprecated:
-        pairs.append(("owl:deprecated", f'"true"^^<{XSD}boolean>'))
-        pairs += [("dct:isReplacedBy", f"<{record_iri(base, id)}>") for id in record.replaced_by]
-    return pairs
+        concept.append(("owl:deprecated", f'"true"^^<{XSD}boolean>'))
+        concept += [("dct:isReplacedBy", f"<{dataset.iri_of(s)}>") for s in record.successors]
+    agent += [("owl:sameAs", f"<{identity}>") for identity in record.identities]
+    return [*nodes, (focus, agent)]
 
 
 def _nomen(record: Record, heading: str) -> Pairs:
@@ -87,8 +87,8 @@ def _nomen(record: Record, heading: str) -> Pairs:
         ("ln:filingKey", quoted(record.filing_key)),
         ("ln:confidence", _decimal(record.shown_confidence)),
     ]
-    for doubt in record.flags:
-        pairs.append(("ln:reviewNote", quoted(doubt.say()) + "@en"))
+    for flag in record.flags:
+        pairs.append(("ln:reviewNote", quoted(flag.say()) + "@en"))
     return pairs
 
 

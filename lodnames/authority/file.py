@@ -1,0 +1,318 @@
+"""An authority file as a whole: merging, namesakes and the previous edition.
+
+Each input is first catalogued alone. The few that depend on others are catalogued again here.
+Only a short entry for each input is consulted, so the inputs themselves can wait on disk.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, compress
+from operator import itemgetter
+from typing import Any, NamedTuple, Protocol
+
+from msgspec.structs import replace
+
+from lodnames import limits
+from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.clashes import repeated
+from lodnames.authority.edits import add_links, deprecate
+from lodnames.authority.history import History, headings_of
+from lodnames.authority.merging import content_of, merge
+from lodnames.authority.namesakes import Separation, separate
+from lodnames.authority.record import Record
+from lodnames.model import Input, RdfSource, Relation, Row, SourceRecord, as_row
+from lodnames.text import tidy
+
+Links = Mapping[str, Sequence[str]]  # by id, the IRIs to add to a record
+
+
+class Entry(NamedTuple):
+    """What the checks across records need to know of one input. A refused input has no id."""
+
+    id: str = ""
+    heading: str = ""
+    key: str = ""
+    variants: tuple[str, ...] = ()
+    variant_keys: tuple[str, ...] = ()
+    iri: str = ""
+    flagged: bool = False
+    distinguishable: bool = False
+    deprecated: bool = False
+    replaces: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, record: Record, replaces: tuple[str, ...] = ()) -> "Entry":
+        return cls(
+            record.id,
+            record.heading.text,
+            record.key,
+            record.variants,
+            record.variant_keys,
+            record.iri,
+            bool(record.flags),
+            record.is_distinguishable,
+            record.deprecated,
+            replaces,
+        )
+
+
+class Inputs(Protocol):
+    """The inputs by position, and each field of their entries in the same order."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, position: int) -> Input: ...
+    def column(self, field: str) -> Iterator[Any]: ...
+
+
+class AuthorityFile:
+    def __init__(
+        self,
+        inputs: Inputs,
+        cataloguer: Cataloguer,
+        history: History | None = None,
+        refused_ids: Collection[str] = (),
+        links: Links | None = None,
+    ) -> None:
+        """`refused_ids` are those of the inputs that could not be catalogued."""
+        self._inputs, self._cataloguer = inputs, cataloguer
+        self._history = history or History((), cataloguer)
+        self._renumbered: dict[int, Input] = {}  # by position, as are the next four
+        self._entries: dict[int, Entry] = {}
+        self.revised: dict[int, Record] = {}
+        self.refused: dict[int, str] = {}
+        self.repeats: set[int] = set()  # inputs that went into the record of an earlier one
+        self.carried_over: list[Record] = []  # from the previous edition, with no input
+        self.separated = 0  # records that got a new id, because another person has theirs
+        self.distinguished = 0
+        self.unknown_replaced: list[str] = []
+        self.dropped_links = 0  # of the previous edition, from records that a list has made again
+
+        self._groups = self._separate_people()
+        self._resolve_successors()
+        self._merge_repeats()
+        self._distinguish_namesakes()
+        self._follow_history(refused_ids)
+        for id, positions in self._positions_of(links or ()).items():
+            self._revise(positions, add_links(self._record(positions), (links or {})[id]))
+
+    def input(self, position: int) -> Input:
+        return self._renumbered.get(position) or self._inputs[position]
+
+    def record_at(self, position: int) -> Record:
+        return self._record([position])
+
+    def column(self, field: str) -> Iterator[Any]:
+        """Yield one field of each input's entry, as revised."""
+        changes = {position: getattr(entry, field) for position, entry in self._entries.items()}
+        return map(changes.get, range(len(self._inputs)), self._inputs.column(field))
+
+    def current(self, field: str) -> Iterator[Any]:
+        """Yield the same field once for each record that is not deprecated."""
+        is_current = bytearray(map(bool, self.column("id")))
+        deprecated = compress(range(len(is_current)), self.column("deprecated"))
+        for position in chain(self.repeats, deprecated):
+            is_current[position] = False
+        carried = (getattr(Entry.of(r), field) for r in self.carried_over if not r.deprecated)
+        return chain(compress(self.column(field), is_current), carried)
+
+    def _positions_of(self, ids: Collection[str]) -> dict[str, list[int]]:
+        positions = defaultdict(list)
+        for position, id in enumerate(self.column("id") if ids else ()):
+            if id in ids:
+                positions[id].append(position)
+        return positions
+
+    def _distinct_inputs(self, positions: Iterable[int]) -> list[Input]:
+        return list({content_of(item): item for item in map(self.input, positions)}.values())
+
+    def _record(self, positions: Sequence[int]) -> Record:
+        revised = self.revised.get(positions[0])
+        return revised or merge(self._distinct_inputs(positions), self._cataloguer)
+
+    def _revise(self, positions: Iterable[int], record: Record) -> None:
+        entry = Entry.of(record)
+        for position in positions:
+            self.revised[position], self._entries[position] = record, entry
+
+    def _refuse(self, position: int, reason: str) -> None:
+        self.refused[position], self._entries[position] = reason, Entry()
+        self.revised.pop(position, None)
+
+    def _renumber(self, position: int, item: Input) -> None:
+        self._renumbered[position] = item
+        self._revise([position], self._cataloguer.catalogue(item))
+
+    def _separate_people(self) -> list[list[int]]:
+        """Give each person an id of their own, and return the positions that still share one."""
+        moved: dict[Relation, str] = {}
+        while True:  # a new id may be taken too
+            groups = self._positions_of(repeated(filter(None, self.column("id"))))
+            separations = [s for id in groups for s in self._separations(id, groups[id])]
+            if not separations:
+                break
+            for position, id, refusal in separations:
+                item = self.input(position)
+                if refusal:
+                    self._refuse(position, refusal)
+                elif isinstance(item, Row):
+                    self._renumber(position, item._replace(id=id))
+                else:
+                    moved[Relation(tidy(item.id), item.iri, item.agency)] = id
+                    self._renumber(position, replace(item, id=id, spare_ids=item.spare_ids[1:]))
+        self.separated = len({self._entries[position].id for position in self._renumbered} - {""})
+        if moved:
+            self._follow_moved_records(moved)
+        return [positions for positions in groups.values() if len(positions) > 1]
+
+    def _separations(self, id: str, positions: Sequence[int]) -> Iterator[Separation]:
+        items = {position: self.input(position) for position in positions}
+        return separate(id, items, self._cataloguer, self._history.get(id))
+
+    def _follow_moved_records(self, moved: Mapping[Relation, str]) -> None:
+        """A record that names another must use that one's new id."""
+        ids = {old.iri: new for old, new in moved.items() if old.iri}
+        numbers = {(old.agency, old.id): new for old, new in moved.items() if old.agency}
+
+        def follow(relations: Iterable[Relation]) -> tuple[Relation, ...]:
+            return tuple(
+                r._replace(id=ids.get(r.iri) or numbers.get((r.agency, r.id), r.id))
+                for r in relations
+            )
+
+        def follow_in(source: RdfSource) -> RdfSource:
+            return source._replace(mentions=follow(source.mentions))
+
+        for position in range(len(self._inputs)):
+            if isinstance(item := self.input(position), SourceRecord):
+                changed = replace(item, successors=follow(item.successors))
+                if isinstance(item.content, RdfSource):
+                    changed = replace(changed, content=follow_in(item.content))
+                if item.file_statements:
+                    changed = replace(changed, file_statements=follow_in(item.file_statements))
+                if changed != item and position not in self.refused:
+                    self._renumber(position, changed)
+
+    def _resolve_successors(self) -> None:
+        """Catalogues spell one control number with and without its blanks."""
+        positions = compress(range(len(self._inputs)), self.column("deprecated"))
+        withdrawn = {p: item for p in positions if isinstance(item := self.input(p), SourceRecord)}
+        named = {successor.id for item in withdrawn.values() for successor in item.successors}
+        missing = {_without_blanks(id) for id in named - self._positions_of(named).keys() if id}
+        candidates = self.column("id") if missing else ()
+        found = {key: id for id in candidates if (key := _without_blanks(id)) in missing}
+        for position, item in withdrawn.items():
+            resolved = (
+                s._replace(id=found.get(_without_blanks(s.id), s.id)) for s in item.successors
+            )
+            if (successors := tuple(resolved)) != item.successors:
+                self._renumber(position, replace(item, successors=successors))
+
+    def _merge_repeats(self) -> None:
+        for positions in self._groups:
+            items = self._distinct_inputs(positions)
+            if len(items) > limits.ROWS_WITH_ONE_ID:
+                reason = (
+                    f"{len(items):,} different rows have this id, and at most "
+                    f"{limits.ROWS_WITH_ONE_ID} are merged; is it really a person's id?"
+                )
+                for position in positions:
+                    self._refuse(position, reason)
+                continue
+            self.repeats.update(positions[1:])
+            if len(items) > 1:
+                self._revise(positions, merge(items, self._cataloguer))
+
+    def _distinguish_namesakes(self) -> None:
+        keys = zip(self.current("id"), self.current("key"), strict=True)
+        candidates = dict(compress(keys, self.current("distinguishable")))
+        contested = set(candidates.values())
+        shared = repeated(filter(contested.__contains__, self.current("key") if contested else ()))
+        namesakes = {id for id, key in candidates.items() if key in shared}
+        for id, positions in self._positions_of(namesakes).items():
+            record = merge(self._distinct_inputs(positions), self._cataloguer, distinguish=True)
+            if record.key != candidates[id]:
+                self._revise(positions, record)
+                self.distinguished += 1
+
+    def _follow_history(self, refused_ids: Collection[str]) -> None:
+        history, gone = self._history, dict.fromkeys(self._history)
+        if not gone and not any(self._inputs.column("replaces")):
+            return
+        changed: set[str] = set()
+        replaced: dict[str, list[str]] = defaultdict(list)
+        columns = self.column("id"), self.column("heading"), self._inputs.column("replaces")
+        for position, (id, heading, references) in enumerate(zip(*columns, strict=True)):
+            if id and references:
+                replaced[id] += map(history.id_in, references)
+            is_continued = gone.pop(id, True) is None
+            if id in replaced or (is_continued and self._is_changed(position, id, heading)):
+                changed.add(id)
+        successors: dict[str, list[Relation]] = defaultdict(list)
+        for id, positions in self._positions_of(changed).items():
+            olds = list(dict.fromkeys(replaced.get(id, ())))
+            self.unknown_replaced += (old for old in olds if old not in gone)
+            olds = [old for old in olds if old in gone]
+            record = history.continue_record(self._record(positions), olds)
+            self._revise(positions, record)
+            for old in olds:
+                successors[old].append(Relation(id, record.iri))
+        # An input that was refused is no reason to withdraw its record.
+        refused_ids = {*refused_ids, *(tidy(self.input(p).id) for p in self.refused)}
+        self.carried_over = [
+            history.record(id)
+            if id in refused_ids
+            else deprecate(history.record(id), successors[id])
+            for id in gone
+        ]
+
+    def _is_changed(self, position: int, id: str, heading: str) -> bool:
+        """Tell whether the previous edition has anything to add to this record."""
+        earlier = self._history.get(id)
+        if isinstance(earlier, SourceRecord) and isinstance(item := self.input(position), Row):
+            if earlier.is_enriched:
+                return True
+            if links := {*earlier.matches, *earlier.identities}:
+                record = self.revised.get(position) or self._cataloguer.catalogue(item)
+                self.dropped_links += len(links - {*record.matches, *record.identities})
+        return headings_of(earlier) != (heading,)
+
+
+def _without_blanks(id: str) -> str:
+    return id.replace(" ", "")
+
+
+class Compilation:
+    """A whole authority file in memory, for the commands that need all its records at once."""
+
+    def __init__(self, items: Iterable[Input], cataloguer: Cataloguer) -> None:
+        self._items = list(items)
+        alone = cataloguer.catalogue_all(self._items)
+        self._entries = [Entry() if isinstance(r, str) else Entry.of(r) for r in alone]
+        file = AuthorityFile(self, cataloguer)
+        # For each input, the record that it went into or the reason why it was refused.
+        self.results = [file.refused.get(p) or file.revised.get(p, r) for p, r in enumerate(alone)]
+        self.records = [
+            result
+            for position, result in enumerate(self.results)
+            if isinstance(result, Record) and position not in file.repeats
+        ]
+        self.refusals = [
+            (as_row(item), result)
+            for item, result in zip(self._items, self.results, strict=True)
+            if isinstance(result, str)
+        ]
+        self.file_statements = file_statements_in(map(file.input, range(len(self))))
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, position: int) -> Input:
+        return self._items[position]
+
+    def column(self, field: str) -> Iterator[Any]:
+        return map(itemgetter(Entry._fields.index(field)), self._entries)
+
+
+def file_statements_in(items: Iterable[Input]) -> tuple[RdfSource, ...]:
+    records = (item for item in items if isinstance(item, SourceRecord))
+    return tuple(record.file_statements for record in records if record.file_statements)

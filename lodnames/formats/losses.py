@@ -1,0 +1,122 @@
+"""What an output format cannot carry of a record's source, named by field or by property.
+
+Across families of formats, a part of the source is carried if we would write it again from the
+record alone. So the count stays true when the readers and the descriptions learn more.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from msgspec.structs import replace
+
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.kinds import RECORD_CLASSES, kinds
+from lodnames.authority.record import Record
+from lodnames.formats.marc import description as marc_description
+from lodnames.formats.marc.reading import display, shown_subfields
+from lodnames.formats.marc.writing import lost_in_merging
+from lodnames.formats.rdf import description as rdf_description
+from lodnames.formats.rdf.reading import PROPERTIES
+from lodnames.formats.writing import Format
+from lodnames.model import Field, MarcSource, RdfSource
+from lodnames.rdf.namespaces import MADS
+from lodnames.rdf.terms import language_of, text_of
+from lodnames.text import letters, tidy
+
+# Apart from headings and variants, the subfields that the reader of MARC understands.
+_SUBFIELDS = {"024": "a01", "046": "fgst", "368": "d", "378": "q", "682": "i0"}
+_READ_PROPERTIES = frozenset(name for names in PROPERTIES.values() for name in names)
+_TO_PARTS = (*PROPERTIES["heading node"], *PROPERTIES["variant node"], *PROPERTIES["agent"])
+
+
+def file_losses(records: Iterable[Record], format: Format, dataset: Dataset) -> Counter[str]:
+    lost = Counter(name for record in records for name in record_losses(record, format, dataset))
+    return lost + Counter(dataset_losses(format, dataset))
+
+
+def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[str]:
+    if format.family == "marc":
+        yield from lost_in_merging(record)
+    for original, source in record.as_read:
+        content = source.content
+        if format.family == ("marc" if isinstance(content, MarcSource) else "rdf"):
+            yield from format.writer.unwritable(content)
+            continue
+        carried = replace(original, **{name: getattr(original, name)[:0] for name in format.omits})
+        home = dataset._replace(base=source.base or dataset.base, keep_iris=False)
+        if isinstance(content, MarcSource):
+            yield from _lost_fields(content, carried, home)
+        else:
+            yield from _lost_statements(content, carried, home)
+
+
+def dataset_losses(format: Format, dataset: Dataset) -> Iterator[str]:
+    for source in dataset.sources:
+        if format.family == "rdf":
+            yield from format.writer.unwritable(source)
+            continue
+        base, defaults = rdf_description.describe_dataset(Dataset(source.subject))
+        for subject, pairs in source.nodes:
+            yield from (p for p, value in pairs if subject != base or (p, value) not in defaults)
+
+
+def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator[str]:
+    made = marc_description.describe(record, dataset).fields
+    names = {letters(form) for form in (record.heading.text, *record.variants)}
+    texts: dict[str, str] = {}
+    for field in made:
+        texts[field.tag] = texts.get(field.tag, "") + letters(field.data)
+    for field in marc.fields:
+        if field.tag == "001" or field in made:
+            continue
+        if field.tag[:1] in ("1", "4") and letters(display(field)) in names:
+            yield from _lost_from_name(field, texts["024"], record)
+        elif field.tag in _SUBFIELDS:
+            yield from _lost_from_field(field, texts.get(field.tag, ""))
+        else:
+            yield field.tag
+
+
+def _lost_from_name(field: Field, links: str, record: Record) -> Iterator[str]:
+    shown = {code for code, _ in shown_subfields(field)}
+    for code, text in field.subfields:
+        is_former = code == "w" and text == "nne" and record.former_headings
+        is_link = code in ("0", "1") and "://" in text and letters(text.split("://")[1]) in links
+        if not (code in shown or is_former or is_link):
+            yield f"{field.tag} ${code}"
+
+
+def _lost_from_field(field: Field, made: str) -> Iterable[str]:
+    subfields = [(code, text) for code, text in field.subfields if code != "2"]  # it names a scheme
+    lost = [
+        f"{field.tag} ${code}"
+        for code, text in subfields
+        if code not in _SUBFIELDS[field.tag] or letters(text.rpartition(")")[2]) not in made
+    ]
+    return [field.tag] if len(lost) == len(subfields) else lost
+
+
+def _lost_statements(source: RdfSource, record: Record, dataset: Dataset) -> Iterator[str]:
+    nodes = rdf_description.describe(record, dataset)
+    made = {(property, text_of(value)) for _, pairs in nodes for property, value in pairs}
+    texts = {text for property, text in made if property in _READ_PROPERTIES}
+    texts.update(successor.iri for successor in record.successors)
+    classes = {*RECORD_CLASSES, *kinds()[record.kind].classes, MADS + "Variant"}
+    parts = {subject for subject, _ in source.nodes}
+    for _, pairs in source.nodes:
+        for property, value in pairs:
+            text = tidy(text_of(value))
+            is_carried = (
+                (property, text) in made
+                or (property == "rdf:type" and text in classes)
+                or (property in _TO_PARTS and text in parts)
+                or (property in _READ_PROPERTIES and text in texts)
+            )
+            if not is_carried:
+                yield property
+            elif property != "ln:reviewNote" and _is_foreign(value, record):
+                yield f"{property} (its language tag)"
+
+
+def _is_foreign(value: str, record: Record) -> bool:
+    return language_of(value) not in ("", record.convention.language)
