@@ -22,9 +22,9 @@ from lodnames.names.scorer import (
     DEFAULT_SHARE,
     SHARE,
     WEIGHTS,
+    Prior,
     Scorer,
     Weights,
-    possible_splits,
     prior_for,
 )
 
@@ -75,7 +75,8 @@ def read_examples(paths: list[Path]) -> list[Example]:
     for path in paths:
         for sample in read_list(path):
             parts = read_parts(sample.name, conventions.get(sample.convention))
-            splits = possible_splits(parts)
+            scores = scorer.score(parts, Prior(1))
+            splits = [split for _, split in scores]
             entries = [
                 entry_element(" ".join(part.text for part in parts[split:])) for split in splits
             ]
@@ -88,7 +89,7 @@ def read_examples(paths: list[Path]) -> list[Example]:
                     held_out=is_held_out(sample.name),
                     catalogued=bool(sample.heading),
                     single_surname=splits[answer] == len(parts) - 1,
-                    features=np.array([np.zeros(size) + s for s in scorer.score(parts, splits, 1)]),
+                    features=np.array([np.zeros(size) + s for s, _ in scores]),
                     answer=answer,
                 )
                 examples.append(example)

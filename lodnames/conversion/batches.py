@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lodnames.validation import Fault
 
 COLUMNS = (*Entry._fields, "sort_key", "losses")
+_UNSHARED = 2  # the last version of marshal that does not look for repeated objects, which is slow
 LAST = b"\xff"  # the sort key of a refused row
 
 
@@ -56,7 +57,7 @@ def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
         lines.append((*Entry.of(result, row.replaces), key, losses(result, format, job.dataset)))
         if job.engine and is_checked(row, format):
             checked.setdefault(job.dataset.iri_of(result), (result, piece))
-    columns = [marshal.dumps(column) for column in zip(*lines, strict=True)]
+    columns = [marshal.dumps(column, _UNSHARED) for column in zip(*lines, strict=True)]
     faults: list[Fault] = []
     if checked:
         records, written = zip(*checked.values(), strict=True)

@@ -65,6 +65,7 @@ class Draft(Struct, frozen=True, gc=False):
     row: Row
     context: ParseContext
     screened: bool  # whether to refuse text that is not the name of one person
+    flags: int  # those of its words and its row, which choose the stages
     text: str
     tokens: list[Token]  # the words that remain to be read, up to the first comma
     forenames: Sequence[Token] = ()  # those after the comma of an inverted name

@@ -32,13 +32,10 @@ class NamePart(Struct, frozen=True, gc=False):
     key: str  # folded, with its particles but no conjunction: "de la vega", "d'ors"
     word: str  # folded, without particles: "vega", "salvat-papasseit", "j." for an initial
     entry_offsets: tuple[int, ...]  # where in the text a variant could begin: (0, 3, 6)
+    is_initial: bool = False
     particles: tuple[str, ...] = ()  # as they will be written: ("de", "la")
     link: Link = Link.NONE
     prefix: str = ""  # the particles that go behind the forenames in a heading
-
-    @property
-    def is_initial(self) -> bool:
-        return self.word.endswith(".")
 
     @property
     def entry_form(self) -> str:

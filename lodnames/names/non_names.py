@@ -90,10 +90,12 @@ def refuse_lists(segments: Sequence[Segment], context: ParseContext) -> None:
 
 def _is_whole_name(text: str, context: ParseContext) -> bool:
     first, *rest = fold(text).split() or [""]
-    if not rest or rest[-1] in context.convention.particle_words or len(rest[-1].rstrip(".")) < 3:
+    if not rest or not context.is_surely_forename(first):
+        return False
+    if rest[-1] in context.convention.particle_words or len(rest[-1].rstrip(".")) < 3:
         return False
     devotional = len(rest) > 1 and context.lexicon.forename_count(" ".join([first, *rest]))
-    return context.is_surely_forename(first) and not (context.is_forename(rest[-1]) or devotional)
+    return not (context.is_forename(rest[-1]) or devotional)
 
 
 def refuse_couples(draft: Draft, read_rest: Reader) -> Name:

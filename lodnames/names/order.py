@@ -59,7 +59,8 @@ def read_inverted(draft: Draft, read_rest: Reader) -> Name:
     surnames, forenames = _restore_particles(draft.tokens, forenames, context)
     if len(surnames) > len(draft.tokens) and context.is_particle(surnames[0], terms.CONJUNCTION):
         # In "Gasset, José Ortega y" the comma does not show where the surnames begin.
-        name = read_rest(Draft(Row(), context, False, draft.text, [*forenames, *surnames]))
+        tokens = [*forenames, *surnames]
+        name = read_rest(Draft(Row(), context, False, draft.flags, draft.text, tokens))
     else:
         given = group_parts(remove_endings(forenames, context), convention, in_forenames=True)
         family = group_parts(remove_endings(surnames, context), convention)

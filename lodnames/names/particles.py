@@ -132,8 +132,9 @@ def _joins_surnames(tokens: Sequence[Token], index: int) -> bool:
 def _lead_to(token: Token, lead: _Lead) -> NamePart:
     text = lead.text + token.text
     offsets = lead.entry_offsets + offsets_after_hyphens(text)
+    key, is_initial = lead.key + token.key, token.key.endswith(".")
     return NamePart(
-        text, lead.key + token.key, token.key, offsets, lead.particles, lead.link, lead.prefix
+        text, key, token.key, offsets, is_initial, lead.particles, lead.link, lead.prefix
     )
 
 

@@ -24,10 +24,17 @@ ColumnStage = Callable[[Name, Draft], Name]
 
 def read_name(row: Row, context: ParseContext, screened: bool = True) -> Name:
     """Read a row whose cells are tidy. Unless `screened`, assume that it names one person."""
+    return read_draft(make_draft(row, context, screened))
+
+
+def make_draft(row: Row, context: ParseContext, screened: bool = True) -> Draft:
     text = row.name or f"{row.forenames} {row.surnames}".strip()
     tokens, flags = tokenize(text, context.convention)
-    read, column_stages = _stages_for(flags | columns.flags_of(row))
-    draft = Draft(row, context, screened, text, tokens)
+    return Draft(row, context, screened, flags | columns.flags_of(row), text, tokens)
+
+
+def read_draft(draft: Draft) -> Name:
+    read, column_stages = _stages_for(draft.flags)
     name = read(draft)
     for stage in column_stages:
         name = stage(name, draft)

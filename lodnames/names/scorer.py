@@ -86,18 +86,16 @@ class _WordTerms(Struct, frozen=True, gc=False):
     sex: float  # as a later forename, from -1 (all women) to 1 (all men)
 
 
-def possible_splits(parts: Sequence[NamePart]) -> list[int]:
-    splits: list[int] = []
-    last = len(parts) - 1
-    for split in range(1, last + 1):
-        part = parts[split]
-        if part.particles and part.link is Link.CONJUNCTION:
-            # The part before it is a surname, even if it is an initial.
-            return splits if splits or split == 1 else [split - 1]
-        # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
-        if split == last or part.word[-1] != ".":
-            splits.append(split)
-    return splits
+# The log-odds of a split, up to a constant, and the split.
+Score = tuple[float, int]
+
+
+def probability(score: float, scores: Sequence[Score]) -> float:
+    """Turn one of a name's scores into a probability. The best score must be first."""
+    best, total = scores[0][0], 0.0
+    for other, _ in scores:
+        total += exp(other - best)
+    return exp(score - best) / total
 
 
 class Scorer:
@@ -107,68 +105,54 @@ class Scorer:
         self._lexicon = lexicon
         self._weights = weights
         self._word_terms = memoize(self._find_word_terms)
-        self._first_forename = memoize(self._find_first_forename)
         self._as_single_surname = memoize(self._find_as_single_surname)
 
-    def rank(self, parts: Sequence[NamePart], prior: Prior) -> list[tuple[float, int]]:
-        """Return the probability of each possible split, and the split, with the best first."""
-        splits = possible_splits(parts)
-        if len(splits) < 2:
-            return [(1.0, splits[0])] if splits else []
-        scores = self.score(parts, splits, prior.single_surname_odds)
-        best, total = max(scores), 0.0
-        for score in scores:
-            total += exp(score - best)
-        ranked = []
-        for at, split in enumerate(splits):
-            ranked.append((exp(scores[at] - best) / total, split))
-        ranked.sort(reverse=True)
-        return ranked
-
-    def score(
-        self, parts: Sequence[NamePart], splits: Sequence[int], prior_odds: float
-    ) -> list[float]:
-        """Return the log-odds of each split, up to a constant. The splits must be in order."""
-        weights, last = self._weights, len(parts) - 1
-        decided = self._decided_roles(parts) if self._lexicon.decided_roles else None
-        sex, compounds = self._first_forename(parts[0].word)
-        scores, forenames, at = [], 0.0, 1
-        for split in splits:
-            while at < split:
-                if at > 1:
-                    compounds = self._lexicon.compounds(parts[at - 1].word)
-                odds = self._as_forename(parts[at], sex, compounds)
-                if sex < 0 and at == 1:
-                    odds = odds + weights.womans_second_forename
-                if decided and at in decided:
-                    is_forename = decided[at] == FORENAME
-                    odds = max(odds, _DECISIVE) if is_forename else min(odds, -_DECISIVE)
-                forenames, at = forenames + odds, at + 1
-            score = forenames
-            if split > 2:
-                score = score + weights.third_forename * (split - 2)
+    def score(self, parts: Sequence[NamePart], prior: Prior) -> list[Score]:
+        """Score each possible split, from left to right."""
+        weights, lexicon, last = self._weights, self._lexicon, len(parts) - 1
+        decided = self._decided_roles(parts) if lexicon.decided_roles else None
+        sex = lexicon.bearers(parts[0].word).sex_as_first_forename / 100
+        scores: list[Score] = []
+        forenames = 0.0  # the log-odds that all the parts before the split are forenames
+        for split in range(1, last + 1):
+            part = parts[split]
+            if part.link and part.link is Link.CONJUNCTION:
+                # The part before it is a surname, even if it is an initial.
+                return scores if scores or split == 1 else [(0.0, split - 1)]
             if split == last:
-                single = self._as_single_surname(parts[last].word)
-                score = score + single + weights.single_surname_prior * prior_odds
-            elif split < last - 1:
-                score = score + weights.third_surname * (last - 1 - split)
-                untied = len([part for part in parts[split + 1 :] if part.link not in _TIED])
-                if untied > 1:
-                    score = score + weights.third_untied_surname * (untied - 1)
-            scores.append(score)
+                single = weights.single_surname_prior * prior.single_surname_odds
+                scores.append((forenames + self._as_single_surname(part.word) + single, split))
+                break
+            # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
+            if not part.is_initial:
+                surplus = self._surplus_surnames(parts[split:]) if split < last - 1 else 0.0
+                scores.append((forenames + surplus, split))
+            odds = self._as_forename(part, parts[split - 1], sex)
+            if split == 1 and sex < 0:
+                odds = odds + weights.womans_second_forename
+            if decided and split in decided:
+                is_forename = decided[split] == FORENAME
+                odds = max(odds, _DECISIVE) if is_forename else min(odds, -_DECISIVE)
+            forenames = forenames + odds + (weights.third_forename if split > 1 else 0.0)
         return scores
 
-    def _as_forename(self, part: NamePart, sex: float, compounds: dict[str, int]) -> float:
-        """Return the log-odds that a part is a forename.
-
-        `sex` is that of the first forename. `compounds` are those that the word before begins.
-        """
+    def _as_forename(self, part: NamePart, before: NamePart, sex: float) -> float:
+        """Return the log-odds that a part is a forename. `sex` is that of the first forename."""
         terms = self._word_terms((part.key, part.word) if part.particles else part.word)
-        if terms.may_end_compound and (bearers := compounds.get(part.word)):
-            return terms.as_forename + terms.compound_weight * _size(bearers)
+        if terms.may_end_compound and (pair := self._lexicon.compounds(before.word).get(part.word)):
+            return terms.as_forename + terms.compound_weight * _size(pair)
         if sex * terms.sex < 0:
             return terms.as_forename - self._weights.other_sex * sex * terms.sex
         return terms.as_forename
+
+    def _surplus_surnames(self, surnames: Sequence[NamePart]) -> float:
+        """Return the log-odds that a name has these three or more surnames, and not two."""
+        weights, untied = self._weights, 0
+        for part in surnames[1:]:
+            if part.link not in _TIED:
+                untied += 1
+        odds = weights.third_surname * (len(surnames) - 2)
+        return odds + weights.third_untied_surname * (untied - 1) if untied > 1 else odds
 
     def _decided_roles(self, parts: Sequence[NamePart]) -> dict[int, str]:
         """Return the roles that the user decided, by position. Longer entries overrule shorter."""
@@ -179,11 +163,6 @@ class Scorer:
                 if role := self._lexicon.decided_roles.get(" ".join(words[start : start + size])):
                     roles |= dict.fromkeys(range(start, start + size), role)
         return roles
-
-    def _find_first_forename(self, word: str) -> tuple[float, dict[str, int]]:
-        """Return the sex that a first forename shows, and the compounds that it begins."""
-        lexicon = self._lexicon
-        return lexicon.bearers(word).sex_as_first_forename / 100, lexicon.compounds(word)
 
     def _find_word_terms(self, part: str | tuple[str, str]) -> _WordTerms:
         """`part` is a word, or the key and the word of a part with particles."""

@@ -11,6 +11,7 @@ from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.endings import remove_endings
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts
+from lodnames.names.scorer import Score, probability
 from lodnames.names.tokens import read_tokens
 from lodnames.text import letters
 
@@ -82,13 +83,14 @@ def split_by_score(draft: Draft) -> Name:
         return _read_single_part(draft)
     while end > 2 and parts[end - 1].is_initial:  # Juan Pérez G.
         end -= 1
-    ranked = [] if parts[0].particles else context.scorer.rank(parts[:end], context.prior)
-    if not ranked:
+    scores = [] if parts[0].particles else context.scorer.score(parts[:end], context.prior)
+    if not scores:
         return split_at(parts, 0).flagged(review_flag("NoForename"))
-    confidence, split = ranked[0]
-    name = split_at(parts, split, confidence)
-    if confidence < REVIEW_BELOW:
-        name = _add_other_splits(name, parts, ranked)
+    scores.sort(reverse=True)
+    best, split = scores[0]
+    name = split_at(parts, split, probability(best, scores))
+    if name.confidence < REVIEW_BELOW:
+        name = _add_other_splits(name, parts, scores)
     # The scorer assumes that a name has forenames and then surnames. Check both ends.
     as_forename, first, last = context.lexicon.forename_probability, parts[0], parts[end - 1]
     if (opening := as_forename(first.word)) < _SURELY_LISTED and not first.is_initial:
@@ -107,11 +109,9 @@ def split_by_score(draft: Draft) -> Name:
     return name
 
 
-def _add_other_splits(
-    name: Name, parts: Sequence[NamePart], ranked: list[tuple[float, int]]
-) -> Name:
-    (_, best), (_, second), *rest = ranked
-    others = [second, *(split for chance, split in rest if chance > _WORTH_OFFERING)]
+def _add_other_splits(name: Name, parts: Sequence[NamePart], scores: list[Score]) -> Name:
+    (_, best), (_, second), *rest = scores
+    others = [second, *(at for score, at in rest if probability(score, scores) > _WORTH_OFFERING)]
     disputed = join_parts(parts[min(best, second) : max(best, second)])
     return replace(
         name,

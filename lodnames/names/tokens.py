@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cache
 from unicodedata import normalize
@@ -119,20 +119,33 @@ def _expand_abbreviations(
             yield token.with_text(full, fold(full))
 
 
+class _Vocabulary(Struct, frozen=True):
+    """All that a token table needs from a convention. Conventions that agree share a table."""
+
+    listed: frozenset[tuple[str, int]]  # words and their flags
+    particle_words: frozenset[str]
+    abbreviations: frozenset[tuple[str, str]]
+    articles: tuple[str, ...]
+    case_endings: tuple[str, ...]
+    numeral_suffixes: tuple[str, ...]
+    attached_prefixes: tuple[tuple[str, str], ...]
+    dotted_digraphs: tuple[str, ...]
+
+
 class _TokenTable:
     """Gives the tokens and flags of each word, which is whatever stands between two spaces."""
 
-    def __init__(self, convention: Convention) -> None:
+    def __init__(self, vocabulary: _Vocabulary) -> None:
         self.look_up = memoize(self._read)
-        self._convention = convention
-        self._articles, self._endings = convention.articles, convention.case_endings
-        self._attached = convention.words("AttachedPrefix")
-        self._listed = _listed_flags(convention)
-        for short, full in convention.abbreviations.items():
-            for word in _first_words([short]):
-                self._listed[word] |= Has.ABBREVIATION | self._flags(full, fold(full))
+        self._vocabulary = vocabulary
+        self._listed = dict(vocabulary.listed)
+        self._abbreviations = dict(vocabulary.abbreviations)
+        for short, full in sorted(vocabulary.abbreviations):
+            word = _first_word(short)
+            flags = Has.ABBREVIATION | self._flags(full, fold(full))
+            self._listed[word] = self._listed.get(word, 0) | flags
         # A stop ends a word, unless it stands inside a digraph: J.R. but Marcel.la.
-        digraphs = [re.escape(form).partition(r"\.") for form in convention.words("DottedDigraph")]
+        digraphs = [re.escape(form).partition(r"\.") for form in vocabulary.dotted_digraphs]
         inside = "|".join(rf"(?<={first}\.){second}" for first, _, second in digraphs) or "(?!)"
         self._after_stop = re.compile(rf"(?<=[.ª])(?=[^\W\dªº])(?!(?i:{inside})\w)")
         self._pieces = re.compile(rf"[^-'.]+(?:\.(?:{inside})[^-'.]+)?")
@@ -168,27 +181,27 @@ class _TokenTable:
             flags |= Has.INITIAL
         for word in _LETTERS.findall(key):
             flags |= self._listed.get(word, 0)
-            if word.startswith(self._articles):
+            if word.startswith(self._vocabulary.articles):
                 flags |= Has.ARTICLE
-            if word.endswith(self._endings):
+            if word.endswith(self._vocabulary.case_endings):
                 flags |= Has.DECLINED
-                for ending in self._endings:
+                for ending in self._vocabulary.case_endings:
                     flags |= self._listed.get(word.removesuffix(ending), 0)
         return flags
 
     def _split(self, typed: str, key: str) -> list[str]:
         """Split words that were typed with no space between them: d'Ors, J.R., MªTeresa."""
-        if is_numeral(key, self._convention) or key in self._convention.abbreviations:
+        if _is_numeral(key, self._vocabulary.numeral_suffixes) or key in self._abbreviations:
             return [typed]
         elided, apostrophe, rest = typed.partition("'")
-        if rest and fold(elided + apostrophe) in self._convention.particle_words:
+        if rest and fold(elided + apostrophe) in self._vocabulary.particle_words:
             return [elided + apostrophe, rest]
         return self._after_stop.split(typed)
 
     def _capitalize(self, typed: str, key: str) -> str:
         if not typed[0].isalpha():
             return typed
-        if is_numeral(key, self._convention):
+        if _is_numeral(key, self._vocabulary.numeral_suffixes):
             numeral, stop, suffix = key.partition(".")
             return numeral.upper() + stop + suffix
         text = self._pieces.sub(self._capitalize_piece, typed.lower())
@@ -199,18 +212,33 @@ class _TokenTable:
         piece, word = found[0], found.string
         if start := found.start():
             glottal = re.search(r"\w\w'$", word[:start])  # Ch'aska, but O'Higgins
-            if glottal or (found.end() < len(word) and piece in self._convention.particle_words):
+            if glottal or (found.end() < len(word) and piece in self._vocabulary.particle_words):
                 return piece
-        for prefix, form in self._attached.items():
+        for prefix, form in self._vocabulary.attached_prefixes:
             if piece.startswith(prefix):
                 return form + piece.removeprefix(prefix).capitalize()
         return piece.capitalize()
 
 
-_token_table = memoize(_TokenTable)
+_shared_table = cache(_TokenTable)
 
 
-def _listed_flags(convention: Convention) -> defaultdict[str, int]:
+@memoize
+def _token_table(convention: Convention) -> _TokenTable:
+    vocabulary = _Vocabulary(
+        frozenset(_listed_flags(convention).items()),
+        convention.particle_words,
+        frozenset(convention.abbreviations.items()),
+        convention.articles,
+        convention.case_endings,
+        tuple(convention.words("NumeralSuffix")),
+        tuple(convention.words("AttachedPrefix").items()),
+        tuple(convention.words("DottedDigraph")),
+    )
+    return _shared_table(vocabulary)
+
+
+def _listed_flags(convention: Convention) -> dict[str, int]:
     """Return the flags of the convention's own words. One word stands for each phrase."""
     words, titles = convention.words, convention.titles
     phrases: dict[int, Iterable[str]] = {
@@ -229,13 +257,9 @@ def _listed_flags(convention: Convention) -> defaultdict[str, int]:
     }
     flags = defaultdict[str, int](int)
     for flag, listed in phrases.items():
-        for word in _first_words(listed):
+        for word in map(_first_word, listed):
             flags[word] |= flag
     return flags
-
-
-def _first_words(phrases: Iterable[str]) -> Iterator[str]:
-    return filter(None, map(_first_word, phrases))
 
 
 @cache  # the conventions share most of their words
@@ -248,8 +272,9 @@ def bare_part(text: str, key: str) -> NamePart:
     """Make the part for a word without particles. A single letter is an initial."""
     if len(key) == 1 and key.isascii() and key.isalpha():
         text, key = text + ".", key + "."
-    offsets = () if key.endswith(".") else (0,)
-    return NamePart(text, key, key, offsets + offsets_after_hyphens(text))
+    is_initial = key.endswith(".")
+    offsets = () if is_initial else (0,)
+    return NamePart(text, key, key, offsets + offsets_after_hyphens(text), is_initial)
 
 
 def offsets_after_hyphens(text: str) -> tuple[int, ...]:
@@ -257,9 +282,12 @@ def offsets_after_hyphens(text: str) -> tuple[int, ...]:
 
 
 def is_numeral(key: str, convention: Convention) -> bool:
+    return _is_numeral(key, convention.words("NumeralSuffix"))
+
+
+def _is_numeral(key: str, suffixes: Container[str]) -> bool:
     numeral, stop, suffix = key.partition(".")
-    ordinal = not stop or stop + suffix in convention.words("NumeralSuffix")
-    return ordinal and numeral in NUMERALS
+    return numeral in NUMERALS and (not stop or stop + suffix in suffixes)
 
 
 def join_words(texts: Sequence[str], convention: Convention) -> str:

@@ -11,23 +11,29 @@ from lodnames.names.scorer import (
     SHARE,
     STYLES,
     prior_for,
+    probability,
     scorer_for,
 )
 from lodnames.names.split import REVIEW_BELOW
 from lodnames.text import unaccented
 
 
+def probabilities(parts, prior, entries=()):
+    scores = sorted(scorer_for(lexicon_with(entries)).score(parts, prior), reverse=True)
+    return [(probability(score, scores), split) for score, split in scores]
+
+
 def rank(name, tag="es-ES", style="", entries=()):
     convention = load_conventions().get(tag)
     parts = read_parts(name, convention)
-    return parts, scorer_for(lexicon_with(entries)).rank(parts, prior_for(convention.shares, style))
+    return parts, probabilities(parts, prior_for(convention.shares, style), entries)
 
 
 def best(marked, *arguments, **options):
     """The likeliest split of a name, marked with a bar, and its probability."""
-    parts, [(probability, split), *_] = rank(marked.replace(" | ", " "), *arguments, **options)
+    parts, [(chance, split), *_] = rank(marked.replace(" | ", " "), *arguments, **options)
     sides = (" ".join(part.text for part in side) for side in (parts[:split], parts[split:]))
-    return " | ".join(sides), probability
+    return " | ".join(sides), chance
 
 
 SPLITS = {
@@ -142,9 +148,9 @@ def test_which_splits_are_possible(name, splits):
 )
 def test_a_local_entry_without_a_count_settles_the_case(tag, name, entry):
     assert best(name, tag)[0] != name
-    split, probability = best(name, tag, entries=(entry,))
+    split, chance = best(name, tag, entries=(entry,))
     assert split == name
-    assert probability > REVIEW_BELOW
+    assert chance > REVIEW_BELOW
 
 
 def test_a_longer_local_entry_overrules_a_shorter():
@@ -178,12 +184,12 @@ names = st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=40).map(
 @given(names, st.floats(0, 1), st.sampled_from(["", *STYLES]))
 def test_splits_form_a_distribution_best_first(name, share, style):
     parts, _ = rank(name)
-    ranked = scorer_for(lexicon_with(())).rank(parts, prior_for({SHARE: share}, style))
+    ranked = probabilities(parts, prior_for({SHARE: share}, style))
     assert ranked == sorted(ranked, reverse=True)
     assert all(
         0 < split < len(parts) and parts[split].link != Link.CONJUNCTION for _, split in ranked
     )
-    assert sum(probability for probability, _ in ranked) == pytest.approx(1)
+    assert sum(chance for chance, _ in ranked) == pytest.approx(1)
 
 
 @given(names, st.sampled_from([str.upper, str.lower, unaccented]))
