@@ -49,7 +49,7 @@ def merge(items: Sequence[Input], cataloguer: Cataloguer, distinguish: bool = Fa
 def _unite(sources: Sequence[SourceRecord], cataloguer: Cataloguer) -> Record:
     """The fullest heading wins, and the record keeps all that its versions hold."""
     records = map(cataloguer.catalogue, sorted(sources, key=content_of))
-    first, *others = sorted(records, key=_fullest_first)
+    first, *others = sorted(records, key=lambda r: (r.deprecated, -len(r.key), _fullest_first(r)))
     merged = first
     for other in others:
         merged = add_variants(merged, [other.heading.text, *other.variants])
@@ -113,7 +113,8 @@ def _merge_rows(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool =
     forms = [record.heading.text for record in others]
     merged = add_variants(merged, [*forms, *_union(r.variants for r in others + agreeing)])
 
-    rivals = [record.heading.text for record, other in decisions if other.heading != row.heading]
+    # Rows without an id differ only in case, which needs no review.
+    rivals = [r.heading.text for r, other in decisions if other.id and other.heading != row.heading]
     conflicts = [review_flag("ConflictingDates", dates[0].text, other.text) for other in dates[1:2]]
     return _flag(merged, [*conflicts, *_several_forms(rivals if decisions else forms)])
 
@@ -121,28 +122,26 @@ def _merge_rows(rows: Sequence[Row], cataloguer: Cataloguer, distinguish: bool =
 def _fullest_first(record: Record) -> tuple[object, ...]:
     name = record.name.direct_order
     accents = sum(not letter.isascii() for letter in name)
-    rank = (
-        record.deprecated,
-        -len(name),
-        -accents,
-        -len(record.name.titles),
-        not record.name.dates,
-    )
-    return *rank, -record.confidence, record.heading.text, record.convention.tag
+    rank = (record.deprecated, -len(name), -accents, -len(record.name.titles), -record.confidence)
+    return *rank, record.heading.text, record.convention.tag
 
 
 def _decisions(ranked: Sequence[Catalogued], cataloguer: Cataloguer) -> list[Catalogued]:
-    """Return the rows whose heading a cataloguer chose. The first of them wins."""
+    """Return the rows whose heading a cataloguer chose. The first of them wins.
+
+    A review sheet has our heading on every row, so a decision is a heading that is not ours. Rows
+    that were given one id only now each show the heading that we made for that row alone.
+    """
     given = [(record, row) for record, row in ranked if row.heading]
-    if len({row.heading for _, row in given}) < 2 or not all(row.sheet_record for _, row in given):
+    if len({row.heading for _, row in given}) < 2 or not all(row.name for _, row in given):
         return given
-    # A review sheet has our heading on every row, so a decision is a heading that is not ours.
-    changed = []
-    for sheet_record in dict.fromkeys(row.sheet_record for _, row in given):
-        group = [(record, row) for record, row in given if row.sheet_record == sheet_record]
-        ours = _our_heading([row for _, row in group], cataloguer)
-        changed += [(record, row) for record, row in group if ours not in ("", row.heading)]
-    return changed or given
+    shown_together: dict[str, list[Row]] = {}
+    for _, row in ranked:
+        shown_together.setdefault(row.sheet_record or (row.id and row.name), []).append(row)
+    ours: dict[Row, str] = {}
+    for rows in shown_together.values():
+        ours |= dict.fromkeys(rows, _our_heading(rows, cataloguer))
+    return [(record, row) for record, row in given if ours[row] not in ("", row.heading)] or given
 
 
 def _our_heading(rows: Sequence[Row], cataloguer: Cataloguer) -> str:

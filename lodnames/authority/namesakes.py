@@ -20,7 +20,7 @@ class Separation(NamedTuple):
     """What becomes of an item that is not the person whom its id stands for."""
 
     position: int
-    id: str = ""  # its new id, if it can have one
+    id: str = ""  # its new id; without one, and without a refusal, the id is derived from its name
     refusal: str = ""
 
 
@@ -33,7 +33,11 @@ def separate(
     numbered = {at: item for at, item in items.items() if item.id}
     first = next((item for item in numbered.values() if isinstance(item, SourceRecord)), None)
     if first is None:
-        return  # a table's rows with one id are one person, because the user says so
+        # A table's rows with one id are one person, because the user says so. But zero is also
+        # what many databases export for a missing number.
+        if not id.strip("0") and not _could_be_one(list(numbered.values()), cataloguer):
+            yield from map(Separation, numbered)
+        return
     holder = cataloguer.catalogue(first)
     for position, item in numbered.items():
         if item is first or _belongs_to(item, first, holder, cataloguer):
@@ -44,6 +48,12 @@ def separate(
             place = as_row(first).location
             cause = f'its id "{id}" is already that of "{first.heading}" ({place})'
             yield Separation(position, refusal=f"{cause}; give one of them another id")
+
+
+def _could_be_one(items: Sequence[Input], cataloguer: Cataloguer) -> bool:
+    records = list(map(cataloguer.catalogue, items))
+    fullest = max(records, key=lambda record: (len(record.key), record.key))
+    return all(could_be_one_person(record, fullest) for record in records)
 
 
 def _origin(record: SourceRecord) -> tuple[str, str]:

@@ -178,7 +178,7 @@ def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     if count := outcome.repeats:
         yield f"{counted(count, 'row')} repeated an earlier id or name, and went into its record."
     if count := outcome.separated:
-        yield f"{counted(count, 'record')} got a longer id, which keeps different people apart."
+        yield f"{counted(count, 'record')} got another id, to keep different people apart."
     if count := outcome.dropped_links:
         yield f"{counted(count, 'link')} of the previous file had no cell in the list: left out."
     if count := outcome.distinguished:
