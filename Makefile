@@ -23,7 +23,7 @@ lint: .venv/installed-dev
 
 # After a change to the conventions. Tests fail if either file is out of date.
 generated: .venv/installed
-	$(BIN)/python -m lodnames.validation
+	$(BIN)/python scripts/heading_shapes.py
 	$(BIN)/python scripts/rules_table.py > docs/rules.md
 
 benchmark: .venv/installed-dask .venv/installed-benchmarks .venv-morph-kgc/installed

@@ -1,4 +1,4 @@
-"""The command line: one thin module for each command."""
+"""The command line: thin functions that read the options and call the library."""
 
 import atexit
 import gc
@@ -29,6 +29,9 @@ COMMANDS = (
     "link",
     "push",
 )
+
+# Any other command is in the module of its own name.
+_MODULES = {"conventions": "query", "shapes": "validate", "serve": "publish"}
 
 COULD_NOT_RUN = 2
 
@@ -62,7 +65,8 @@ def application(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in names:
-        app.command(name)(with_groups(getattr(import_module(f"{__name__}.{name}"), name)))
+        module = import_module(f"{__name__}.{_MODULES.get(name, name)}")
+        app.command(name)(with_groups(getattr(module, name)))
     return app
 
 

@@ -9,17 +9,8 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    check_output,
-    is_among,
-    named,
-)
-from lodnames.cli.reporting import (
-    progress,
-    say,
-    say_nothing_written,
-    say_outcome,
-)
+from lodnames.cli.files import check_output, is_among, named
+from lodnames.cli.reporting import progress, say, say_nothing_written, say_outcome
 from lodnames.errors import InputError
 from lodnames.files import Discarded, open_output
 from lodnames.messages import counted
@@ -37,7 +28,7 @@ def link(
             "--contact",
             metavar="ADDRESS",
             envvar="LODNAMES_CONTACT",
-            help="Your e-mail address or URL, which the services are told. Required.",
+            help="Your e-mail address or URL, which is sent to the services. It is required.",
         ),
     ] = "",
     output: options.Output = None,
@@ -47,32 +38,42 @@ def link(
         Option(
             "--review",
             metavar="FILE.csv",
-            help="The sheet of candidates; else OUT's name with -review.csv, or links-review.csv.",
+            help="Where to write the sheet of candidates. "
+            "The default is OUT's name with -review.csv, or links-review.csv.",
         ),
     ] = None,
     service: Annotated[
         list[str] | None,
-        Option("--service", metavar="NAME", help="Ask only wikidata, viaf or loc. Repeatable."),
+        Option(
+            "--service", metavar="NAME", help="Ask only wikidata, viaf or loc. It can be repeated."
+        ),
     ] = None,
     wikidata_url: Annotated[
-        str, Option(metavar="URL", envvar="LODNAMES_WIKIDATA_URL", help="Wikidata's api.php.")
+        str,
+        Option(
+            metavar="URL", envvar="LODNAMES_WIKIDATA_URL", help="The URL of Wikidata's api.php."
+        ),
     ] = "",
     viaf_url: Annotated[
-        str, Option(metavar="URL", envvar="LODNAMES_VIAF_URL", help="VIAF's AutoSuggest.")
+        str,
+        Option(metavar="URL", envvar="LODNAMES_VIAF_URL", help="The URL of VIAF's AutoSuggest."),
     ] = "",
     loc_url: Annotated[
-        str, Option(metavar="URL", envvar="LODNAMES_LOC_URL", help="id.loc.gov's suggest2.")
+        str,
+        Option(metavar="URL", envvar="LODNAMES_LOC_URL", help="The URL of id.loc.gov's suggest2."),
     ] = "",
     cache: Annotated[
         Path | None,
         Option(
             metavar="DIR",
             envvar="LODNAMES_CACHE",
-            help="Where replies are kept; else ~/.cache/lodnames.",
+            help="The folder for cached replies. The default is ~/.cache/lodnames.",
         ),
     ] = None,
-    rate: Annotated[float, Option(metavar="N", help="Requests a second to each service.")] = 1,
-    timeout: Annotated[float, Option(metavar="SECONDS", help="How long to wait for one.")] = 30,
+    rate: Annotated[
+        float, Option(metavar="N", help="How many requests a second each service gets.")
+    ] = 1,
+    timeout: Annotated[float, Option(metavar="SECONDS", help="How long to wait for a reply.")] = 30,
     engine: options.Engine = "auto",
     *,
     cataloguing: options.Cataloguing,
@@ -86,8 +87,7 @@ def link(
     from lodnames.formats.tables.review_sheet import write_table
     from lodnames.formats.writing import choose_format
     from lodnames.remote.http import Cache, RequestPolicy, default_folder
-    from lodnames.remote.linking import link_records
-    from lodnames.remote.linking.sheet import apply_accepted, review_table, rows_in
+    from lodnames.remote.linking import apply_accepted, link_records, review_table, rows_in
     from lodnames.remote.services import open_services
 
     policy = RequestPolicy(contact, rate, timeout).checked()
@@ -134,7 +134,7 @@ def _review_beside(output: Path | None) -> Path:
 
 def _check_review(review: Path, files: Sequence[Path], output: Path | None) -> None:
     """Call this before the first request, since a run can take hours."""
-    from lodnames.remote.linking.sheet import is_accepted, rows_in
+    from lodnames.remote.linking import is_accepted, rows_in
 
     if review.suffix.lower() != ".csv" or is_among(review, [output]):
         raise InputError(f"{review}: --review needs a .csv file of its own")
@@ -160,7 +160,10 @@ def _report(linking: "Linking", outcome: "Outcome", review: Path) -> None:
         + (f"; {linking.unmatched:,} with no match." if linking.unmatched else ".")
     )
     if skipped := outcome.records - len(decisions):
-        say(f"Not looked up, being deprecated or not a person's: {counted(skipped, 'record')}.")
+        say(
+            f"Skipped {counted(skipped, 'record')}. "
+            "A record is looked up only if it is about a person and is not deprecated."
+        )
     if waiting:
         say(
             f"{review} has {counted(sum(waiting), 'candidate')}. To accept one, copy its IRI "

@@ -11,9 +11,7 @@ import typer
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    public_inputs,
-)
+from lodnames.cli.files import public_inputs
 from lodnames.cli.reporting import EXAMPLES_SHOWN, say, say_losses, say_refused
 from lodnames.errors import InputError
 from lodnames.messages import counted
@@ -30,7 +28,8 @@ def push(
     ],
     url: Annotated[str, Argument(metavar="URL", help="The store, such as http://localhost:7878.")],
     graph: Annotated[
-        str, Option("--graph", metavar="IRI", help="The named graph; else the records' base.")
+        str,
+        Option("--graph", metavar="IRI", help="The named graph. The default is the records' base."),
     ] = "",
     replace: Annotated[
         bool, Option("--replace", help="Replace what the graph holds, instead of adding to it.")
@@ -49,8 +48,13 @@ def push(
     from lodnames.conventions import conventions_with
     from lodnames.conversion import Job
     from lodnames.rdf.parsing import read_triples
-    from lodnames.remote.graph_store import copy_records, upload, write_conventions
-    from lodnames.remote.store import GRAPH_STORE, RemoteStore, checked_graph
+    from lodnames.remote.store import (
+        GRAPH_STORE,
+        RemoteStore,
+        checked_graph,
+        upload,
+        write_conventions,
+    )
     from lodnames.validation import validate_triples
 
     store = RemoteStore(url, GRAPH_STORE)
@@ -58,7 +62,7 @@ def push(
     settings, given = cataloguing.settings(), description.dataset()
     in_force = conventions_with(settings.convention_files)
     with _on_disk(file) as path, TemporaryFile() as triples:
-        if (bases := copy_records(path, reading.from_, triples)) is None:
+        if (bases := _copy_our_rdf(path, reading.from_, triples)) is None:
             items = public_inputs(reading.read([path]))
             report, base = _convert(items, Job(settings, "nt", given, engine), triples)
             bases = [base]
@@ -98,8 +102,41 @@ def _on_disk(file: Path) -> Iterator[Path]:
         yield path
 
 
+def _copy_our_rdf(path: Path, format: str, stream: BinaryIO) -> list[str] | None:
+    """Copy RDF that lodnames wrote and return its bases. For any other file, return None."""
+    from pyoxigraph import NamedNode, RdfFormat, Triple, serialize
+
+    from lodnames.inputs.detection import RDF_FORMATS, detect_format, named_format
+    from lodnames.inputs.streams import head, open_input
+    from lodnames.rdf.namespaces import LN, VOID
+    from lodnames.rdf.parsing import read_triples
+
+    with open_input(path) as file:
+        format = named_format(format) if format else detect_format(head(file), path)
+    if format not in RDF_FORMATS:
+        return None
+    bases: dict[str, None] = {}
+    is_ours = False
+
+    def triples() -> Iterator[Triple]:
+        nonlocal is_ours
+        for statement in read_triples(path, format):
+            predicate = statement.predicate.value
+            is_ours = is_ours or predicate.startswith(LN)
+            if predicate == VOID + "uriSpace" and isinstance(statement.subject, NamedNode):
+                bases[statement.subject.value] = None
+            yield statement.triple
+
+    serialize(triples(), stream, RdfFormat.N_TRIPLES)
+    if is_ours:
+        return list(bases)
+    stream.seek(0)
+    stream.truncate()
+    return None
+
+
 def _convert(items: Iterator[Input], job: "Job", stream: BinaryIO) -> tuple["Report", str]:
-    """Return the report of faults, and the base."""
+    """Write the records as N-Triples, and return the report of their faults and their base."""
     from lodnames.authority.inference import infer_defaults
     from lodnames.conversion import run_conversion
     from lodnames.validation import Report

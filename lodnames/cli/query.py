@@ -1,4 +1,4 @@
-"""The command `lodnames query`."""
+"""The commands `lodnames query` and `lodnames conventions`, which both consult the ontology."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
@@ -6,17 +6,14 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 from typer import Argument, Option
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    check_output,
-    format_of,
-    local_files,
-)
+from lodnames.cli.files import check_output, format_of, local_files
 from lodnames.cli.reporting import aligned, say
 from lodnames.errors import InputError
 from lodnames.files import open_output
 from lodnames.text import printable
 
 if TYPE_CHECKING:
+    from lodnames.conventions import Convention, Conventions
     from lodnames.sparql import Results
 
 ResultFormat = Literal["text", "table", "csv", "json", "ttl"]
@@ -25,7 +22,10 @@ ResultFormat = Literal["text", "table", "csv", "json", "ttl"]
 def query(
     sparql: Annotated[
         str,
-        Argument(metavar="[SPARQL|FILE.rq|NAME]", help="Without it, the named queries are listed."),
+        Argument(
+            metavar="[SPARQL|FILE.rq|NAME]",
+            help="The query, its file or its name. Without it, the named queries are listed.",
+        ),
     ] = "",
     data: Annotated[
         list[Path] | None,
@@ -35,20 +35,21 @@ def query(
         ResultFormat | None,
         Option(
             "--format",
-            help="Without it, OUT's extension decides. The default is a table, or Turtle.",
+            help="The results' format. Without it, OUT's extension decides, "
+            "or else it is a table, or Turtle for a graph.",
         ),
     ] = None,
     endpoint: Annotated[
-        str, Option("--endpoint", metavar="URL", help="Ask this remote store instead.")
+        str, Option("--endpoint", metavar="URL", help="Query this remote store instead.")
     ] = "",
     graph: Annotated[
         list[str] | None,
-        Option("--graph", metavar="IRI", help="With --endpoint, a named graph to ask."),
+        Option("--graph", metavar="IRI", help="With --endpoint, a named graph to query."),
     ] = None,
     output: options.Output = None,
     conventions: options.ConventionFiles = None,
 ) -> None:
-    """Ask the conventions, and your records, in SPARQL. The usual prefixes are bound."""
+    """Query the conventions and your records in SPARQL. The usual prefixes are bound."""
     from lodnames.conventions import load_conventions
     from lodnames.rdf.parsing import read_triples
     from lodnames.sparql import ask, named_queries, open_store, query_text, with_prefixes
@@ -99,3 +100,61 @@ def _write(results: "Results", format: str, stream: BinaryIO) -> None:
         cells = [[" ".join(printable(cell).split()) for cell in row] for row in rows]
         lines = aligned([header, ["-" * len(title) for title in header], *cells])
         stream.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def conventions(
+    id: Annotated[str, Argument(metavar="[ID]", help="A tag, country or language.")] = "",
+    own: options.ConventionFiles = None,
+) -> None:
+    """List the conventions, or show the rules of one."""
+    from lodnames.conventions import load_conventions
+
+    known = load_conventions(own or ())
+    if id:
+        print(*_description(known.get(id), known), sep="\n")
+    else:
+        print(*aligned([(c.tag, c.labels["en"], _ancestry(c, known)) for c in known]), sep="\n")
+
+
+def _ancestry(convention: "Convention", known: "Conventions") -> str:
+    own = known.graph[convention.iri]
+    for property in ("extends", "defersTo"):
+        if parent := own.value(property):
+            return f"{known.label(property)} {known.graph[parent].value('tag')}"
+    return "the default" if convention is known.get() else ""
+
+
+def _description(convention: "Convention", known: "Conventions") -> list[str]:
+    from lodnames.rdf.namespaces import CONVENTIONS, DCT
+
+    own = known.graph[convention.iri]
+    facts = [
+        (
+            "Source",
+            f"{own.value(DCT + 'source')} ({own.value(DCT + 'date')})"
+            if own.value(DCT + "source")
+            else "",
+        ),
+        ("Builds on", _ancestry(convention, known) if len(convention.lineage) > 2 else ""),
+        ("Agency", own.value("agency")),
+        *(("Code", code) for code in own.values("cataloguingCode")),
+        (
+            "Authority file",
+            own.by_language("authorityFile")["en"] if own.value("authorityFile") else "",
+        ),
+    ]
+    rules = {
+        rule.iri: (
+            rule.iri.removeprefix(CONVENTIONS) + " *" * rule.editorial,
+            rule.labels["en"],
+            known.graph[known.graph[rule.iri].value("example")].value("heading"),
+        )
+        for rule in convention.rules
+    }
+    return [
+        f"{convention.tag}: {convention.labels['en']}",
+        *aligned([fact for fact in facts if fact[1]], "  "),
+        "",
+        "Rules, in the order in which they are tried (* editorial):",
+        *aligned(list(rules.values()), "  "),
+    ]

@@ -1,4 +1,4 @@
-"""The command `lodnames validate`."""
+"""The commands `lodnames validate` and `lodnames shapes`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -7,10 +7,7 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    check_output,
-    local_files,
-)
+from lodnames.cli.files import check_output, local_files
 from lodnames.cli.reporting import progress, say
 from lodnames.files import open_output
 
@@ -25,7 +22,7 @@ def validate(
     convention: options.AssumedConvention = "",
     conventions: options.ConventionFiles = None,
     shapes: Annotated[
-        list[Path] | None, Option("--shapes", metavar="FILE", help="Your own shapes, to add.")
+        list[Path] | None, Option("--shapes", metavar="FILE", help="Add your own shapes.")
     ] = None,
     engine: options.Engine = "auto",
     format: Annotated[
@@ -42,7 +39,7 @@ def validate(
     from lodnames.conventions import load_conventions
     from lodnames.errors import ConventionError
     from lodnames.validation import Report, validate_files
-    from lodnames.validation.run import is_convention_file
+    from lodnames.validation.checker import is_convention_file
 
     check_output(output, [*files, *(shapes or ()), *local_files(conventions)])
     chosen = format or _FORMATS.get(output.suffix.lower() if output else "", "text")
@@ -70,13 +67,13 @@ def validate(
     elif chosen == "text":
         return
     with open_output(output) as stream:
-        stream.write(f"{_written(report, chosen, language, strict)}\n".encode())
+        stream.write(f"{_format_report(report, chosen, language, strict)}\n".encode())
     if output or chosen != "text":
         say(report.text(language, most=0).rpartition("\n")[2])
     raise typer.Exit(int(any(fault.fails(strict) for fault in report.faults)))
 
 
-def _written(report: "Report", format: str, language: str, strict: bool) -> str:
+def _format_report(report: "Report", format: str, language: str, strict: bool) -> str:
     match format:
         case "json":
             return report.to_json(language)
@@ -85,3 +82,18 @@ def _written(report: "Report", format: str, language: str, strict: bool) -> str:
         case "junit":
             return report.to_junit(language, strict)
     return report.text(language)
+
+
+def shapes(
+    convention: options.AssumedConvention = "",
+    conventions: options.ConventionFiles = None,
+    output: options.Output = None,
+) -> None:
+    """Write all the SHACL shapes as one Turtle file, for any engine."""
+    from lodnames.conventions import load_conventions
+    from lodnames.validation import export_shapes
+
+    check_output(output, local_files(conventions))
+    turtle = export_shapes(load_conventions(conventions or ()), convention)
+    with open_output(output) as stream:
+        stream.write(turtle.encode())

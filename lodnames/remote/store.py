@@ -1,25 +1,34 @@
-"""Connect to a remote triple store, with its credentials, and query it by the SPARQL Protocol."""
+"""Connect to a remote triple store, load a graph into it, and query it.
+
+The protocols are the SPARQL Graph Store Protocol and the SPARQL Protocol.
+"""
 
 import os
 import re
 from base64 import b64encode
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from hashlib import sha256
 from io import BytesIO
-from typing import IO
+from typing import IO, TypeVar
 from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
 
 import requests
 from pyoxigraph import (
+    BlankNode,
     NamedNode,
     QueryResultsFormat,
     QuerySolutions,
     RdfFormat,
     Store,
+    Triple,
+    parse,
     parse_query_results,
+    serialize,
 )
 
 from lodnames.authority.identifiers import is_iri
+from lodnames.conventions import Conventions
 from lodnames.errors import InputError, RemoteError
 from lodnames.rdf.namespaces import LN, OWL
 from lodnames.remote.http import (
@@ -39,6 +48,11 @@ _OTHER_NAMES = {QUERY: ["sparql"]}  # `lodnames serve` and other stores use this
 
 _REDIRECTS = 5
 _NOT_FOUND = (404, 405)
+
+_SKOLEM = "https://w3id.org/.well-known/genid/lodnames-"
+_TURTLE = "text/turtle"  # the one syntax that every store takes, and N-Triples is part of it
+
+T = TypeVar("T")
 
 
 class RemoteStore:
@@ -176,6 +190,36 @@ def _credentials(environment: Mapping[str, str]) -> tuple[str, list[str]]:
         pair = b64encode(os.fsencode(f"{user}:{password}")).decode()
         return f"Basic {pair}", [pair, *filter(None, [password])]
     return "", []
+
+
+def write_conventions(conventions: Conventions, stream: IO[bytes]) -> None:
+    for turtle in conventions.turtle():
+        serialize(_without_blank_nodes(turtle), stream, RdfFormat.N_TRIPLES)
+
+
+def _without_blank_nodes(turtle: str) -> Iterator[Triple]:
+    """A store takes each blank node for a new one, so a second push would repeat them all."""
+    prefix = f"{_SKOLEM}{sha256(turtle.encode()).hexdigest()[:16]}-"
+    names: dict[BlankNode, NamedNode] = {}
+
+    def named(term: T) -> T | NamedNode:
+        if isinstance(term, BlankNode):
+            return names.setdefault(term, NamedNode(f"{prefix}{len(names)}"))
+        return term
+
+    for quad in parse(turtle, RdfFormat.TURTLE):
+        yield Triple(named(quad.subject), quad.predicate, named(quad.object))
+
+
+def upload(store: RemoteStore, triples: IO[bytes], graph: str, replace: bool) -> None:
+    """Send everything in one request, which a store can carry out whole or not at all."""
+    headers = {"Content-Type": f"{_TURTLE}; charset=utf-8"}
+    response = store.request("PUT" if replace else "POST", {"graph": graph}, headers, triples)
+    # Some stores report success on a web page, but so does a page that asks for a login.
+    if is_web_page(response) and is_web_page(
+        store.request("HEAD", {"graph": graph}, {"Accept": _TURTLE})
+    ):
+        raise store.error("it answers with web pages: is this the address of a graph store?")
 
 
 _HEADERS = {

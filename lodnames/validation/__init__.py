@@ -1,9 +1,7 @@
 """Check authority records against the SHACL shapes, and report what is wrong."""
 
-from lodnames.validation.checker import check_records, clash_fault
-from lodnames.validation.faults import Fault
-from lodnames.validation.report import Report
-from lodnames.validation.run import validate_files, validate_triples
+from lodnames.validation.checker import check_records, clash_fault, validate_files, validate_triples
+from lodnames.validation.report import Fault, Report
 from lodnames.validation.shapes import export_shapes
 
 __all__ = [

@@ -1,4 +1,4 @@
-"""The file as data: its VoID description, its dumps, and each record in each syntax."""
+"""Write a site's data: the VoID description, the dumps, and each record in each syntax."""
 
 import gzip
 import io
@@ -116,7 +116,7 @@ class Documents:
         return sum(len(set(pairs)) for _, pairs in nodes)
 
     def void(self, records: Sequence[Record], triples: int, root: str, endpoint: str) -> Node:
-        """`root` is the site's address, if it has one."""
+        """Describe the file in VoID. `root` is the site's address, if it has one."""
         iri, pairs = describe_dataset(self._dataset)
         dumps = (DUMPS[extension] for extension in _SERIALISERS if root)
         pairs += [

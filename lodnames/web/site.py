@@ -1,4 +1,4 @@
-"""What stands at each path of a site, be it written to a folder or served."""
+"""A site holds the records with their indexes, pages and data, for `publish` and for `serve`."""
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
@@ -12,11 +12,9 @@ from lodnames.formats.rdf.description import describe_dataset
 from lodnames.messages import LANGUAGES
 from lodnames.model import Node
 from lodnames.web.addresses import OWN, Addresses
-from lodnames.web.browse import index_entries, index_pages
 from lodnames.web.documents import DATA, Documents, node_document
-from lodnames.web.pages import ASSETS, Links, Page, Renderer
-from lodnames.web.reference import CONVENTIONS, VOCABULARY, Reference
-from lodnames.web.search_index import SearchIndex, current_records
+from lodnames.web.indexes import SearchIndex, current_records, index_entries, index_pages
+from lodnames.web.pages import ASSETS, CONVENTIONS, VOCABULARY, Links, Page, Reference, Renderer
 
 
 class Site:

@@ -6,8 +6,7 @@ from io import BytesIO
 import pytest
 
 from lodnames.errors import InputError, RemoteError
-from lodnames.remote.graph_store import upload
-from lodnames.remote.store import GRAPH_STORE, RemoteStore, ask_endpoint
+from lodnames.remote.store import GRAPH_STORE, RemoteStore, ask_endpoint, upload
 from tests.remote.loopback import WEB_PAGE, Reply
 from tests.support import run
 

@@ -19,8 +19,8 @@ from lodnames.conventions import load_conventions
 from lodnames.files import SHAPES
 from lodnames.validation import export_shapes
 from lodnames.validation.engines import compile_shapes, rdflib_graph
-from lodnames.validation.faults import SHAPES_NAMESPACE
 from lodnames.validation.regex import reversed_years
+from lodnames.validation.report import SHAPES_NAMESPACE
 from lodnames.validation.shapes import heading_shapes, read_shapes, record_shapes
 from tests.validation.cases import ASSUMED, CASES, RECORDS
 from tests.validation.records import BASE, check, document, kinds, mads, ours, skos
@@ -143,7 +143,7 @@ def test_the_patterns_for_years_compare_as_numbers_do(birth, life):
 
 def test_the_committed_shapes_follow_the_conventions():
     current = read_shapes("headings") == heading_shapes(load_conventions())
-    assert current, "shapes/headings.ttl is stale: run python -m lodnames.validation"
+    assert current, "shapes/headings.ttl is stale: run python scripts/heading_shapes.py"
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,8 @@ from msgspec.structs import replace
 from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Relation, Row
-from lodnames.web.browse import PAGE_LENGTH, index_entries, index_pages
+from lodnames.web.indexes import PAGE_LENGTH, current_records, index_entries, index_pages
 from lodnames.web.pages import ASSETS
-from lodnames.web.search_index import current_records
 from lodnames.web.server.exchange import best_language, best_type
 
 CATALOGUER = Cataloguer(Settings())

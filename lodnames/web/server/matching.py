@@ -16,7 +16,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.search_index import current_records
+from lodnames.web.indexes import current_records
 from lodnames.web.site import Site
 
 # These are the scores of a record's own name and of a variant, and the highest of a similar name.

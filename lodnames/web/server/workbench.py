@@ -1,4 +1,4 @@
-"""/ and /api/heading: headings for a name that is typed, or for a list that is pasted."""
+"""Serve / and /api/heading, which make the headings of a typed name or of a pasted list."""
 
 import io
 import re
@@ -62,7 +62,7 @@ async def api_heading(request: Request) -> Response:
         return json_reply(request, {"error": str(error)}, 400)
     if row is None:
         return json_reply(request, {"error": "give a name, or forenames and surnames"}, 400)
-    line = _catalogued(row, cataloguer)
+    line = _catalogue_row(row, cataloguer)
     if not line.record:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
     return json_reply(request, jsonl.result(line.record, row, site_of(request).dataset))
@@ -77,20 +77,20 @@ async def workbench(request: Request) -> Response:
     ):
         return await run_in_threadpool(resources.void_reply, request, form)
     try:
-        return await run_in_threadpool(_work, request, given)
+        return await run_in_threadpool(_answer_form, request, given)
     except (ConventionError, InputError) as error:
         return _page(request, given, 400, problem=str(error))
 
 
-def _work(request: Request, given: Mapping[str, str]) -> Response:
+def _answer_form(request: Request, given: Mapping[str, str]) -> Response:
     cataloguer = _cataloguer(request, given)
     notes: list[str] = []
     if "list" in given:
         try:
             rows = list(islice(read_text(given["list"], _PASTED, notes.append), MOST_ROWS + 1))
         except InputError as error:
-            return _page(request, given, 400, problem=_for_the_form(str(error), request))
-        notes = [_for_the_form(note, request) for note in notes]
+            return _page(request, given, 400, problem=_reword_for_form(str(error), request))
+        notes = [_reword_for_form(note, request) for note in notes]
     else:
         rows = [row] if (row := _typed_row(given)) else []
     if len(rows) > MOST_ROWS:
@@ -103,23 +103,23 @@ def _work(request: Request, given: Mapping[str, str]) -> Response:
     if "to" in given:
         return _download(rows, job)
     if "list" in given:
-        return _page(request, given, notes=notes, **_listed(rows, job))
-    line = _catalogued(rows[0], cataloguer)
+        return _page(request, given, notes=notes, **_list_results(rows, job))
+    line = _catalogue_row(rows[0], cataloguer)
     if not line.record:
         return _page(request, given, line=line)
-    others = _elsewhere(line.row, line.record, cataloguer, site_of(request))
+    others = _other_headings(line.row, line.record, cataloguer, site_of(request))
     known = site_of(request).search_index.search(line.record.direct_order)[:_KNOWN_SHOWN]
     return _page(request, given, line=line, others=others, known=known)
 
 
-def _for_the_form(message: str, request: Request) -> str:
+def _reword_for_form(message: str, request: Request) -> str:
     """Where the command has a flag to choose columns, the form has only the header row."""
     cause, advised = _FLAG_ADVICE.subn("", message)
     advice = section_texts("page", exchange.links_for(request).language)["list_header"]
     return f"{cause}. {advice}" if advised else f"{cause}."
 
 
-def _elsewhere(
+def _other_headings(
     row: Row, record: Record, cataloguer: Cataloguer, site: Site
 ) -> dict[str, list[tuple[Convention, Heading]]]:
     """Return the other conventions, grouped by the heading that they would make."""
@@ -132,7 +132,7 @@ def _elsewhere(
     return dict(groups)
 
 
-def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
+def _list_results(rows: list[Row], job: Job) -> dict[str, Any]:
     """Return what the page shows of a list."""
     file = Compilation(rows, cataloguer_for(job.settings))
     lines = [
@@ -140,7 +140,12 @@ def _listed(rows: list[Row], job: Job) -> dict[str, Any]:
         for row, result in zip(rows, file.results, strict=True)
     ]
     faults = _faults(rows, file.records, job)
-    return {"lines": lines, "record_count": len(file.records), "faults": faults, "asked": _asked}
+    return {
+        "lines": lines,
+        "record_count": len(file.records),
+        "faults": faults,
+        "asked": _row_parameters,
+    }
 
 
 def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, list[Fault]]:
@@ -156,7 +161,7 @@ def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, l
     return dict(faults)
 
 
-def _asked(row: Row, record: Record) -> list[tuple[str, str]]:
+def _row_parameters(row: Row, record: Record) -> list[tuple[str, str]]:
     """Return the parameters that show one row of a list by itself."""
     alone = row._replace(columns=(), convention=record.convention.tag)
     return [(column, cell) for column, cell in input_cells(alone) if column in fields()]
@@ -200,7 +205,7 @@ def _typed_row(given: Mapping[str, str]) -> Row | None:
     return Row(name) if name.strip() else None
 
 
-def _catalogued(row: Row, cataloguer: Cataloguer) -> _Line:
+def _catalogue_row(row: Row, cataloguer: Cataloguer) -> _Line:
     try:
         return _Line(row, cataloguer.catalogue(row))
     except RefusedNameError as error:

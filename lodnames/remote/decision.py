@@ -54,7 +54,7 @@ class Match(NamedTuple):
 
     @property
     def identity(self) -> set[Identifier]:
-        """All the identifiers that the service gives for this person."""
+        """Return all the identifiers that the service gives for this person."""
         candidate = self.candidate
         return identifiers([candidate.iri, *candidate.identifiers, *candidate.mentions])
 

@@ -1,4 +1,4 @@
-"""Generate shapes/headings.ttl from the ontology: python -m lodnames.validation"""
+"""Generate shapes/headings.ttl from the ontology. `make generated` runs this."""
 
 from lodnames.conventions import load_conventions
 from lodnames.files import SHAPES, open_output
