@@ -1,4 +1,4 @@
-"""A cache for what is asked about every word of millions of names."""
+"""A bounded cache for functions that are called for every word of millions of names."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -10,7 +10,7 @@ _MOST = 1 << 16  # entries
 
 
 class Memo(dict[Key, Value]):
-    """Cheaper than lru_cache, as it keeps no order: when it is full, it starts again."""
+    """This is faster than lru_cache because it keeps no order. When it is full, it is emptied."""
 
     def __init__(self, find: Callable[[Key], Value]) -> None:
         self._find = find

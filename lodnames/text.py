@@ -1,4 +1,4 @@
-"""Plain operations on text that every layer needs."""
+"""Operations on text that every layer needs."""
 
 import re
 import unicodedata
@@ -8,13 +8,12 @@ _HYPHENS = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 UNUSUAL = re.compile("[^ -_a-~À-ÿ]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_LATIN_UNACCENTED = bytes(ord(unicodedata.normalize("NFD", chr(code))[0]) for code in range(256))
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def tidy(text: str) -> str:
-    """Composed Unicode with straight apostrophes, plain hyphens and single spaces."""
+    """Return composed Unicode with straight apostrophes, plain hyphens and single spaces."""
     if UNUSUAL.search(text):
         text = _HYPHENS.sub("-", _APOSTROPHES.sub("'", _INVISIBLE.sub("", text)))
         text = unicodedata.normalize("NFC", text)
@@ -22,22 +21,19 @@ def tidy(text: str) -> str:
 
 
 def unaccented(text: str) -> str:
-    """The text as typed on a keyboard without accents: Núñez gives Nunez."""
+    """Remove the accents: Núñez gives Nunez."""
     if text.isascii():
         return text
-    try:
-        return text.encode("latin-1").translate(_LATIN_UNACCENTED).decode("latin-1")
-    except UnicodeEncodeError:
-        return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
+    return unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
 
 
 def fold(text: str) -> str:
-    """The key under which a word is looked up: no case and no accents."""
+    """Return the key under which a word is looked up, in lower case and without accents."""
     return unaccented(text.lower())
 
 
 def letters(text: str) -> str:
-    """What is left to compare once case, accents, spaces and punctuation are gone."""
+    """Fold the text, and keep only its letters and digits."""
     return "".join(filter(str.isalnum, fold(text)))
 
 
@@ -46,12 +42,12 @@ def is_vowel(letter: str) -> bool:
 
 
 def printable(text: str) -> str:
-    """Raw input made safe to show: control characters and lone surrogates are spelled out."""
+    """Escape control characters and lone surrogates, so that raw input is safe to show."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def roman_value(numeral: str) -> int:
-    """Of a numeral in I, V and X. Any other character is passed over."""
+    """Return the value of a numeral in I, V and X. Other characters are ignored."""
     values = [_ROMAN_VALUES[letter] for letter in numeral if letter in _ROMAN_VALUES]
     pairs = zip(values, [*values[1:], 0], strict=False)
     return sum(-value if value < following else value for value, following in pairs)

@@ -1,4 +1,4 @@
-"""Keys for headings: one to compare them by, and one to file them by."""
+"""Make the keys of a heading: one to compare it with others, and one to file it."""
 
 import re
 import unicodedata
@@ -6,6 +6,7 @@ from functools import cache
 
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
+from lodnames.memo import Memo
 from lodnames.text import roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
@@ -14,53 +15,40 @@ _NON_SORTING = re.compile("\x98[^\x9c]*\x9c")
 _DIGITS = re.compile("[0-9]+")
 
 
-class _Comparable(dict[int, str]):
-    """What NACO makes of each character, worked out when it is first met."""
-
-    def __missing__(self, code: int) -> str:
-        decomposed = unicodedata.normalize("NFKD", chr(code).upper()).upper()
-        self[code] = "".join(map(self._of, _SPELLED_OUT.get(chr(code), decomposed)))
-        return self[code]
-
-    @staticmethod
-    def _of(character: str) -> str:
-        category = unicodedata.category(character)
-        if category in _DELETED or character in "'’[]":
-            return ""
-        if category == "Nd":
-            return str(unicodedata.decimal(character))
-        if category[0] in "LN" or category == "Sc" or character in "#&@+♭♯,":
-            return _SPELLED_OUT.get(character, character)
-        return " "
+def _comparable_form(code: int) -> str:
+    """Return what NACO makes of one character."""
+    character = chr(code)
+    decomposed = unicodedata.normalize("NFKD", character.upper()).upper()
+    return "".join(map(_compare_as, _SPELLED_OUT.get(character, decomposed)))
 
 
-_COMPARABLE = _Comparable()
+def _compare_as(character: str) -> str:
+    category = unicodedata.category(character)
+    if category in _DELETED or character in "'’[]":
+        return ""
+    if category == "Nd":
+        return str(unicodedata.decimal(character))
+    if category[0] in "LN" or category == "Sc" or character in "#&@+♭♯,":
+        return _SPELLED_OUT.get(character, character)
+    return " "
 
-# The same from Latin-1 to ASCII, which is ten times as fast. What it cannot do becomes a "?".
-_LATIN_DELETED = bytes(code for code in range(256) if not _COMPARABLE[code] and code != 0x98)
-_LATIN = bytes(
-    ord(form)
-    if len(form := _COMPARABLE[code]) == 1 and form.isascii() and chr(code) != "?"
-    else ord("?")
-    for code in range(256)
-)
+
+_COMPARABLE = Memo(_comparable_form)
 
 
 def naco_key(heading: str) -> str:
-    """The NACO comparison form: headings with the same key are the same heading.
+    """Return the NACO comparison form. Headings with the same key are the same heading.
 
     The heading counts as one subfield, so its first comma is kept wherever it stands.
     """
-    key = heading.encode("latin-1", "replace").translate(_LATIN, _LATIN_DELETED).decode()
-    if "?" in key:
-        key = _NON_SORTING.sub("", heading).translate(_COMPARABLE)
-    entry, _, rest = key.partition(",")
+    text = _NON_SORTING.sub("", heading) if "\x98" in heading else heading
+    entry, _, rest = text.translate(_COMPARABLE).partition(",")
     entry, rest = " ".join(entry.split()), " ".join(rest.replace(",", " ").split())
     return f"{entry}, {rest}" if entry and rest else entry or rest or heading.upper()
 
 
 def filing_key(heading: Heading, convention: Convention) -> str:
-    """Sorts by code point, word by word: García, Zoe comes before García Márquez, Ana."""
+    """Return a key that sorts word by word: "García, Zoe" before "García Márquez, Ana"."""
     key = ""
     for element, mark, text in heading.parts:
         if mark:

@@ -116,7 +116,7 @@ class Scorer:
         forenames = 0.0  # the log-odds that all the parts before the split are forenames
         for split in range(1, last + 1):
             part = parts[split]
-            if part.link and part.link is Link.CONJUNCTION:
+            if part.particles and part.link is Link.CONJUNCTION:
                 # The part before it is a surname, even if it is an initial.
                 return scores if scores or split == 1 else [(0.0, split - 1)]
             if split == last:
