@@ -1,8 +1,14 @@
-"""Operations on text that every layer needs."""
+"""Normalise and fold text, and cache what is worked out about each word."""
 
 import re
 import unicodedata
+from collections.abc import Callable
+from typing import TypeVar
 
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+_MOST_ENTRIES = 1 << 16  # in one cache
 _APOSTROPHES = re.compile("[’‘ʼ´`′]")
 _HYPHENS = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
@@ -51,3 +57,21 @@ def roman_value(numeral: str) -> int:
     values = [_ROMAN_VALUES[letter] for letter in numeral if letter in _ROMAN_VALUES]
     pairs = zip(values, [*values[1:], 0], strict=False)
     return sum(-value if value < following else value for value, following in pairs)
+
+
+class Memo(dict[Key, Value]):
+    """A cache that is emptied when full. It keeps no order, so it is faster than lru_cache."""
+
+    def __init__(self, find: Callable[[Key], Value]) -> None:
+        self._find = find
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) >= _MOST_ENTRIES:
+            self.clear()
+        value = self[key] = self._find(key)
+        return value
+
+
+def memoize(find: Callable[[Key], Value]) -> Callable[[Key], Value]:
+    """Cache a function that is called for every word of millions of names."""
+    return Memo(find).__getitem__

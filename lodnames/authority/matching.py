@@ -17,9 +17,8 @@ from lodnames.authority.record import Record
 from lodnames.conventions import Convention, terms
 from lodnames.dates import dates_conflict
 from lodnames.headings.keys import naco_key
-from lodnames.memo import memoize
 from lodnames.names.name import Link, Name
-from lodnames.text import fold
+from lodnames.text import fold, memoize
 
 Words = tuple[str, ...]
 

@@ -1,6 +1,6 @@
 """The conventions' Turtle, read into frozen tables."""
 
-from lodnames.conventions.catalogue import (
+from lodnames.conventions.loading import (
     ConventionFile,
     Conventions,
     conventions_with,

@@ -1,4 +1,4 @@
-"""The dates of a person: reading them from text, coding them in EDTF, and comparing them."""
+"""Read a person's dates, code them in EDTF, and compare them with another person's."""
 
 from lodnames.dates.comparison import (
     CIRCA_MARGIN,
@@ -10,8 +10,16 @@ from lodnames.dates.comparison import (
     dates_differ,
     share_a_year,
 )
-from lodnames.dates.edtf import activity_dates, join_years, life_dates
-from lodnames.dates.parsing import PLAIN_YEARS, Dates, first_year, read_dates, set_off_dates
+from lodnames.dates.notation import (
+    PLAIN_YEARS,
+    Dates,
+    activity_dates,
+    first_year,
+    join_years,
+    life_dates,
+    read_dates,
+    set_off_dates,
+)
 
 __all__ = [
     "CIRCA_MARGIN",

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from lodnames.dates.edtf import date_mark, read_edtf
-from lodnames.dates.parsing import Dates
+from lodnames.dates.notation import Dates, date_mark, read_edtf
 from lodnames.rdf.namespaces import RDFS
 
 LONGEST_LIFE = 125  # years

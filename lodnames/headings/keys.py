@@ -6,8 +6,7 @@ from functools import cache
 
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
-from lodnames.memo import Memo
-from lodnames.text import roman_value, unaccented
+from lodnames.text import Memo, roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
 _DELETED = frozenset(["Cc", "Cf", "Co", "Cs", "Lm", "Mc", "Me", "Mn"])

@@ -18,8 +18,7 @@ from msgspec.structs import astuple, replace
 
 from lodnames.errors import InputError
 from lodnames.files import ONTOLOGY
-from lodnames.memo import memoize
-from lodnames.text import fold, tidy
+from lodnames.text import fold, memoize, tidy
 
 COUNTS = ONTOLOGY / "lexicon/counts.tsv"
 SPELLING = ONTOLOGY / "lexicon/spelling.tsv"

@@ -1,13 +1,20 @@
-"""Group tokens into the parts of a name: each word with the particles that lead to it."""
+"""Deal with the grammar around a word: the particles that lead to it, and its case ending.
+
+A word and its particles make one part of a name: "de la Vega". Basque has endings where Spanish
+has prepositions, and they are no part of the name: Enekoren is Eneko.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from lodnames.conventions import Convention, Particle, terms
+from lodnames.messages import review_flag
+from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.lexicon import load_lexicon
-from lodnames.names.name import Link, NamePart
+from lodnames.names.name import Link, Name, NamePart
 from lodnames.names.tokens import (
     CONSONANTS,
     NUMERALS,
@@ -20,7 +27,7 @@ from lodnames.names.tokens import (
     offsets_after_hyphens,
     read_tokens,
 )
-from lodnames.text import fold
+from lodnames.text import fold, is_vowel
 
 _LINKS = {
     terms.PREPOSITION: Link.PREPOSITION,
@@ -29,6 +36,7 @@ _LINKS = {
     terms.CONJUNCTION: Link.CONJUNCTION,
 }
 _LONGEST_PARTICLE = 3  # words
+_SHORTEST_STEM = 3  # letters
 
 
 class _TypedParticle(Struct, frozen=True, gc=False):
@@ -200,3 +208,43 @@ def write_tokens(tokens: Sequence[Token], convention: Convention) -> str:
         end, closing = len(tokens) - 1, [tokens[-1].text]
     parts = group_parts(tokens[:end], convention)
     return join_words([*(part.text for part in parts), *closing], convention)
+
+
+def take_endings(draft: Draft, read_rest: Reader) -> Name:
+    """Remove the case endings, and flag the name if it had any."""
+    stems = remove_endings(draft.tokens, draft.context)
+    name = read_rest(replace(draft, tokens=stems))
+    declined = [t.text for t, stem in zip(draft.tokens, stems, strict=True) if t is not stem]
+    return name.flagged(review_flag("EndingRemoved", " ".join(declined))) if declined else name
+
+
+def remove_endings(tokens: Sequence[Token], context: ParseContext) -> list[Token]:
+    return [_remove_ending(t, context) if t.flags & Has.DECLINED else t for t in tokens]
+
+
+def _remove_ending(token: Token, context: ParseContext) -> Token:
+    stem = _stem(token.key, context)
+    if stem == token.key:
+        return token
+    return token.with_text(token.text[: len(stem) - len(token.key)], stem)
+
+
+@lru_cache(maxsize=1 << 15)
+def _stem(key: str, context: ParseContext) -> str:
+    """Remove an ending only if the rest is a known name and the whole word is not."""
+    if _count_bearers(key, context):
+        return key
+    stems = [
+        (_count_bearers(stem, context), stem)
+        for role, after_vowel in (("EndingAfterVowel", True), ("EndingAfterConsonant", False))
+        for ending in context.convention.words(role)
+        if key.endswith(ending) and len(stem := key.removesuffix(ending)) >= _SHORTEST_STEM
+        if is_vowel(stem[-1]) == after_vowel
+    ]
+    bearers, stem = max(stems, default=(0, ""))
+    return stem if bearers else key
+
+
+def _count_bearers(key: str, context: ParseContext) -> int:
+    bearers = context.lexicon.bearers(key.rpartition("-")[2])
+    return bearers.forename + bearers.surname

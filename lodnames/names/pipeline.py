@@ -11,12 +11,12 @@ or read the whole name itself. It can also take something off the draft, such as
 from collections.abc import Callable
 from functools import partial
 
-from lodnames.memo import memoize
 from lodnames.model import Row
-from lodnames.names import bynames, columns, endings, non_names, order, segments, split, titles
+from lodnames.names import bynames, columns, non_names, particles, segments, split, titles
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Name
 from lodnames.names.tokens import Has, tokenize
+from lodnames.text import memoize
 
 Stage = Callable[[Draft, Reader], Name]
 ColumnStage = Callable[[Name, Draft], Name]
@@ -49,13 +49,13 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.MARK, segments.take_nickname),  # Gabriel "Gabo" García
     (_SEGMENTS, segments.take_additions),  # Ana Paz, Condesa de Lemos, 1900-1980
     (Has.STOP | Has.MARK, non_names.flag_odd_text),  # Ana P4z
-    (Has.HINT, order.read_phrase),  # Fray Mocho
-    (Has.TITLE, order.read_under_title),  # Rivas, Ángel Saavedra, Duque de
-    (_SEGMENTS, order.read_inverted),  # Toro, Guillermo del
+    (Has.HINT, segments.read_phrase),  # Fray Mocho
+    (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
+    (_SEGMENTS, segments.read_inverted),  # Toro, Guillermo del
     # From here on, the name is in direct order.
     (_SEGMENTS, bynames.join_byname),  # Cerverí, de Girona
     (Has.TITLE | Has.HINT | _SEGMENTS, titles.take_titles),  # Sor Juana Inés
-    (Has.DECLINED, endings.take_endings),  # Enekoren
+    (Has.DECLINED, particles.take_endings),  # Enekoren
     (Has.NUMERAL, bynames.read_numeral),  # Alfonso X el Sabio
     (Has.HINT | _SEGMENTS, bynames.read_place),  # Luis de Granada
     (Has.SOBRIQUET, bynames.read_sobriquet),  # Diego el Cigala

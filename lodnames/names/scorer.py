@@ -13,10 +13,9 @@ from msgspec import Struct
 
 from lodnames.errors import ConventionError, InputError
 from lodnames.files import ONTOLOGY
-from lodnames.memo import memoize
 from lodnames.names.lexicon import FORENAME, Lexicon, spelling_odds
 from lodnames.names.name import Link, NamePart
-from lodnames.text import fold
+from lodnames.text import fold, memoize
 
 WEIGHTS = ONTOLOGY / "lexicon/weights.json"
 

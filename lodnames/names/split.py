@@ -8,9 +8,8 @@ from lodnames.conventions import terms
 from lodnames.messages import review_flag
 from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
-from lodnames.names.endings import remove_endings
 from lodnames.names.name import Link, Name, NamePart, join_parts
-from lodnames.names.particles import group_parts
+from lodnames.names.particles import group_parts, remove_endings
 from lodnames.names.scorer import Score, probability
 from lodnames.names.tokens import read_tokens
 from lodnames.text import letters

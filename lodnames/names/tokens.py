@@ -11,9 +11,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from lodnames.conventions import Convention
-from lodnames.memo import memoize
 from lodnames.names.name import NamePart
-from lodnames.text import fold, letters, unaccented
+from lodnames.text import fold, letters, memoize, unaccented
 
 NUMERALS = frozenset(
     "x" * tens + units

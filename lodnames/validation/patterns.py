@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from lodnames.conventions import Convention, Conventions, Rule, terms
 from lodnames.conventions.model import title_key
-from lodnames.headings.rules import select_rule
+from lodnames.headings.heading import select_rule
 from lodnames.names.lexicon import COUNTS, Bearers
 from lodnames.rdf.namespaces import DCT
 from lodnames.text import fold, tidy
