@@ -8,6 +8,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.formats.marc.records import iso2709, lines, parsed, record
 from tests.support import ROOT, command, run
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
@@ -67,6 +68,14 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(tmp_path, cluster):
     alone = (tmp_path / "alone.nt").read_bytes()
     assert (tmp_path / "shared.nt").read_bytes() == alone
     assert b'P50292> "Ana Ruiz"' in alone and b"pt-PT#last-surname" in alone
+
+
+def test_a_cluster_keeps_each_records_source(tmp_path, cluster):
+    fields = [[f"001 {n}", f"100 1  $aPaz, Ana,$d{n}-", "942    $aX"] for n in range(1000, 1600)]
+    (tmp_path / "in.mrc").write_bytes(iso2709(*(record(*each) for each in fields)))
+    done = run("convert", tmp_path / "in.mrc", "--to", "marcxml", "--scheduler", cluster[0])
+    records = parsed(done.stdout.encode())
+    assert [[line for line in lines(marc) if line[:3] != "024"] for marc in records] == fields
 
 
 def test_no_scheduler_is_a_plain_error():

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from lodnames.authority.cataloguer import Settings
+from lodnames.authority.dataset import Dataset
+from lodnames.authority.inference import infer_defaults
 from lodnames.formats.reading import read_file
 from tests.support import converted
 
@@ -33,3 +35,11 @@ def test_ids_headings_variants_and_links_are_kept(file):
     for result, (_, _, variant) in zip(results, RECORDS, strict=True):
         assert variant is None or variant in result["variants"]
     assert b"Q219124" in data
+
+
+@pytest.mark.parametrize(("file", "format"), [("records.ttl", "ttl"), ("records.mrc", "marc")])
+def test_records_come_back_byte_for_byte(file, format):
+    settings = Settings.load("", [FOLDER / "convention.ttl"])
+    items, settings, dataset, _ = infer_defaults(read_file(FOLDER / file), settings, Dataset(""))
+    data, outcome = converted(items, format, settings=settings, dataset=dataset)
+    assert data == (FOLDER / file).read_bytes() and not outcome.losses

@@ -1,16 +1,16 @@
 """MARC records in ISO 2709. They are read in UTF-8, MARC-8 or a code page, and written in UTF-8.
 
-pymarc repairs what it reads, and a record must come back as it was, so only its MARC-8 is used.
+pymarc repairs what it reads, and a record must come back as it was, so only its tables are used.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import IO
 
-from pymarc import marc8_to_unicode
-from pymarc.marc8_mapping import CODESETS
+from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
@@ -35,7 +35,8 @@ _LEADER = re.compile(rb"(?=(\d{5})[a-z ][a-z].{5}\d{5}.{7}\d{12})", re.S)
 _DIRECTORY = re.compile(rb".{12}(\d{5}).{7}((?:\w{3}\d{9})+)\x1e", re.S)
 _ENTRY = re.compile(rb"(...)(....)(.....)")
 _ACCENTED_WORD = re.compile(rb"(?:\x1f.)?([A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+)?")
-_ANSEL = bytes(range(128)) + bytes(CODESETS[0x45])
+_ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31  # character sets of MARC-8
+_ESCAPE = re.compile(rb"\x1b(?:\$?[(,]|(?P<upper>\$?[)-])|\$|(?=[gbps]))!?(?P<set>.)", re.S)
 _CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4});")
 
 
@@ -143,11 +144,38 @@ def _text(data: bytes, encoding: str) -> str:
     """What cannot be decoded becomes U+FFFD, for which a name is refused."""
     if encoding != _MARC8:
         return data.decode(encoding, "replace")
-    if b"\x1b" not in data and (data.translate(None, _ANSEL) or data[-1:] >= b"\xe0"):
-        return data.decode("ascii", "replace")  # pymarc would leave a space, or nothing
-    text: str = marc8_to_unicode(data, hide_utf8_warnings=True)
-    characters = _CHARACTER_REFERENCE.sub(lambda reference: chr(int(reference[1], 16)), text)
-    return characters.encode(errors="replace").decode()
+    text = accents = ""
+    for character, is_accent in _marc8_characters(data):
+        if is_accent:  # MARC-8 puts it before its letter, and Unicode after
+            accents += character
+        else:
+            text, accents = text + character + accents, ""
+    text = unicodedata.normalize("NFC", text + "\ufffd" * len(accents))
+    text = _CHARACTER_REFERENCE.sub(lambda reference: chr(int(reference[1], 16)), text)
+    return re.sub("[\ud800-\udfff\x1d-\x1f]", "\ufffd", text)
+
+
+def _marc8_characters(data: bytes) -> Iterator[tuple[str, bool]]:
+    """Yield each character, and whether it is an accent. Escapes choose the character sets."""
+    sets, at = [_ASCII, _ANSEL], 0  # for the lower and the upper half of the bytes
+    while at < len(data):
+        if escape := _ESCAPE.match(data, at):
+            sets[bool(escape["upper"])] = _ASCII if escape[0] == b"\x1bs" else ord(escape["set"])
+            at = escape.end()
+            continue
+        byte, width = data[at], 1
+        if byte <= 0x20:
+            found = byte, False
+        elif 0x80 <= byte < 0xA0:  # the marks around non-sorting words, and the joiners
+            found = CODESETS[_ANSEL].get(byte)
+        elif (chosen := sets[byte >> 7]) == _EAST_ASIAN:
+            code, width = int.from_bytes(data[at : at + 3]), 3
+            found = CODESETS[chosen].get(code & 0x7F7F7F) or (ODD_MAP.get(code, 0xFFFD), False)
+        else:  # a set may be called into either half
+            table = CODESETS.get(chosen, {})
+            found = table.get(byte) or table.get(byte ^ 0x80)
+        yield (chr(found[0]), bool(found[1])) if found else ("\ufffd", False)
+        at += width
 
 
 def _infer_encoding(stream: IO[bytes], file: str, options: ReadOptions) -> str:

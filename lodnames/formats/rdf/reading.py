@@ -59,6 +59,7 @@ PROPERTIES = {
     "publisher": ["dct:publisher"],
 }
 _IRIS = {key: [expand(name)[1:-1] for name in names] for key, names in PROPERTIES.items()}
+_LABELS = ("heading", "variant", "form", "former")  # an IRI in their place is no name
 _DEFAULTS = ReadOptions()
 
 
@@ -244,7 +245,8 @@ def _is_deprecated(node: Description) -> bool:
 
 
 def _terms(node: Description, key: str) -> list[Term]:
-    return [term for iri in _IRIS[key] for term in node.statements.get(iri, ())]
+    terms = [term for iri in _IRIS[key] for term in node.statements.get(iri, ())]
+    return [term for term in terms if isinstance(term, Literal)] if key in _LABELS else terms
 
 
 def _all(node: Description, key: str) -> tuple[str, ...]:

@@ -1,37 +1,14 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pymarc import Field, Record, Subfield, record_to_xml
+from pymarc import MARCReader, marc8_to_unicode, record_to_xml
 
 from lodnames.errors import InputError
+from lodnames.formats.marc import iso2709 as iso2709_module
 from lodnames.formats.reading import read_file
 from lodnames.model import Relation, as_row
+from tests.formats.marc.records import iso2709, marcxml, person, record
 from tests.support import shared
-
-
-def record(*lines, leader="00000nz  a2200000n  4500"):
-    """From lines such as "100 1  $aGil, Ana"."""
-    made = Record(leader=leader)
-    for line in lines:
-        if line < "010":
-            made.add_field(Field(line[:3], data=line[4:]))
-        else:
-            subfields = [Subfield(part[0], part[1:]) for part in line.split("$")[1:]]
-            made.add_field(Field(line[:3], list(line[4:6]), subfields))
-    return made
-
-
-def person(id, name="Gil, Ana"):
-    return record(f"001 {id}", f"100 1  $a{name}")
-
-
-def iso2709(*records):
-    return b"".join(each.as_marc() for each in records)
-
-
-def marcxml(*records):
-    body = b"\n".join(map(record_to_xml, records))
-    return b'<collection xmlns="http://www.loc.gov/MARC21/slim">%b</collection>' % body
 
 
 def encoded(name, coding=b" "):
@@ -167,8 +144,30 @@ def test_marc8_beyond_spanish_is_not_taken_for_a_code_page(read):
     assert read(encoded(b"Dvo\xe9r\xe2ak, Anton\xe2in"))[0].heading == "Dvořák, Antonín"
 
 
-def test_a_byte_that_marc8_lacks_is_not_dropped(read):
-    assert "\ufffd" in read(encoded(b"Gil, A\xffna"), encoding="MARC-8")[0].heading
+@pytest.mark.parametrize(
+    ("data", "text"),
+    [
+        (b"\x88El \x89Greco", "\x98El \x9cGreco"),
+        (b"Ab\x8dc\x8ed\te", "Ab\u200dc\u200cd\te"),
+        (b"\x1b(NtOLSTOJ, lEW\x1b(B, 1828", "Толстой, Лев, 1828"),
+        (b"\x1b)N\xec\xc5\xd7\x1b)!E N\xe2u", "Лев Nú"),
+        (b"\x1b$1!0!\x1b(B H\x1bb2\x1bsO", "一 H₂O"),
+        (b"Gil, A\xffna", "Gil, A\ufffdna"),
+        (b"Gil, Ana\xe2", "Gil, Ana\ufffd"),
+        (b"Gil\x1b(Zab", "Gil\ufffd\ufffd"),
+        (b"Gil&#x001E;a", "Gil\ufffda"),
+    ],
+)
+def test_marc8_loses_no_character(read, data, text):
+    (authority,) = read(encoded(b"Paz " + data), encoding="MARC-8")
+    assert authority.content.fields[1].subfields == [("a", "Paz " + text)]
+
+
+def test_marc8_is_read_as_pymarc_reads_a_real_file():
+    path = shared("samples/uva-bib-spanish-marc8.mrc")
+    fields = (f for r in MARCReader(path.read_bytes(), to_unicode=False) for f in r.fields)
+    for data in (subfield.value for field in fields for subfield in field.subfields):
+        assert iso2709_module._text(data, "marc-8") == marc8_to_unicode(data)
 
 
 @pytest.mark.parametrize(
