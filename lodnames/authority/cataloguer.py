@@ -30,6 +30,7 @@ from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
+from lodnames.inputs.mojibake import garbled_letters
 from lodnames.messages import review_flag
 from lodnames.model import Input, Row, SourceRecord
 from lodnames.names.context import Draft, ParseContext
@@ -197,15 +198,10 @@ class Cataloguer:
         return self._record(row, name, heading, context)
 
     def _from_source(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
-        if source.kind not in NAME_KINDS:
-            record = self._of_other_kind(row, context)
-        elif source.is_ours:
-            name, heading = read_our_heading(row, source, context)
-            record = self._record(row, name, heading, context, own_variants=True)
-        else:
-            name, heading = read_heading(row, context)
-            name = _flag_departure(name, row, context)
-            record = self._record(row, name, heading, context, own_variants=bool(row.variant_names))
+        try:
+            record = self._analyse(source, row, context)
+        except RefusedNameError:  # faulty dates or a faulty fuller form just stay in the source
+            record = self._analyse(source, row._replace(dates="", fuller_form=""), context)
         return replace(
             record,
             former_headings=source.former_headings,
@@ -214,6 +210,18 @@ class Cataloguer:
             iri=source.iri,
             source=source,
         )
+
+    def _analyse(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
+        if source.kind not in NAME_KINDS:
+            return self._of_other_kind(row, context)
+        if source.is_ours:
+            name, heading = read_our_heading(row, source, context)
+            return self._record(row, name, heading, context, own_variants=True)
+        name, heading = read_heading(row, context)
+        name = _flag_departure(name, row, context)
+        if garbled := garbled_letters(row.heading):
+            name = name.flagged(review_flag("OddCharacters", garbled))
+        return self._record(row, name, heading, context, own_variants=bool(row.variant_names))
 
     def _of_other_kind(self, row: Row, context: ParseContext) -> Record:
         record = self._record(row, *plain_heading(row.heading), context, own_variants=True)

@@ -26,9 +26,15 @@ def oddness(word: str) -> int:
     )
 
 
+def garbled_letters(name: str) -> str:
+    """Return the "Ã±" of "MuÃ±oz", or "" if the name is not garbled."""
+    found = ("Ã" in name or "Â" in name or "€" in name or "√" in name) and _MISREAD.search(name)
+    return found[0] if found else ""
+
+
 def garbling(name: str) -> str:
-    """Return a reason to refuse a name like MuÃ±oz, or "" if the name is not garbled."""
-    if ("Ã" in name or "Â" in name or "€" in name or "√" in name) and _MISREAD.search(name):
+    """Return the reason to refuse a garbled name, or "" if the name is not garbled."""
+    if garbled_letters(name):
         return "the name has garbled accents (UTF-8 that was once read as a code page); retype it"
     return ""
 

@@ -164,6 +164,7 @@ def _marc8_characters(data: bytes) -> Iterator[tuple[str, bool]]:
             at = escape.end()
             continue
         byte, width = data[at], 1
+        found: tuple[int, int] | None  # a code point, and whether it combines
         if byte <= 0x20:
             found = byte, False
         elif 0x80 <= byte < 0xA0:  # the marks around non-sorting words, and the joiners

@@ -57,7 +57,7 @@ def _access_point(field: Field) -> Row:
         heading=heading,
         entry=_ENTRIES.get(field.indicators[0], ""),
         kind=FAMILY if field.indicators[0] == "3" else "",
-        refusal=_fault_in(field, heading),
+        refusal=_missing_name(field) or garbling(heading),
     )
     if field.values(_TITLE_CODES + _SUBDIVISION_CODES):
         return row  # its identifiers are those of the work or the subject
@@ -75,8 +75,8 @@ def _authority_keys(field: Field) -> tuple[str, ...]:
     return (*keys, *(f"($9){number}" for number in field.values("9") if number.strip("0")))
 
 
-def _fault_in(field: Field, heading: str) -> str:
-    return garbling(heading) if field.value("a") else f"its {field.tag} field has no name in $a"
+def _missing_name(field: Field) -> str:
+    return "" if field.value("a") else f"its {field.tag} field has no name in $a"
 
 
 def _refusal(marc: MarcSource, all_kinds: bool) -> str:
@@ -90,7 +90,7 @@ def _refusal(marc: MarcSource, all_kinds: bool) -> str:
         return f"{other} a subject with subdivisions ({field.tag} $v, $x, $y or $z)"
     if not (kind := _kind(field)):
         return f"{other} of another kind ({field.tag})"
-    return refusal_of(kind, all_kinds, field.tag) or _fault_in(field, display(field))
+    return refusal_of(kind, all_kinds, field.tag) or _missing_name(field)
 
 
 def _kind(field: Field) -> Kind | None:

@@ -135,6 +135,19 @@ def test_a_new_base_replaces_the_placeholder_iri(tmp_path):
     assert lines(marc) == [*RICH[:3], "024 7  $ahttps://id.example/a/n%2079000001$2uri", *RICH[3:]]
 
 
+@pytest.mark.parametrize(
+    ("fields", "flagged"),
+    [
+        (["100 1  $aGil, Ana", "378    $q0"], 0),
+        (["046    $f1990$g1950", "100 1  $aGil, Ana"], 0),
+        (["100 1  $aMuÃ±oz, Ana"], 1),
+    ],
+)
+def test_a_fault_that_would_refuse_a_row_does_not_refuse_a_record(tmp_path, fields, flagged):
+    data, outcome = through(tmp_path / "in", iso2709(record("001 1", *fields)), "marc")
+    assert (lines(parsed(data)[0])[2:], outcome.flagged) == (fields, flagged)
+
+
 def test_what_xml_cannot_hold_is_counted(tmp_path):
     data = iso2709(record("001 1", "100 1  $aGil, Ana", "670    $aUn\x07o"))
     assert through(tmp_path / "in", data, "marcxml")[1].losses == {"670 (a control character)": 1}
