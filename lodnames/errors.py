@@ -1,4 +1,4 @@
-"""What can go wrong, in sentences that are ready to show to a user."""
+"""The errors of lodnames. Each message is a sentence that can be shown to a user."""
 
 
 class LodnamesError(Exception):
@@ -18,7 +18,7 @@ class RefusedNameError(LodnamesError):
 
 
 class OutputError(LodnamesError):
-    """A result could not be written. What stood in its place is untouched."""
+    """A result could not be written. Any earlier file of that name is untouched."""
 
 
 class RemoteError(LodnamesError):

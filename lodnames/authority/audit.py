@@ -1,10 +1,10 @@
-"""Existing headings checked against a convention."""
+"""Check existing headings against a convention."""
 
 from typing import NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.existing import expected_heading
-from lodnames.authority.tidying import NAME_KINDS, normalize_row, usable_row
+from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.conventions import Convention
 from lodnames.headings.heading import Heading
 from lodnames.model import Input, Row, SourceRecord

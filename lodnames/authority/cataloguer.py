@@ -15,10 +15,9 @@ from lodnames.authority.existing import (
     read_heading,
     read_our_heading,
 )
-from lodnames.authority.identifiers import derived_id
-from lodnames.authority.links import sort_links
+from lodnames.authority.identifiers import derived_id, sort_links
+from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.authority.record import Record
-from lodnames.authority.tidying import NAME_KINDS, normalize_row, usable_row
 from lodnames.conventions import (
     Convention,
     ConventionFile,
@@ -30,7 +29,7 @@ from lodnames.errors import ConventionError, InputError, RefusedNameError
 from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
-from lodnames.inputs.mojibake import garbled_letters
+from lodnames.inputs.encodings import garbled_letters
 from lodnames.messages import review_flag
 from lodnames.model import Input, Row, SourceRecord
 from lodnames.names.context import Draft, ParseContext
@@ -40,7 +39,7 @@ from lodnames.names.pipeline import make_draft, read_draft, read_name
 from lodnames.names.scorer import STYLES, prior_for
 from lodnames.text import tidy
 
-_ABOUT_THE_BOUNDARY = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
+_ABOUT_THE_SPLIT = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
 class Settings(NamedTuple):
@@ -265,7 +264,7 @@ class Cataloguer:
         ):
             return replace(record, alternatives=alternatives)
         # Where the surnames begin makes no difference to this heading.
-        flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_BOUNDARY)
+        flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_SPLIT)
         return replace(record, flags=flags, confidence=name.confidence if flags else 1.0)
 
 

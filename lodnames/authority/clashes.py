@@ -1,4 +1,4 @@
-"""Headings and variants that collide under NACO comparison, found in linear time."""
+"""Find the headings and variants that collide under NACO comparison, in linear time."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -24,12 +24,12 @@ class Clash(NamedTuple):
 
 
 def repeated(values: Iterable[str]) -> set[str]:
-    """Those that occur twice. By a rare collision of hashes, it may hold one that does not."""
+    """Return the values that occur twice. A rare collision of hashes may add another."""
     return _repeated(values, set())
 
 
 def _repeated(values: Iterable[str], seen: set[int]) -> set[str]:
-    """Only hashes are kept of the others: far less to hold than the values."""
+    """Remember only the hash of each value, which takes far less memory."""
     again = set()
     for value in values:
         if (hashed := hash(value)) in seen:
@@ -39,7 +39,7 @@ def _repeated(values: Iterable[str], seen: set[int]) -> set[str]:
 
 
 def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -> set[str]:
-    """The headings' keys that another heading or some variant has too."""
+    """Return the keys of headings that another heading or some variant has too."""
     headings: set[int] = set()
     contested = _repeated(keys, headings)
     return contested | {key for key in chain.from_iterable(variant_keys) if hash(key) in headings}
@@ -54,7 +54,7 @@ def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
 def clashes_among(
     records: Iterable[tuple[str, str, str, Sequence[str], Sequence[str]]], contested: set[str]
 ) -> Iterator[Clash]:
-    """One for each heading or variant that equals another record's heading."""
+    """Yield a clash for each heading or variant that equals another record's heading."""
     if not contested:
         return
     holders: dict[str, list[str]] = defaultdict(list)

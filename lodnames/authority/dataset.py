@@ -4,8 +4,8 @@ import datetime
 from typing import Any, NamedTuple
 
 from lodnames.authority.identifiers import DEFAULT_BASE, checked_base, is_iri, record_iri
+from lodnames.authority.normalization import clean
 from lodnames.authority.record import Record
-from lodnames.authority.tidying import clean
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.model import RdfSource, Relation
 

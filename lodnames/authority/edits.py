@@ -9,7 +9,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from lodnames.authority.links import sort_links
+from lodnames.authority.identifiers import sort_links
 from lodnames.authority.record import Record
 from lodnames.headings.variants import drop_duplicates
 from lodnames.model import Relation

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lodnames.authority.cataloguer import Cataloguer, Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
-from lodnames.authority.tidying import normalize_row
+from lodnames.authority.normalization import normalize_row
 from lodnames.errors import RefusedNameError
 from lodnames.model import Input, Row, SourceRecord, as_row
 from lodnames.names.pipeline import read_name

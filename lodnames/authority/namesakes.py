@@ -10,7 +10,7 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.links import Identifier
+from lodnames.authority.identifiers import Identifier
 from lodnames.authority.matching import could_be_one_person
 from lodnames.authority.record import Record
 from lodnames.model import Input, Row, SourceRecord, as_row

@@ -31,7 +31,7 @@ COMMANDS = (
 )
 
 # Any other command is in the module of its own name.
-_MODULES = {"conventions": "query", "shapes": "validate", "serve": "publish"}
+_MODULES = {"duplicates": "audit", "conventions": "query", "shapes": "validate", "serve": "publish"}
 
 COULD_NOT_RUN = 2
 

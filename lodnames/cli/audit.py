@@ -1,16 +1,20 @@
-"""The command `lodnames audit`."""
+"""The commands that examine an authority file: `lodnames audit` and `lodnames duplicates`."""
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import typer
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    check_output,
-    format_of,
-    named,
+from lodnames.cli.files import check_output, format_of, load_records, named
+from lodnames.cli.reporting import (
+    aligned,
+    progress,
+    say,
+    say_nothing_written,
+    say_refused,
+    write_findings,
 )
-from lodnames.cli.reporting import progress, say, say_nothing_written, say_refused, write_findings
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.files import open_output
 from lodnames.messages import counted
@@ -19,18 +23,13 @@ from lodnames.text import printable
 
 if TYPE_CHECKING:
     from lodnames.authority.audit import Finding
+    from lodnames.authority.duplicates import Group
 
-_COLUMNS = (
-    "file",
-    "row",
-    "id",
-    "convention",
-    "heading",
-    "expected",
-    "verdict",
-    "rule",
-    "section",
+_FINDING_COLUMNS = (
+    *("file", "row", "id", "convention"),
+    *("heading", "expected", "verdict", "rule", "section"),
 )
+_GROUP_COLUMNS = ("group", "id", "heading", "reasons")
 
 
 def audit(
@@ -68,7 +67,7 @@ def audit(
         if chosen == "text":
             stream.writelines(_sentence(finding).encode() for finding in findings)
         else:
-            write_findings(list(map(_fields, findings)), _COLUMNS, chosen, stream)
+            write_findings(list(map(_fields, findings)), _FINDING_COLUMNS, chosen, stream)
     wrong = sum(finding.certain for finding in findings)
     say(
         f"Checked {counted(checked, 'heading')}: {wrong:,} wrong, "
@@ -98,4 +97,49 @@ def _fields(finding: "Finding") -> dict[str, object]:
         proposed.rule.iri,
         proposed.rule.citation,
     )
-    return dict(zip(_COLUMNS, values, strict=True))
+    return dict(zip(_FINDING_COLUMNS, values, strict=True))
+
+
+def duplicates(
+    files: options.Files,
+    format: options.ListFormat = None,
+    output: options.Output = None,
+    *,
+    reading: options.Reading,
+    cataloguing: options.Cataloguing,
+) -> None:
+    """List records that are likely to be one person's, with the reasons. Nothing is merged."""
+    from lodnames.authority.dataset import Dataset
+    from lodnames.authority.duplicates import find_duplicates
+
+    check_output(output, [*files, *cataloguing.files])
+    chosen = format or format_of(output, "csv", "json") or "text"
+    records, _, _, refused = load_records(reading.read(files), cataloguing.settings(), Dataset())
+    if refused and not records and output and output.is_file():
+        say_nothing_written(output)
+        raise typer.Exit(1)
+    groups = find_duplicates(record for record in records if not record.other_kind)
+    with open_output(output) as stream:
+        if chosen == "text":
+            stream.writelines(f"{line}\n".encode() for line in _lines(groups))
+        else:
+            write_findings(list(_members(groups)), _GROUP_COLUMNS, chosen, stream)
+    found, checked = counted(len(groups), "group"), counted(len(records), "record")
+    say(f"{found} of likely duplicates in {checked}.")
+    raise typer.Exit(1 if refused else 0)
+
+
+def _lines(groups: Sequence["Group"]) -> Iterator[str]:
+    for number, group in enumerate(groups, 1):
+        yield from [""] * (number > 1)
+        yield f"Group {number}"
+        members = zip(group.records, group.reasons, strict=True)
+        yield from aligned([(r.id, r.heading.text, ", ".join(why)) for r, why in members], "  ")
+
+
+def _members(groups: Sequence["Group"]) -> Iterator[dict[str, object]]:
+    for number, group in enumerate(groups, 1):
+        for record, reasons in zip(group.records, group.reasons, strict=True):
+            yield dict(
+                zip(_GROUP_COLUMNS, (number, record.id, record.heading.text, reasons), strict=True)
+            )

@@ -10,12 +10,7 @@ import typer
 from typer import Option
 
 from lodnames.cli import options
-from lodnames.cli.files import (
-    check_output,
-    format_of,
-    is_among,
-    named,
-)
+from lodnames.cli.files import check_output, format_of, is_among, named
 from lodnames.cli.reporting import (
     EXAMPLES_SHOWN,
     progress,

@@ -1,4 +1,4 @@
-"""One conversion from end to end."""
+"""Run one conversion from end to end."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -12,13 +12,8 @@ from lodnames.authority.clashes import Labels, clashes_among, contested_keys
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.file import AuthorityFile, Links, file_statements_in
 from lodnames.authority.history import History
-from lodnames.conversion.batches import (
-    Job,
-    check,
-    convert_batch,
-)
-from lodnames.conversion.output import Output
-from lodnames.conversion.spool import Spool
+from lodnames.conversion.batches import Job, check, convert_batch
+from lodnames.conversion.spool import Output, Spool
 from lodnames.conversion.workers import Workers
 from lodnames.model import Input, Relation, Row, as_row, batches
 from lodnames.text import tidy

@@ -1,4 +1,4 @@
-"""Where batches run: in this process, in several, or on a Dask cluster."""
+"""Run batches in this process, in several processes, or on a Dask cluster."""
 
 import os
 import signal
@@ -24,7 +24,7 @@ class Workers(NamedTuple):
     size: int = 1
 
     def map(self, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
-        """In order, and never far ahead of the caller, so that memory stays level."""
+        """Yield the results in order. Few batches are pending at once, so memory stays level."""
         if self.executor is None:
             yield from map(work, batches)
             return
@@ -53,9 +53,9 @@ def open_workers(jobs: int = 1, scheduler: str = "") -> Iterator[Workers]:
 def _processes(count: int) -> Iterator[Workers]:
     from concurrent.futures import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(count, initializer=_serve_parent)
+    pool = ProcessPoolExecutor(count, initializer=_start_worker)
     try:
-        pool.submit(int)  # starts them now, before a progress bar gives this process a thread
+        pool.submit(int)  # this forks the workers before a progress bar starts a thread
         yield Workers(pool, count)
     except BrokenExecutor as error:
         raise OutputError(
@@ -66,8 +66,8 @@ def _processes(count: int) -> Iterator[Workers]:
         pool.shutdown(cancel_futures=True)
 
 
-def _serve_parent() -> None:
-    """Ctrl-C is the parent's to handle, and a worker does not outlive it."""
+def _start_worker() -> None:
+    """Leave Ctrl-C to the parent process, and end this worker when the parent ends."""
     from multiprocessing import parent_process
 
     parent = parent_process()
@@ -80,7 +80,7 @@ def _serve_parent() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    # A timer where there is one: a second thread, even asleep, makes every malloc take a lock.
+    # A timer is preferred, because a second thread makes every malloc take a lock.
     if hasattr(signal, "setitimer"):
         signal.signal(signal.SIGALRM, lambda *_: end_with_parent(0))
         signal.setitimer(signal.ITIMER_REAL, _WATCH_SECONDS, _WATCH_SECONDS)

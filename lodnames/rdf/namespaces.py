@@ -42,7 +42,7 @@ PREFIXES = {
 
 
 def prefixed(iri: str) -> str:
-    """As Turtle writes it under PREFIXES."""
+    """Return the IRI as Turtle writes it under PREFIXES."""
     for prefix, namespace in PREFIXES.items():
         if iri.startswith(namespace):
             return f"{prefix}:{iri.removeprefix(namespace)}"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from lodnames.authority.links import Identifier
+from lodnames.authority.identifiers import Identifier
 from lodnames.authority.matching import compact_key
 from lodnames.dates import Agreement, Lifespan
 from lodnames.remote.search import Candidate, SearchQuery

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.file import Compilation
+from lodnames.authority.identifiers import Identifier
 from lodnames.authority.kinds import PERSON
-from lodnames.authority.links import Identifier
 from lodnames.authority.record import Record
 from lodnames.errors import RemoteError
 from lodnames.formats.reading import read_file

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from lodnames.authority.links import registry_of
+from lodnames.authority.identifiers import registry_of
 from lodnames.conventions import load_conventions
 from lodnames.dates import CIRCA_MARGIN, Lifespan, Year
 from lodnames.errors import InputError

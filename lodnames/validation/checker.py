@@ -16,7 +16,7 @@ from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.authority.clashes import Clash, Labels, find_clashes
 from lodnames.authority.existing import expected_heading
 from lodnames.authority.kinds import RECORD_CLASSES
-from lodnames.authority.tidying import normalize_row
+from lodnames.authority.normalization import normalize_row
 from lodnames.conventions import Convention, Conventions
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.headings.heading import make_heading

@@ -17,7 +17,7 @@ import jinja2
 from markupsafe import Markup
 from pyoxigraph import RdfFormat, parse
 
-from lodnames.authority.links import registry_of
+from lodnames.authority.identifiers import registry_of
 from lodnames.conventions import Convention, Conventions, Rule
 from lodnames.messages import LANGUAGES, message, section_texts
 from lodnames.rdf.namespaces import DCT, LN, OWL, RDF, RDFS, SKOS, prefixed

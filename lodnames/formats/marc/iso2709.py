@@ -18,8 +18,7 @@ from lodnames.errors import InputError, RefusedNameError
 from lodnames.formats.marc.reading import read_records
 from lodnames.formats.marc.writing import marc_of
 from lodnames.formats.writing import Writer, write_in_turn
-from lodnames.inputs.encodings import CODE_PAGES, check_encoding, choose_code_page
-from lodnames.inputs.mojibake import oddness
+from lodnames.inputs.encodings import CODE_PAGES, check_encoding, choose_code_page, oddness
 from lodnames.inputs.streams import ReadOptions, chunks
 from lodnames.model import Field, Input, MarcSource, Row
 from lodnames.text import letters

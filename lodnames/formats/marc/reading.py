@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import unquote
 
-from lodnames.authority.identifiers import DEFAULT_BASE, is_derived_id
+from lodnames.authority.identifiers import DEFAULT_BASE, is_derived_id, registries, registry_of
 from lodnames.authority.kinds import FAMILY, NAMES, PERSON, Kind, kinds, refusal_of
-from lodnames.authority.links import registries, registry_of
 from lodnames.dates import activity_dates, life_dates
 from lodnames.formats.marc.description import REVIEW, is_our_field, is_rule_citation, own_iri_field
 from lodnames.formats.tables.vocabulary import is_abbreviation
-from lodnames.inputs.mojibake import garbling
+from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Field, Input, MarcSource, Relation, Row, SourceRecord
 from lodnames.text import tidy

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from lodnames.errors import InputError
 from lodnames.formats.tables.cells import Line
 from lodnames.formats.tables.vocabulary import is_other_qualifier, placeholders
-from lodnames.inputs.mojibake import garbling
+from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row
 

@@ -24,7 +24,7 @@ from lodnames.formats.tables.columns import (
 )
 from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
 from lodnames.formats.tables.vocabulary import known_value, placeholders
-from lodnames.inputs.mojibake import garbling
+from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row, batches
 
