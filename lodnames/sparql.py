@@ -15,6 +15,7 @@ from pyoxigraph import (
     QueryTriples,
     RdfFormat,
     Store,
+    serialize,
 )
 
 from lodnames.conventions import Conventions
@@ -92,11 +93,14 @@ def _unescape(letter: re.Match[str]) -> str:
 Results = QuerySolutions | QueryBoolean | QueryTriples
 
 
-def open_store(conventions: Conventions, data: Iterable[Quad] = ()) -> Store:
+def open_store(conventions: Conventions, *files: Iterable[Quad]) -> Store:
+    """Load everything into the default graph. The blank nodes of each file stay its own."""
     store = Store()
     for turtle in conventions.turtle():
         store.load(turtle, RdfFormat.TURTLE)
-    store.bulk_extend(Quad(*quad.triple) for quad in data)
+    for quads in files:
+        ntriples = serialize((quad.triple for quad in quads), format=RdfFormat.N_TRIPLES)
+        store.bulk_load(ntriples, RdfFormat.N_TRIPLES, lenient=True)
     return store
 
 

@@ -78,3 +78,11 @@ def test_service_is_refused_before_anything_has_name(keyword):
 def test_a_query_about_records_asks_for_them():
     done = run("query", "rules-used")
     assert done.returncode == 2 and "--data" in done.stderr
+
+
+def test_the_blank_nodes_of_two_files_stay_apart(tmp_path):
+    for name in ("one", "two"):
+        (tmp_path / f"{name}.nt").write_text(f'_:b <urn:x:in> "{name}" .\n_:b <urn:x:is> "one" .')
+    store = open_store(load_conventions(), *map(read_triples, tmp_path.iterdir()))
+    assert len(list(ask(store, "SELECT * { ?node <urn:x:in> ?file ; <urn:x:is> ?what }"))) == 2
+    assert not ask(store, "ASK { ?node <urn:x:in> 'one', 'two' }")

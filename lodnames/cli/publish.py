@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from lodnames.cli import options
 from lodnames.cli.files import load_public_records
-from lodnames.cli.reporting import progress, say
+from lodnames.cli.reporting import progress, say, say_losses
 from lodnames.errors import InputError
 from lodnames.messages import counted
 
@@ -50,6 +50,7 @@ def publish(
         files, items, settings, description.dataset()
     )
     site = Site(records, dataset, conventions_with(settings.convention_files))
+    _say_unwritable(site, ["jsonld"])
     with progress("records", lambda: len(records)) as advance:
         unresolved = write_site(site, output, language, advance)
     say(
@@ -58,7 +59,7 @@ def publish(
         + "."
     )
     for id, twin in site.addresses.twins.items():
-        if id not in unresolved:
+        if id not in unresolved and (site.owns_iri(id) or site.owns_iri(twin)):
             say(
                 f'The ids "{twin}" and "{id}" differ only in case: on a host that ignores case, '
                 "one of their IRIs will not resolve."
@@ -66,21 +67,8 @@ def publish(
     keys = Counter(record.key for record in site.current)
     if shared := sum(count for count in keys.values() if count > 1):
         say(f"{shared:,} records share their heading with another: `lodnames validate` lists them.")
-    say_unresolved(site, unresolved)
+    _say_unresolved(site, unresolved)
     raise typer.Exit(1 if refused or unresolved else 0)
-
-
-def say_unresolved(site: "Site", reasons: dict[str, str]) -> None:
-    from lodnames.authority.identifiers import DEFAULT_BASE
-
-    for id, reason in reasons.items():
-        folder = site.addresses.folder(id)
-        shown = id if len(id) <= _ID_SHOWN else id[:_ID_SHOWN] + "…"
-        say(f'The IRI of "{shown}" will not resolve: {reason}. Its page is {folder}')
-    if site.dataset.base == DEFAULT_BASE:
-        say(f"IRIs begin with {DEFAULT_BASE}: set your own with --base.")
-    elif not site.addresses.resolves:
-        say(f"IRIs under {site.dataset.base} are not web addresses, and will not resolve.")
 
 
 def serve(
@@ -122,11 +110,40 @@ def serve(
         items, given = reading.read(files or []), description.dataset()
         records, _, dataset, _ = load_public_records(files or [], items, settings, given)
         site = Site(records, dataset, conventions_with(settings.convention_files), SERVICES)
+        _say_unwritable(site, ["jsonld", "rdf"])
         app = application(site, settings, query_timeout)
         gc.freeze()  # the records stay for good, and each sweep over them would hold up requests
         if records:
-            say_unresolved(site, shadowed_ids(site))
+            _say_unresolved(site, shadowed_ids(site))
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         served = counted(len(records), "record") if records else "the form and the conventions"
         say(f"Serving {served} at {address} until Ctrl-C.")
         run(app, listener)
+
+
+def _say_unresolved(site: "Site", reasons: dict[str, str]) -> None:
+    from lodnames.authority.identifiers import DEFAULT_BASE
+
+    for id, reason in reasons.items():
+        folder = site.addresses.folder(id)
+        shown = id if len(id) <= _ID_SHOWN else id[:_ID_SHOWN] + "…"
+        say(f'The IRI of "{shown}" will not resolve: {reason}. Its page is {folder}')
+    kept = sum(not site.owns_iri(id) for id in site.records)
+    if kept:
+        say(
+            f"Kept the IRIs of {counted(kept, 'record')}. They do not lead to this site, "
+            "where each page is under its record's id."
+        )
+    if kept == len(site.records):
+        return
+    if site.dataset.base == DEFAULT_BASE:
+        say(f"IRIs begin with {DEFAULT_BASE}: set your own with --base.")
+    elif not site.addresses.resolves:
+        say(f"IRIs under {site.dataset.base} are not web addresses, and will not resolve.")
+
+
+def _say_unwritable(site: "Site", extensions: list[str]) -> None:
+    from lodnames.web.documents import SYNTAXES
+
+    for extension in extensions:
+        say_losses(site.documents.unwritable(extension), f"the site's {SYNTAXES[extension].label}")

@@ -104,7 +104,7 @@ def _on_disk(file: Path) -> Iterator[Path]:
 
 def _copy_our_rdf(path: Path, format: str, stream: BinaryIO) -> list[str] | None:
     """Copy RDF that lodnames wrote and return its bases. For any other file, return None."""
-    from pyoxigraph import NamedNode, RdfFormat, Triple, serialize
+    from pyoxigraph import DefaultGraph, NamedNode, RdfFormat, Triple, serialize
 
     from lodnames.inputs.detection import RDF_FORMATS, detect_format, named_format
     from lodnames.inputs.streams import head, open_input
@@ -116,19 +116,22 @@ def _copy_our_rdf(path: Path, format: str, stream: BinaryIO) -> list[str] | None
     if format not in RDF_FORMATS:
         return None
     bases: dict[str, None] = {}
-    is_ours = False
+    is_ours, in_named_graphs = False, 0
 
     def triples() -> Iterator[Triple]:
-        nonlocal is_ours
+        nonlocal is_ours, in_named_graphs
         for statement in read_triples(path, format):
             predicate = statement.predicate.value
             is_ours = is_ours or predicate.startswith(LN)
             if predicate == VOID + "uriSpace" and isinstance(statement.subject, NamedNode):
                 bases[statement.subject.value] = None
+            in_named_graphs += not isinstance(statement.graph_name, DefaultGraph)
             yield statement.triple
 
     serialize(triples(), stream, RdfFormat.N_TRIPLES)
     if is_ours:
+        if in_named_graphs:
+            say(f"{path.name}: statements whose graph's name is not pushed: {in_named_graphs:,}")
         return list(bases)
     stream.seek(0)
     stream.truncate()

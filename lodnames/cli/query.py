@@ -73,8 +73,8 @@ def query(
     elif known and known.needs_records and not data:
         raise InputError(f"{known.name} asks about your records: give --data FILE, or --endpoint")
     else:
-        triples = (triple for file in data or () for triple in read_triples(file))
-        results = ask(open_store(load_conventions(conventions or ()), triples), text)
+        store = open_store(load_conventions(conventions or ()), *map(read_triples, data or ()))
+        results = ask(store, text)
     with open_output(output) as stream:
         _write(results, format or format_of(output, "csv", "json", "ttl"), stream)
 

@@ -39,7 +39,7 @@ _RECORD_PROPERTIES = (*_HEADINGS, _HEADING_NODE, _FOCUS, _CONVENTION)
 # These lead from a record to the other nodes that are part of it.
 _PARTS = (_HEADING_NODE, _FOCUS, *_VARIANT_NODES, SKOSXL + "hiddenLabel", MADS + "identifiesRWO")
 _VARIANT, _DEPRECATED = SKOS + "altLabel", OWL + "deprecated"
-_MADS_SCHEME = MADS + "isMemberOfMADSScheme"
+_SCHEMES = (MADS + "isMemberOfMADSScheme", SKOS + "inScheme")
 # A RecordGraph needs only these properties, and parsing the others would slow a validation.
 _NEEDED = frozenset(
     f"<{iri}>"
@@ -50,7 +50,7 @@ _NEEDED = frozenset(
         *_LABEL_TEXTS,
         _VARIANT,
         _DEPRECATED,
-        _MADS_SCHEME,
+        *_SCHEMES,
     )
 )
 _RELATIONS = ("broader", "narrower", "broadMatch", "narrowMatch", "relatedMatch")
@@ -132,7 +132,7 @@ class RecordGraph:
     def is_only_mentioned(self, record: str) -> bool:
         """A MADS/RDF record also labels what it refers to, such as the same person elsewhere."""
         classes = self._nodes(record, TYPE)
-        if MADS + "Authority" not in classes or self._terms(record, _MADS_SCHEME):
+        if MADS + "Authority" not in classes or self._terms(record, *_SCHEMES):
             return False
         return kinds()[FAMILY].classes.union([kinds()[PERSON].record_class]).isdisjoint(classes)
 

@@ -2,8 +2,10 @@
 
 import gzip
 import io
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
 from itertools import chain
 from typing import BinaryIO, NamedTuple, cast
 
@@ -29,6 +31,7 @@ from lodnames.rdf.namespaces import (
     SKOSXL,
     XSD,
 )
+from lodnames.rdf.subjects import is_blank
 from lodnames.web.addresses import OWN
 
 DATA = OWN + "data/"
@@ -50,6 +53,7 @@ SYNTAXES = {  # by extension
 BESIDE = ("ttl", "jsonld")  # what a static site has beside each page
 DUMPS = {"ttl": "dump.ttl", "jsonld": "dump.jsonld", "nt": "dump.nt.gz", "marcxml": "dump.marcxml"}
 
+_TOP_CONCEPT = "skos:hasTopConcept"
 _VOCABULARIES = (SKOS, SKOSXL, RDAC, RDAAD, RDAND, SCHEMA, FOAF, LN)
 _SERIALISERS: dict[str, Callable[[Iterable[Node]], bytes]] = {
     "ttl": syntaxes.turtle,
@@ -61,67 +65,97 @@ _SERIALISERS: dict[str, Callable[[Iterable[Node]], bytes]] = {
 class Documents:
     """A document is a frame, which describes the file, around the pieces of one record or all."""
 
-    def __init__(self, dataset: Dataset) -> None:
-        self._dataset = dataset._replace(sources=tuple(map(_without_top_concepts, dataset.sources)))
+    def __init__(self, records: Sequence[Record], dataset: Dataset) -> None:
+        self._records = records
+        sources = (_without_top_concepts(source, records, dataset) for source in dataset.sources)
+        self._dataset = dataset._replace(sources=tuple(sources))
         # Statements about no record are in the dumps, and not beside every record.
         self._record_frames = {e: _frame(e, dataset._replace(sources=())) for e in DUMPS}
-
-    def pieces(self, record: Record, extensions: Iterable[str]) -> dict[str, bytes]:
-        nodes = record_nodes(record, self._dataset)
-        return {
-            extension: _SERIALISERS[extension](nodes)
-            if extension in _SERIALISERS
-            else marcxml.WRITER.render(record, Row(), self._dataset)
-            for extension in extensions
+        self._blank_node_holders = {
+            subject: record
+            for record in records
+            for source in _rdf_sources(record)
+            for subject, _ in source.nodes
+            if is_blank(subject)
         }
 
-    def framed(self, piece: bytes, extension: str) -> bytes:
-        return piece.join(self._record_frames[extension])
-
     def of_record(self, record: Record, extension: str) -> bytes:
+        if extension == "marcxml":
+            return self._marcxml(record).join(self._record_frames[extension])
+        nodes = record_nodes(record, self._dataset)
         if extension == "rdf":
             scheme = dataset_nodes(self._dataset._replace(sources=()))
-            return _rdf_xml([*scheme, *record_nodes(record, self._dataset)])
-        return self.framed(self.pieces(record, [extension])[extension], extension)
+            return _rdf_xml([*scheme, *nodes, *self._shared_nodes(nodes)])
+        return self._framed(_SERIALISERS[extension](nodes), nodes, extension)
+
+    def _marcxml(self, record: Record) -> bytes:
+        return marcxml.WRITER.render(record, Row(), self._dataset)
+
+    def _framed(self, piece: bytes, nodes: Sequence[Node], extension: str) -> bytes:
+        shared = _SERIALISERS[extension](self._shared_nodes(nodes))
+        return (piece + shared).join(self._record_frames[extension])
+
+    def _shared_nodes(self, nodes: Sequence[Node]) -> list[Node]:
+        """Return the blank nodes that a record refers to, but that an earlier record holds."""
+        if not self._blank_node_holders:
+            return []
+        found, seen = list(nodes), {subject for subject, _ in nodes}
+        for _, pairs in found:  # It grows as the loop runs.
+            for _, value in pairs:
+                if value not in seen and (holder := self._blank_node_holders.get(value)):
+                    seen.add(value)
+                    found += (n for n in record_nodes(holder, self._dataset) if n[0] == value)
+        return found[len(nodes) :]
 
     def dump(
-        self, records: Sequence[Record], streams: dict[str, BinaryIO]
+        self, streams: dict[str, BinaryIO], beside: Iterable[str] = ()
     ) -> Iterator[tuple[Record, dict[str, bytes]]]:
-        """Write the dump in each syntax, and yield each record with its pieces on the way."""
+        """Write the dump in each syntax. Yield each record with its documents in those `beside`."""
         frames = {extension: _frame(extension, self._dataset) for extension in streams}
         for extension, stream in streams.items():
             stream.write(frames[extension][0])
-        for record in records:
-            pieces = self.pieces(record, streams)
+        for record in self._records:
+            nodes = record_nodes(record, self._dataset)
+            pieces = {
+                e: _SERIALISERS[e](nodes) if e in _SERIALISERS else self._marcxml(record)
+                for e in streams
+            }
             for extension, stream in streams.items():
                 stream.write(pieces[extension])
-            yield record, pieces
+            yield record, {e: self._framed(pieces[e], nodes, e) for e in beside}
         for extension, stream in streams.items():
             if extension in _SERIALISERS:
-                stream.write(_SERIALISERS[extension](self._top_concepts(records)))
+                stream.write(_SERIALISERS[extension](self._top_concepts()))
             stream.write(frames[extension][1])
 
-    def _top_concepts(self, records: Iterable[Record]) -> list[Node]:
+    def _top_concepts(self) -> list[Node]:
         """SKOS browsers begin at the top concepts, so every current record is made one."""
-        current = (self._dataset.iri_of(record) for record in records if not record.deprecated)
-        pairs = [("skos:hasTopConcept", f"<{iri}>") for iri in current]
+        current = (self._dataset.iri_of(r) for r in self._records if not r.deprecated)
+        pairs = [(_TOP_CONCEPT, f"<{iri}>") for iri in current]
         return [(self._dataset.base, pairs)] if pairs else []
 
-    def count_triples(self, records: Sequence[Record]) -> int:
+    def unwritable(self, extension: str) -> Counter[str]:
+        """Count by property the statements of RDF sources that a syntax cannot express."""
+        writer = FORMATS[SYNTAXES[extension].format].writer
+        sources = chain(self._dataset.sources, *map(_rdf_sources, self._records))
+        return Counter(name for source in sources for name in writer.unwritable(source))
+
+    @cached_property
+    def _triple_count(self) -> int:
         nodes = chain(
             dataset_nodes(self._dataset),
-            self._top_concepts(records),
-            chain.from_iterable(record_nodes(record, self._dataset) for record in records),
+            self._top_concepts(),
+            chain.from_iterable(record_nodes(record, self._dataset) for record in self._records),
         )
         return sum(len(set(pairs)) for _, pairs in nodes)
 
-    def void(self, records: Sequence[Record], triples: int, root: str, endpoint: str) -> Node:
+    def void(self, root: str, endpoint: str = "") -> Node:
         """Describe the file in VoID. `root` is the site's address, if it has one."""
-        iri, pairs = describe_dataset(self._dataset)
+        records, (iri, pairs) = self._records, describe_dataset(self._dataset)
         dumps = (DUMPS[extension] for extension in _SERIALISERS if root)
         pairs += [
             ("void:entities", f'"{len(records)}"^^<{XSD}integer>'),
-            ("void:triples", f'"{triples}"^^<{XSD}integer>'),
+            ("void:triples", f'"{self._triple_count}"^^<{XSD}integer>'),
             *(("void:vocabulary", f"<{vocabulary}>") for vocabulary in _VOCABULARIES),
             *(("void:exampleResource", f"<{self._dataset.iri_of(r)}>") for r in records[:1]),
             *(("void:dataDump", f"<{root}{DATA}{name}>") for name in dumps),
@@ -131,10 +165,18 @@ class Documents:
         return iri, pairs
 
 
-def _without_top_concepts(source: RdfSource) -> RdfSource:
-    """The input may be one of our dumps, whose list of top concepts is made again."""
+def _rdf_sources(record: Record) -> list[RdfSource]:
+    return [s.content for _, s in record.as_read if isinstance(s.content, RdfSource)]
+
+
+def _without_top_concepts(
+    source: RdfSource, records: Iterable[Record], dataset: Dataset
+) -> RdfSource:
+    """The input may be one of our dumps. Leave out the top concepts that will be listed again."""
+    scheme = source.subject if source.subject and not dataset.keep_iris else dataset.base
+    listed = {(_TOP_CONCEPT, f"<{record.iri}>") for record in records if not record.deprecated}
     nodes = (
-        (subject, [p for p in pairs if (subject, p[0]) != (source.subject, "skos:hasTopConcept")])
+        (subject, [pair for pair in pairs if subject != scheme or pair not in listed])
         for subject, pairs in source.nodes
     )
     return source._replace(nodes=tuple(nodes))

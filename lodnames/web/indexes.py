@@ -98,6 +98,11 @@ def current_records(record: Record, records: Mapping[str, Record]) -> list[Recor
     return found
 
 
+def whole_key(text: str) -> str:
+    """Keep every word in its place. A body, a meeting, a place or a title is never inverted."""
+    return " ".join(words(text))
+
+
 class SearchIndex:
     """An index from words to records, each of which is given by its rank in filing order.
 
@@ -116,9 +121,10 @@ class SearchIndex:
         for rank, record in enumerate(ordered):
             heading = record.heading
             forms = dict.fromkeys([heading.text, heading.preferred_name, record.direct_order])
-            own = dict.fromkeys(map(direct_order_key, forms))
+            key = whole_key if record.other_kind else direct_order_key
+            own = dict.fromkeys(map(key, forms))
             other_names = _other_names(record, *inherited.get(record.id, ()))
-            others = dict.fromkeys(map(direct_order_key, other_names))
+            others = dict.fromkeys(map(key, other_names))
             self.names.append((tuple(own), tuple(form for form in others if form not in own)))
             for word in self.words_of(rank):
                 postings[word].append(rank)

@@ -38,7 +38,7 @@ def write_site(
         writer = _SiteWriter(site, draft, language)
         writer.write_own_files()
         writer.write_records(advance)
-    return writer.unresolved
+    return {id: reason for id, reason in writer.unresolved.items() if site.owns_iri(id)}
 
 
 class Draft:
@@ -82,7 +82,8 @@ class _SiteWriter:
 
     def _own_files(self) -> Iterator[tuple[str, bytes]]:
         site = self._site
-        void = site.void(urljoin(site.dataset.base, ".") if site.addresses.resolves else "")
+        root = urljoin(site.dataset.base, ".") if site.addresses.resolves else ""
+        void = site.documents.void(root)
         yield from ((f"index.{extension}", node_document(void, extension)) for extension in BESIDE)
         yield DATA + "void.ttl", node_document(void, "ttl")
         yield from site.files.items()
@@ -97,9 +98,9 @@ class _SiteWriter:
             for extension, name in DUMPS.items():
                 file = stack.enter_context(self._draft.place(DATA + name).open("xb"))
                 streams[extension] = stack.enter_context(packed(file, name))
-            for record, pieces in site.documents.dump(site.ordered, streams):
+            for record, beside in site.documents.dump(streams, BESIDE):
                 folder = addresses.folder(record.id)
-                self._write_record(record, pieces, unquote(folder), path_to_root(folder))
+                self._write_record(record, beside, unquote(folder), path_to_root(folder))
                 if addresses.has_hashed_folder(record.id) and record.id not in self.unresolved:
                     hashed.append(record)
                 advance(1)
@@ -117,15 +118,12 @@ class _SiteWriter:
             return
         # Hosts differ on whether a%2Fb is one segment or two, so relative links would break.
         root = site.addresses.base_path if "/" in name else path_to_root(name + "/")
-        self._write_record(record, site.documents.pieces(record, BESIDE), name + "/", root)
+        beside = {extension: site.documents.of_record(record, extension) for extension in BESIDE}
+        self._write_record(record, beside, name + "/", root)
 
     def _write_record(
-        self, record: Record, pieces: dict[str, bytes], folder: str, root: str
+        self, record: Record, beside: dict[str, bytes], folder: str, root: str
     ) -> None:
-        beside = {
-            extension: self._site.documents.framed(pieces[extension], extension)
-            for extension in BESIDE
-        }
         self._write_page(self._site.record_page(record, beside["jsonld"]), folder, root)
         for extension, document in beside.items():
             self._draft.write(f"{folder}index.{extension}", document)

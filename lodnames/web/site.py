@@ -5,12 +5,12 @@ from functools import cached_property
 from urllib.parse import unquote
 
 from lodnames.authority.dataset import Dataset
+from lodnames.authority.identifiers import record_iri
 from lodnames.authority.kinds import kinds
 from lodnames.authority.record import Record
 from lodnames.conventions import Conventions
 from lodnames.formats.rdf.description import describe_dataset
 from lodnames.messages import LANGUAGES
-from lodnames.model import Node
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.documents import DATA, Documents, node_document
 from lodnames.web.indexes import SearchIndex, current_records, index_entries, index_pages
@@ -39,7 +39,7 @@ class Site:
         retired = (record for _, record in sorted(self.records.items()) if record.deprecated)
         self.ordered = [*self.current, *retired]
         self.reference_count = len(entries) - len(self.current)
-        self.documents = Documents(dataset)
+        self.documents = Documents(self.ordered, dataset)
         self.search_index = SearchIndex(self.current, self.records)
         self.reference = Reference(conventions)
         self.pages = self._pages()
@@ -50,6 +50,10 @@ class Site:
 
     def render(self, page: Page, links: Links) -> bytes:
         return self._renderers[links.language].render(page, links)
+
+    def owns_iri(self, id: str) -> bool:
+        """Tell whether the record's IRI is the base and its id, as a kept IRI may not be."""
+        return self.dataset.iri_of(self.records[id]) == record_iri(self.dataset.base, id)
 
     def record_of(self, iri: str) -> Record | None:
         base = self.dataset.base
@@ -95,13 +99,6 @@ class Site:
         """Return by path the files that are the same for every authority file."""
         files = {f"{OWN}assets/{path.name}": path.read_bytes() for path in sorted(ASSETS.iterdir())}
         return files | {VOCABULARY + "ontology.ttl": _one_document(self.conventions.turtle())}
-
-    @cached_property
-    def triples(self) -> int:
-        return self.documents.count_triples(self.ordered)
-
-    def void(self, root: str, endpoint: str = "") -> Node:
-        return self.documents.void(self.ordered, self.triples, root, endpoint)
 
 
 def _one_document(turtles: Iterable[str]) -> bytes:

@@ -1,6 +1,7 @@
 """A small authority file with the hard cases, and real servers to put it on."""
 
 import csv
+import json
 import re
 import socket
 import subprocess
@@ -122,6 +123,16 @@ class Server:
         self.process.terminate()
         said = self.process.communicate(timeout=30)[1]
         assert "Traceback" not in said and "a fault in lodnames" not in said, said
+
+
+def candidates(server, text, type=None, **properties):
+    query = {"query": text, "properties": [{"pid": p, "v": v} for p, v in properties.items()]}
+    query |= {"type": type, "type_strict": "should"} if type else {}
+    return server.post("reconcile", {"queries": json.dumps({"q0": query})}).json()["q0"]["result"]
+
+
+def matched(found):
+    return [candidate["id"] for candidate in found if candidate["match"]]
 
 
 class _Quiet(SimpleHTTPRequestHandler):

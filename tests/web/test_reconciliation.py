@@ -9,17 +9,7 @@ from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
 from tests.support import shared
-from tests.web.support import MARKUP, WIKIDATA, Html
-
-
-def candidates(server, text, type=None, **properties):
-    query = {"query": text, "properties": [{"pid": p, "v": v} for p, v in properties.items()]}
-    query |= {"type": type, "type_strict": "should"} if type else {}
-    return server.post("reconcile", {"queries": json.dumps({"q0": query})}).json()["q0"]["result"]
-
-
-def matched(found):
-    return [candidate["id"] for candidate in found if candidate["match"]]
+from tests.web.support import MARKUP, WIKIDATA, Html, candidates, matched
 
 
 def test_replies_pass_the_specifications_schemas(server):

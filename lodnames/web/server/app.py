@@ -124,6 +124,7 @@ def shadowed_ids(site: Site) -> dict[str, str]:
         for id, reason in addresses.obstacles.items()
         if addresses.name(id) in services
         or resources.PAGE_FILE.fullmatch(quote(addresses.name(id), ""))
+        if site.owns_iri(id)
     }
 
 

@@ -16,7 +16,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.indexes import current_records
+from lodnames.web.indexes import current_records, whole_key
 from lodnames.web.site import Site
 
 # These are the scores of a record's own name and of a variant, and the highest of a similar name.
@@ -62,23 +62,33 @@ class Matcher:
         exact = self._exact_scores(forms)
         if not exact and "," not in query.text:  # It may be a heading without its comma.
             exact = self._scores_without_comma(direct_order_key(query.text))
-        scores = self._similar_scores(direct_order_key(name.direct_order or query.text)) | exact
+        whole = whole_key(query.text)
+        exact |= self._exact_scores({whole} - {""}, other_kinds=True)
+        scores = self._similar_scores(direct_order_key(name.direct_order or query.text), whole)
+        scores |= exact
         found, possible = [], []
         for rank, score in sorted(scores.items()):
             record = self._index.records[rank]
             if not query.fits(record):
                 continue
-            factor = min((_date_factor(dates, record.name.dates) for dates in stated), default=1.0)
-            if not self._has_titles(rank, name):
-                factor = _CONTRADICTED
+            factor = self._factor(rank, name, stated)
             found.append(Candidate(record, round(score * factor, 1)))
             if rank in exact and factor > _CONTRADICTED:
                 possible.append(record)
         if stated and len(possible) > 1:  # A whole heading with its dates picks one record.
-            possible = [r for r in possible if name.dates and r.key == naco_key(query.text)]
+            possible = [r for r in possible if _is_whole_heading(query.text, name, r)]
         sure = possible[0] if len(possible) == 1 else None
         found = [c._replace(sure=c.record is sure) for c in found if c.score >= _LOWEST_SCORE]
         return sorted(found, key=lambda candidate: (not candidate.sure, -candidate.score))
+
+    def _factor(self, rank: int, name: Name, stated: Iterable[Dates]) -> float:
+        """Weigh the dates and the titles of the query, which only persons and families have."""
+        record = self._index.records[rank]
+        if record.other_kind:
+            return 1.0
+        if not self._has_titles(rank, name):
+            return _CONTRADICTED
+        return min((_date_factor(dates, record.name.dates) for dates in stated), default=1.0)
 
     def _find_by_identifier(self, identifiers: Iterable[str]) -> list[Record]:
         site, ids = self._site, []
@@ -94,13 +104,14 @@ class Matcher:
         except RefusedNameError:
             return Name()
 
-    def _exact_scores(self, forms: Iterable[str]) -> dict[int, float]:
+    def _exact_scores(self, forms: Iterable[str], other_kinds: bool = False) -> dict[int, float]:
         scores: dict[int, float] = {}
         for form in forms:
             rarest = min((self._index.postings.get(word, []) for word in form.split()), key=len)
             for rank in rarest:
                 own, others = self._index.names[rank]
-                if form in own or form in others:
+                is_other_kind = bool(self._index.records[rank].other_kind)
+                if is_other_kind == other_kinds and (form in own or form in others):
                     scores[rank] = max(scores.get(rank, 0), _OWN_NAME if form in own else _VARIANT)
         return scores
 
@@ -113,16 +124,16 @@ class Matcher:
             if words(self._index.records[rank].heading.preferred_name) == typed
         }
 
-    def _similar_scores(self, form: str) -> dict[int, float]:
+    def _similar_scores(self, form: str, whole: str) -> dict[int, float]:
         typed = [word for word in dict.fromkeys(form.split()) if len(word) > 1]
         postings = sorted((self._postings(word) for word in typed[:_MOST_WORDS]), key=len)
         shared = Counter(chain(*postings))  # In a tie, the record with the rarer word wins.
-        return {
-            rank: _SIMILAR
-            / 100
-            * max(_similarity(form, n) for n in chain(*self._index.names[rank]))
-            for rank, _ in shared.most_common(_MOST_SIMILAR)
-        }
+        scores = {}
+        for rank, _ in shared.most_common(_MOST_SIMILAR):
+            key = whole if self._index.records[rank].other_kind else form
+            names = chain(*self._index.names[rank])
+            scores[rank] = _SIMILAR / 100 * max(_similarity(key, name) for name in names)
+        return scores
 
     def _postings(self, word: str) -> list[int]:
         """Return the records with the word or, if there are none, with a word one typo away."""
@@ -136,6 +147,10 @@ class Matcher:
         """Check the places in titles: Alfonso V, King of Aragon, is not Alfonso V, King of León."""
         realms = [word for title in name.titles for word in words(title.complement)]
         return not realms or self._index.words_of(rank).issuperset(realms)
+
+
+def _is_whole_heading(text: str, name: Name, record: Record) -> bool:
+    return bool(name.dates or record.other_kind) and record.key == naco_key(text)
 
 
 def _similarity(one: str, other: str) -> float:

@@ -43,7 +43,7 @@ _PROPERTIES: dict[str, Callable[[Record, Dataset], Iterable[str]]] = {
     "death": lambda record, dataset: [_dates(record).death],
     "fuller_form": lambda record, dataset: [record.fuller_form],
     "real_name": lambda record, dataset: [record.real_name],
-    "convention": lambda record, dataset: [record.convention.tag],
+    "convention": lambda record, dataset: [] if record.other_kind else [record.convention.tag],
     "same_as": lambda record, dataset: [*record.identities, *record.matches],
 }
 _JSON_TYPES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
@@ -90,11 +90,10 @@ def _require(value: object, kind: type[T], what: str) -> T:
 def _types(request: Request) -> dict[str, dict[str, str]]:
     """Return RDA's classes for persons, families, and any other kinds that the file has."""
     language, site = exchange.links_for(request).language, site_of(request)
-    types: dict[str, dict[str, str]] = {}
-    for kind in (kinds()[name] for name in (*NAMES, *site.other_kinds)):
-        id = local_name(kind.entity_class)
-        types.setdefault(id, {"id": id, "name": kind.labels[language].capitalize()})
-    return types
+    # Kinds may share a class, which the first of them names: a meeting is a corporate name.
+    labels = {kind.entity_class: kind.labels[language] for kind in reversed(kinds().values())}
+    classes = (kinds()[name].entity_class for name in (*NAMES, *site.other_kinds))
+    return {local_name(c): {"id": local_name(c), "name": labels[c].capitalize()} for c in classes}
 
 
 def _properties(request: Request) -> dict[str, dict[str, str]]:
@@ -127,7 +126,7 @@ def _answer_queries(request: Request, queries: dict[str, Any]) -> dict[str, obje
     if len(queries) > BATCH_SIZE:
         raise HTTPException(413, f"a batch may have at most {BATCH_SIZE} queries")
     matcher: Matcher = request.app.state.matcher
-    types = _types(request)
+    types, language = _types(request), exchange.links_for(request).language
     results: dict[str, object] = {}
     for key, query in queries.items():
         limit = _require(query, dict, "a query").get("limit") or _USUAL_LIMIT
@@ -135,19 +134,26 @@ def _answer_queries(request: Request, queries: dict[str, Any]) -> dict[str, obje
             raise HTTPException(400, "limit must be a positive number")
         found = matcher.candidates(_read_query(query, site_of(request)))
         shown = found[: int(min(limit, _MOST_CANDIDATES))]
-        results[key] = {"result": [_candidate(candidate, types) for candidate in shown]}
+        results[key] = {"result": [_candidate(candidate, types, language) for candidate in shown]}
     return results
 
 
-def _candidate(candidate: Candidate, types: Mapping[str, object]) -> dict[str, object]:
+def _candidate(
+    candidate: Candidate, types: Mapping[str, object], language: str
+) -> dict[str, object]:
     record = candidate.record
     scored = {"score": candidate.score, "match": candidate.sure, "type": [types[_type(record)]]}
-    return _entity(record) | scored
+    return _entity(record, language) | scored
 
 
-def _entity(record: Record) -> dict[str, object]:
-    about = filter(None, [record.direct_order, record.real_name, record.convention.tag])
-    return {"id": record.id, "name": record.heading.text, "description": " · ".join(about)}
+def _entity(record: Record, language: str) -> dict[str, object]:
+    if record.other_kind:
+        about = kinds()[record.kind].labels[language].capitalize()
+    else:
+        about = " · ".join(
+            filter(None, [record.direct_order, record.real_name, record.convention.tag])
+        )
+    return {"id": record.id, "name": record.heading.text, "description": about}
 
 
 def _entity_classes() -> set[str]:
@@ -228,7 +234,8 @@ async def suggest(request: Request) -> Response:
         site = site_of(request)
         by_id = [site.records[prefix]] if prefix in site.records else []
         found = by_id + [r for r in site.search_index.search(prefix) if r.id != prefix]
-        return json_reply(request, {"result": list(map(_entity, found[shown]))})
+        language = exchange.links_for(request).language
+        return json_reply(request, {"result": [_entity(r, language) for r in found[shown]]})
     if kind not in ("property", "type"):
         raise HTTPException(404, "suggestions exist only for entity, property and type")
     named = _properties(request) if kind == "property" else _types(request)
@@ -247,4 +254,6 @@ async def preview(request: Request) -> Response:
     record = site_of(request).records.get(request.query_params.get("id", ""))
     if not record:
         raise HTTPException(404, "there is no such record")
-    return exchange.page_reply(request, Page("preview", {"record": record}))
+    return exchange.page_reply(
+        request, Page("preview", {"record": record, "kind": kinds()[record.kind].labels})
+    )

@@ -89,7 +89,7 @@ def void_reply(request: Request, extension: str) -> Response:
     site, root = site_of(request), exchange.root_address(request)
     if not site.records:
         raise HTTPException(404, "the server was started without a file of records")
-    document = node_document(site.void(root, root + "sparql"), extension)
+    document = node_document(site.documents.void(root, root + "sparql"), extension)
     return reply(request, document, SYNTAXES[extension].media_type, VARY)
 
 
@@ -121,7 +121,7 @@ class Dumps:
     def _write(self, extension: str) -> tuple[BinaryIO, int, str]:
         file = TemporaryFile()  # noqa: SIM115 (it lasts as long as the server)
         with packed(cast(BinaryIO, file), DUMPS[extension]) as stream:
-            for _ in self._site.documents.dump(self._site.ordered, {extension: stream}):
+            for _ in self._site.documents.dump({extension: stream}):
                 pass
         size = file.tell()
         file.seek(0)

@@ -10,6 +10,7 @@ from asyncio.subprocess import DEVNULL, PIPE, Process
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
 
+from pyoxigraph import RdfFormat, parse, serialize
 from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -153,7 +154,10 @@ async def _send_query(process: Process, query: Query) -> Reply:
 
 def store_documents(site: Site) -> Iterator[bytes]:
     """Yield all that can be queried, as Turtle documents."""
-    yield from (document.encode() for document in site.conventions.turtle() if document)
+    for document in site.conventions.turtle():
+        # The store keeps the labels of blank nodes, and two convention files may use the same.
+        triples = parse(document, RdfFormat.TURTLE, rename_blank_nodes=True)
+        yield from filter(None, [serialize(triples, format=RdfFormat.N_TRIPLES)])
     if site.records:
         yield TURTLE_HEADER + turtle(dataset_nodes(site.dataset))
     for start in range(0, len(site.ordered), _DOCUMENT_LENGTH):

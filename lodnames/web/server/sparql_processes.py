@@ -19,7 +19,7 @@ from itertools import islice
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, Store, serialize
+from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, Store, parse, serialize
 
 from lodnames.errors import InputError
 from lodnames.sparql import QUERY_PREFIXES, Results, check_query, result_rows
@@ -148,7 +148,8 @@ def _load_store(path: str) -> bool:
             return True
         document = source.read(length)
         if len(document) == length:
-            store.bulk_load(document, RdfFormat.TURTLE, lenient=True)
+            # bulk_load would rename the blank nodes, and so split one that two documents share.
+            store.bulk_extend(parse(document, RdfFormat.TURTLE, lenient=True))
     return False
 
 
