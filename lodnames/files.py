@@ -1,22 +1,26 @@
 """Where our own data lies, how a file is replaced whole or not at all, and temporary storage."""
 
 import os
+import pickle
 import shutil
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import accumulate
+from itertools import accumulate, islice
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Generic, TypeVar
 
 from lodnames.errors import OutputError
+
+T = TypeVar("T")
 
 _PACKAGE = Path(__file__).parent
 # In a checkout the two folders stand beside the package; in a wheel, inside it.
 _DATA = _PACKAGE.parent if (_PACKAGE.parent / "ontology/lodnames.ttl").exists() else _PACKAGE
 ONTOLOGY = _DATA / "ontology"
 SHAPES = _DATA / "shapes"
+_CHUNK = 500  # values
 
 
 class Discarded(Exception):  # noqa: N818 (it is a decision, not an error)
@@ -89,3 +93,24 @@ class BlobFile:
     def joined(self, start: int, stop: int) -> bytes:
         self._file.seek(self._ends[start])
         return self._file.read(self._ends[stop] - self._ends[start])
+
+
+class DiskList(Generic[T]):
+    """A list that is only extended and iterated, and so can be longer than memory allows."""
+
+    def __init__(self, values: Iterable[T] = ()) -> None:
+        self._chunks, self._length = BlobFile(), 0
+        self.extend(values)
+
+    def extend(self, values: Iterable[T]) -> None:
+        iterator = iter(values)
+        while chunk := list(islice(iterator, _CHUNK)):
+            self._chunks.append(pickle.dumps(chunk))
+            self._length += len(chunk)
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[T]:
+        for number in range(len(self._chunks)):
+            yield from pickle.loads(self._chunks[number])

@@ -1,6 +1,5 @@
 """Find the headings and variants that collide under NACO comparison, in linear time."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -48,24 +47,20 @@ def contested_keys(keys: Iterable[str], variant_keys: Iterable[Iterable[str]]) -
 def find_clashes(records: Callable[[], Iterable[Labels]]) -> Iterator[Clash]:
     """The records are asked for several times, so that they need not all be held in memory."""
     keys, variant_keys = (r.key for r in records()), (r.variant_keys for r in records())
-    return clashes_among(records(), contested_keys(keys, variant_keys))
+    return clashes_among(records, contested_keys(keys, variant_keys))
 
 
-def clashes_among(
-    records: Iterable[tuple[str, str, str, Sequence[str], Sequence[str]]], contested: set[str]
-) -> Iterator[Clash]:
+def clashes_among(records: Callable[[], Iterable[Labels]], contested: set[str]) -> Iterator[Clash]:
     """Yield a clash for each heading or variant that equals another record's heading."""
     if not contested:
         return
-    holders: dict[str, list[str]] = defaultdict(list)
-    claims: list[tuple[str, str, bool, str]] = []
-    for record, heading, key, variants, variant_keys in records:
-        if key in contested:
-            holders[key].append(record)
-            claims.append((record, heading, False, key))
-        if not contested.isdisjoint(variant_keys):
-            pairs = zip(variants, variant_keys, strict=True)
-            claims += ((record, variant, True, key) for variant, key in pairs)
-    for record, label, is_variant, key in claims:
-        if other := next((h for h in holders.get(key, ()) if h != record), None):
-            yield Clash(record, label, is_variant, other)
+    holders: dict[str, tuple[str, ...]] = {}  # two are enough to show each record another
+    for record, _, key, _, _ in records():
+        if key in contested and len(known := holders.get(key, ())) < 2 and record not in known:
+            holders[key] = (*known, record)
+    for record, heading, key, variants, keys in records():
+        if key not in contested and contested.isdisjoint(keys):
+            continue
+        for at, (label, claim) in enumerate(zip((heading, *variants), (key, *keys), strict=True)):
+            if other := next((h for h in holders.get(claim, ()) if h != record), None):
+                yield Clash(record, label, at > 0, other)

@@ -190,5 +190,5 @@ def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
         yield style_note(job.settings.style)
     if format.holds_records and job.engine and not outcome.faults:
         yield "The records conform to the shapes."
-    if format.holds_records and job.dataset.base == DEFAULT_BASE:
+    if format.holds_records and job.dataset.base == DEFAULT_BASE and outcome.uses_base:
         yield f"IRIs begin with {DEFAULT_BASE}: set your own with --base."

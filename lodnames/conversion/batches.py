@@ -1,7 +1,7 @@
 """The work on one batch of inputs. It takes and gives plain values, so it can run anywhere."""
 
 import marshal
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
@@ -61,8 +61,7 @@ def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
     faults: list[Fault] = []
     if checked:
         records, written = zip(*checked.values(), strict=True)
-        for document in documents(records, job, written):
-            faults += check(job, document)
+        faults = check(job, documents(records, job, written))
     return Converted(columns, pieces, refusals, faults)
 
 
@@ -102,8 +101,10 @@ def _is_outside_rdf(record: Record) -> bool:
     return any(isinstance(s.content, RdfSource) and not s.is_ours for _, s in record.as_read)
 
 
-def check(job: Job, document: bytes) -> list["Fault"]:
+def check(job: Job, documents: Iterable[bytes]) -> list["Fault"]:
     from lodnames.validation import check_records
 
     assert job.engine
-    return check_records(document, cataloguer_for(job.settings).conventions, job.engine)
+    conventions = cataloguer_for(job.settings).conventions
+    faults = (f for document in documents for f in check_records(document, conventions, job.engine))
+    return list(dict.fromkeys(faults))

@@ -1,10 +1,10 @@
 """Run one conversion from end to end."""
 
+import heapq
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
 from lodnames.authority.cataloguer import cataloguer_for
@@ -15,6 +15,7 @@ from lodnames.authority.history import History
 from lodnames.conversion.batches import Job, check, convert_batch
 from lodnames.conversion.spool import Output, Spool
 from lodnames.conversion.workers import Workers
+from lodnames.files import DiskList
 from lodnames.model import Input, Relation, Row, as_row, batches
 from lodnames.text import tidy
 
@@ -31,8 +32,9 @@ class Outcome:
     distinguished: int = 0
     withdrawn: int = 0
     dropped_links: int = 0
-    refusals: list[tuple[Row, str]] = field(default_factory=list)
-    faults: list["Fault"] = field(default_factory=list)
+    uses_base: bool = True  # false if every record kept its own IRI
+    refusals: DiskList[tuple[Row, str]] = field(default_factory=DiskList)
+    faults: DiskList["Fault"] = field(default_factory=DiskList)
     losses: Counter[str] = field(default_factory=Counter)  # by field or property
     unknown_replaced: list[str] = field(default_factory=list)
 
@@ -60,22 +62,21 @@ def run_conversion(
 ) -> Outcome:
     """Nothing is written before every input has been read. `links` are added to their records."""
     workers, spool = workers or Workers(), Spool()
-    refusals: dict[int, str] = {}
-    faults: list[Fault] = []
+    refusals, faults = DiskList[tuple[int, str]](), DiskList["Fault"]()
     done = 0
     for batch in workers.map(partial(convert_batch, job), map(spool.keep, batches(items))):
         spool.add(batch)
-        refusals |= {done + position: reason for position, reason in batch.refusals.items()}
-        faults += batch.faults
+        refusals.extend((done + at, reason) for at, reason in batch.refusals.items())
+        faults.extend(batch.faults)
         done += len(batch.pieces)
         advance(len(batch.pieces))
-    refused_ids = {tidy(spool[position].id) for position in refusals}
+    refused_ids = {tidy(spool[at].id) for at, _ in refusals} if history else set()
     if done and len(refusals) == done:
         history = None  # a file that could not be read is no reason to withdraw any record
     file = AuthorityFile(spool, cataloguer_for(job.settings), history, refused_ids, links)
     job = job._replace(dataset=_whole_dataset(job.dataset, spool, file, history))
     output = Output(spool, file, job, links or {})
-    refusals |= file.refused
+    all_refusals = heapq.merge(refusals, sorted(file.refused.items()))
     outcome = Outcome(
         read=done,
         repeats=len(file.repeats),
@@ -84,17 +85,19 @@ def run_conversion(
         distinguished=file.distinguished,
         withdrawn=sum(record.deprecated for record in file.carried_over),
         dropped_links=file.dropped_links,
-        refusals=[(as_row(spool[at]), refusals[at]) for at in sorted(refusals)],
+        uses_base=job.dataset.is_described,
+        refusals=DiskList((as_row(spool[at]), reason) for at, reason in all_refusals),
         losses=output.losses(),
         unknown_replaced=file.unknown_replaced,
     )
     if job.engine:
         stale = output.stale_iris()
-        faults = [fault for fault in faults if fault.record not in stale]
+        outcome.faults.extend(fault for fault in faults if fault.record not in stale)
         # The workers have the shapes compiled already.
         sourceless = job._replace(dataset=job.dataset._replace(sources=()))
-        faults += chain(*workers.map(partial(check, sourceless), output.unchecked(stale)))
-        outcome.faults = list(dict.fromkeys([*faults, *_clashes(file, job.dataset)]))
+        for found in workers.map(partial(check, sourceless), output.unchecked(stale)):
+            outcome.faults.extend(found)
+        outcome.faults.extend(_clashes(file, job.dataset))
     output.write(stream)
     return outcome
 
@@ -115,9 +118,12 @@ def _whole_dataset(
 
 def _clashes(file: AuthorityFile, dataset: Dataset) -> Iterator["Fault"]:
     current = file.current
+
+    def labels() -> Iterator[Labels]:
+        iris = map(dataset.iri_of, map(Relation, current("id"), current("iri")))
+        return map(Labels, iris, *map(current, Labels._fields[1:]))
+
     contested = contested_keys(current("key"), current("variant_keys"))
-    iris = map(dataset.iri_of, map(Relation, current("id"), current("iri")))
-    labels = zip(iris, *map(current, Labels._fields[1:]), strict=True)
     for clash in clashes_among(labels, contested):
         from lodnames.validation import clash_fault
 

@@ -139,14 +139,14 @@ class Output:
         """Return the IRIs under which something was checked that will not be written."""
         return {iri for position, iri in self._iris(self._spool) if position in self._changed}
 
-    def unchecked(self, stale: set[str]) -> Iterator[bytes]:
+    def unchecked(self, stale: set[str]) -> Iterator[list[bytes]]:
         """Yield RDF for the description of the file, and for the records to be checked again."""
         file, format, dataset = self._file, self._format, self._job.dataset
         if format.family == "rdf" and dataset.is_described and any(file.column("id")):
             from lodnames.formats.rdf.syntaxes import TURTLE_HEADER, turtle
             from lodnames.formats.rdf.writing import dataset_nodes
 
-            yield TURTLE_HEADER + turtle(dataset_nodes(dataset)[:1])
+            yield [TURTLE_HEADER + turtle(dataset_nodes(dataset)[:1])]
         positions = {
             iri: position
             for position, iri in self._iris(file)
@@ -155,7 +155,7 @@ class Output:
         }
         records = [*map(file.record_at, positions.values())]
         for batch in batches(records + (file.carried_over if format.holds_records else [])):
-            yield from documents(batch, self._job)
+            yield list(documents(batch, self._job))
 
     def _iris(self, entries: Spool | AuthorityFile) -> Iterator[tuple[int, str]]:
         pairs = zip(entries.column("id"), entries.column("iri"), strict=True)

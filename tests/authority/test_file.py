@@ -90,7 +90,7 @@ def test_namesakes_are_told_apart_as_their_convention_says(tag, one, other, head
     ]
     assert results(rows[:1])[0]["heading"] == results(rows)[-1]["heading"]
     assert results(rows)[0]["heading"] == headings
-    assert converted(rows)[1].faults == []
+    assert not converted(rows)[1].faults
     records = Compilation(rows, cataloguer_for(Settings())).records
     assert [r.heading.text for r in records] == [r["heading"] for r in results(rows)]
 

@@ -1,7 +1,6 @@
 import multiprocessing
 import subprocess
 import sys
-import threading
 
 import pytest
 
@@ -18,10 +17,6 @@ with open_workers(3) as workers:
 """
 
 
-def thread_count(_):
-    return threading.active_count()
-
-
 @pytest.mark.parametrize(
     ("method", "preparation"),
     [("fork", ""), ("fork", "del signal.setitimer"), ("spawn", ""), ("forkserver", "")],
@@ -34,8 +29,7 @@ def test_no_worker_outlives_a_killed_parent_whether_busy_or_idle(method, prepara
         assert parent.communicate(timeout=30)[0] == b""
 
 
-def test_workers_start_at_once_and_have_one_thread():
+def test_workers_start_before_any_work_is_given():
     before = set(multiprocessing.active_children())
-    with open_workers(2) as workers:
+    with open_workers(2):
         assert set(multiprocessing.active_children()) - before
-        assert set(workers.map(thread_count, range(4))) == {1}

@@ -75,7 +75,7 @@ def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, 
 def test_any_row_gives_a_record_or_a_reason(row):
     for format in ("jsonl", "marc", "nt", "biblatex"):
         data, outcome = converted([row], format, engine=None)
-        assert outcome.refusals[0][1] if outcome.refusals else data.strip()
+        assert all(why for _, why in outcome.refusals) if outcome.refusals else data.strip()
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])

@@ -84,4 +84,5 @@ def test_marcxml_holds_the_same_fields():
 
 def test_a_record_too_long_for_iso_2709_is_refused():
     row = Row("Ana Paz", variant_names=tuple(f"{'Paz' * 300}{n}, Ana" for n in range(150)))
-    assert "longer than ISO 2709 allows" in converted([row], "marc")[1].refusals[0][1]
+    ((_, reason),) = converted([row], "marc")[1].refusals
+    assert "longer than ISO 2709 allows" in reason
