@@ -31,7 +31,7 @@ from lodnames.rdf.namespaces import (
     SKOSXL,
     XSD,
 )
-from lodnames.rdf.subjects import is_blank
+from lodnames.rdf.terms import node_term
 from lodnames.web.addresses import OWN
 
 DATA = OWN + "data/"
@@ -71,12 +71,13 @@ class Documents:
         self._dataset = dataset._replace(sources=tuple(sources))
         # Statements about no record are in the dumps, and not beside every record.
         self._record_frames = {e: _frame(e, dataset._replace(sources=())) for e in DUMPS}
-        self._blank_node_holders = {
-            subject: record
+        # Records may share an agent or a blank node, but only the first has it in its source.
+        self._holders = {
+            node_term(subject): record
             for record in records
             for source in _rdf_sources(record)
             for subject, _ in source.nodes
-            if is_blank(subject)
+            if subject != source.subject and not subject.startswith(source.subject + "#")
         }
 
     def of_record(self, record: Record, extension: str) -> bytes:
@@ -85,26 +86,27 @@ class Documents:
         nodes = record_nodes(record, self._dataset)
         if extension == "rdf":
             scheme = dataset_nodes(self._dataset._replace(sources=()))
-            return _rdf_xml([*scheme, *nodes, *self._shared_nodes(nodes)])
-        return self._framed(_SERIALISERS[extension](nodes), nodes, extension)
+            return _rdf_xml([*scheme, *nodes, *self._shared_nodes(record, nodes)])
+        return self._framed(record, nodes, _SERIALISERS[extension](nodes), extension)
 
     def _marcxml(self, record: Record) -> bytes:
         return marcxml.WRITER.render(record, Row(), self._dataset)
 
-    def _framed(self, piece: bytes, nodes: Sequence[Node], extension: str) -> bytes:
-        shared = _SERIALISERS[extension](self._shared_nodes(nodes))
+    def _framed(self, record: Record, nodes: Sequence[Node], piece: bytes, extension: str) -> bytes:
+        shared = _SERIALISERS[extension](self._shared_nodes(record, nodes))
         return (piece + shared).join(self._record_frames[extension])
 
-    def _shared_nodes(self, nodes: Sequence[Node]) -> list[Node]:
-        """Return the blank nodes that a record refers to, but that an earlier record holds."""
-        if not self._blank_node_holders:
+    def _shared_nodes(self, record: Record, nodes: Sequence[Node]) -> list[Node]:
+        """Return the nodes that this record refers to, and that another record holds."""
+        if not self._holders:
             return []
-        found, seen = list(nodes), {subject for subject, _ in nodes}
-        for _, pairs in found:  # It grows as the loop runs.
+        found, seen = list(nodes), set[str]()
+        for _, pairs in found:  # The list grows as the loop runs.
             for _, value in pairs:
-                if value not in seen and (holder := self._blank_node_holders.get(value)):
+                if (holder := self._holders.get(value, record)) is not record and value not in seen:
                     seen.add(value)
-                    found += (n for n in record_nodes(holder, self._dataset) if n[0] == value)
+                    held = record_nodes(holder, self._dataset)
+                    found += (node for node in held if node_term(node[0]) == value)
         return found[len(nodes) :]
 
     def dump(
@@ -122,7 +124,7 @@ class Documents:
             }
             for extension, stream in streams.items():
                 stream.write(pieces[extension])
-            yield record, {e: self._framed(pieces[e], nodes, e) for e in beside}
+            yield record, {e: self._framed(record, nodes, pieces[e], e) for e in beside}
         for extension, stream in streams.items():
             if extension in _SERIALISERS:
                 stream.write(_SERIALISERS[extension](self._top_concepts()))

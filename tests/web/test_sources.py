@@ -149,6 +149,14 @@ def test_a_records_document_has_its_statements_and_the_blank_nodes_that_it_share
     assert all(iri in Html(page).text for page in copies(rdf, f"{id}/index.html"))
 
 
+def test_two_records_of_one_agent_both_describe_it(tmp_path):
+    text = TURTLE + ":a2 foaf:focus :ines ."
+    source, folder = write_turtle(tmp_path / "a.ttl", text), tmp_path / "site"
+    run("publish", source, "-o", folder, "--keep-iris", *FLAGS, check=True)
+    document = about_records(triples((folder / "a2/index.ttl").read_bytes()))
+    assert canonical(document) == canonical(description(triples(text), THEIRS + "a2"))
+
+
 def test_sparql_has_every_statement_and_keeps_a_shared_blank_node_one(rdf):
     expected = Store()  # A store writes numbers in their canonical form.
     expected.extend(Quad(*triple) for triple in expected_graph(rdf))
