@@ -35,6 +35,8 @@ def authority(number, forenames, surnames):
         field("400", "0 ", w="nnaa", a=f"{name},", d=dates),
         field("670", "  ", a=f"Historia de la imprenta, {born + 25}:", b=f"title page ({name})"),
         field("670", "  ", a="Diccionario biográfico, 2011:", b=f"({name}; born 2 March {born})"),
+        field("675", "  ", a="Catálogo colectivo del patrimonio bibliográfico español, 1988"),
+        field("678", "0 ", a=f"{name} wrote on the history of printing in Spain and Peru."),
     )
     return record
 

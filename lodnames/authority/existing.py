@@ -4,6 +4,7 @@
 """
 
 import re
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -90,6 +91,7 @@ def _stated_entry(row: Row, context: ParseContext, rule: str) -> str:
     return next((r.entry for r in context.convention.rules if r.iri == rule), "") or row.entry
 
 
+@lru_cache(maxsize=1)  # a heading is read, and then at once compared with its convention
 def _as_entered(row: Row, context: ParseContext, rule: str) -> tuple[Name, Row]:
     """Return the name, and the hints that make the parser enter it as the heading does."""
     stated = _stated_entry(row, context, rule)
