@@ -58,10 +58,10 @@ def say_outcome(outcome: "Outcome", format: str) -> None:
 
 def say_faults(faults: Iterable["Fault"], records: int) -> None:
     """Show a few faults of each kind. `validate` lists them all."""
-    if found := tuple(faults):
-        from lodnames.validation import Report
+    if any(faults):
+        from lodnames.validation.report import report_text
 
-        say(Report(found, records).text(most=EXAMPLES_SHOWN))
+        say(report_text(faults, records, most=EXAMPLES_SHOWN))
 
 
 @contextmanager

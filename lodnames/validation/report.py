@@ -1,7 +1,8 @@
 """Describe each fault, and report them all as text, JSON, JUnit XML or SHACL's own vocabulary."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -180,19 +181,7 @@ class Report:
 
     def text(self, language: str = "en", most: int | None = None) -> str:
         """Give a sentence for each fault, grouped by kind. `most` limits each group."""
-        several_files = len({fault.file for fault in self.faults if fault.file}) > 1
-        lines = []
-        for (_, severity, label), faults in self._groups(language):
-            lines.append(f"{label}: {counted(len(faults), severity, language=language)}")
-            for fault in faults[:most]:
-                file = f"{fault.file}: " if several_files and fault.file else ""
-                lines.append(f"  {file}{fault.sentence(language)}")
-            if most is not None and len(faults) > most:
-                lines.append(f"  {message('report.more', language, len(faults) - most)}")
-        if self.without_convention:
-            records = counted(self.without_convention, "record", language=language)
-            lines.append(message("report.no_convention", language, records))
-        return printable("\n".join([*lines, self._summary(language)]))
+        return report_text(self.faults, self.records, language, most, self.without_convention)
 
     def to_json(self, language: str = "en") -> str:
         return _as_json(self, language)
@@ -215,25 +204,41 @@ class Report:
     def __str__(self) -> str:
         return self.text()
 
-    def _groups(self, language: str) -> list[tuple[tuple[bool, str, str], list[Fault]]]:
-        """Group the faults by label, with the violations first."""
-        groups = defaultdict(list)
-        for fault in self.faults:
-            label = choose_translation(fault._shape.label, language)
-            groups[not fault.is_violation, fault.severity, label].append(fault)
-        return sorted(groups.items())
 
-    def _summary(self, language: str) -> str:
-        records = counted(self.records, "record", language=language)
-        if not self.faults:
-            return message("report.conforms", language, records)
-        violations = sum(fault.is_violation for fault in self.faults)
-        warnings = sum(fault.severity == "warning" for fault in self.faults)
-        counts = (
-            counted(violations, "violation", language=language),
-            counted(warnings, "warning", language=language),
-        )
-        return message("report.checked", language, records, *counts)
+def report_text(
+    faults: Iterable[Fault],
+    records: int,
+    language: str = "en",
+    most: int | None = None,
+    without_convention: int = 0,
+) -> str:
+    """Only the faults that are shown are held in memory. Violations come first."""
+    shown, counts, files = defaultdict(list), Counter[tuple[bool, str, str]](), set()
+    for fault in faults:
+        label = choose_translation(fault._shape.label, language)
+        counts[group := (not fault.is_violation, fault.severity, label)] += 1
+        files.add(fault.file)
+        if most is None or counts[group] <= most:
+            shown[group].append(fault)
+    lines, totals = [], Counter[str]()
+    for group, count in sorted(counts.items()):
+        _, severity, label = group
+        totals[severity] += count
+        lines.append(f"{label}: {counted(count, severity, language=language)}")
+        for fault in shown[group]:
+            file = f"{fault.file}: " if fault.file and len(files - {""}) > 1 else ""
+            lines.append(f"  {file}{fault.sentence(language)}")
+        if hidden := count - len(shown[group]):
+            lines.append(f"  {message('report.more', language, hidden)}")
+    if without_convention:
+        unchecked = counted(without_convention, "record", language=language)
+        lines.append(message("report.no_convention", language, unchecked))
+    checked = counted(records, "record", language=language)
+    found = (counted(totals[kind], kind, language=language) for kind in ("violation", "warning"))
+    lines.append(
+        message(f"report.{'checked' if counts else 'conforms'}", language, checked, *found)
+    )
+    return printable("\n".join(lines))
 
 
 def _as_json(report: Report, language: str) -> str:
