@@ -14,6 +14,18 @@ T = TypeVar("T")
 BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
 
 
+class Fact(NamedTuple):
+    """One thing that a record says beyond its heading, such as a source or a place of birth."""
+
+    mapping: str  # its name in ontology/crosswalk.ttl
+    value: str
+    details: tuple[tuple[str, str], ...] = ()  # the name and the value of each
+    target: "Relation | None" = None  # the record that a related identity has in the same file
+
+    def detail(self, name: str) -> str:
+        return next((value for mapping, value in self.details if mapping == name), "")
+
+
 class Row(NamedTuple):
     """One name with what is known about it. docs/input.md describes the columns."""
 
@@ -34,6 +46,7 @@ class Row(NamedTuple):
     identities: tuple[str, ...] = ()  # IRIs known to stand for the person, not for a record
     replaces: tuple[str, ...] = ()
 
+    facts: tuple[Fact, ...] = ()  # from the columns that the crosswalk names
     source: str = ""  # the file, as the user named it
     number: int = 0  # of the row or record in it, as the user's own program would count
     columns: tuple[str, ...] = ()  # a table's own header and cells, for the review sheet
@@ -54,7 +67,7 @@ class Row(NamedTuple):
         return f"{self.source}, row {self.number}" if self.source else f"row {self.number}"
 
 
-INPUT_COLUMNS = Row._fields[: Row._fields.index("source")]
+INPUT_COLUMNS = Row._fields[: Row._fields.index("facts")]
 
 
 class Relation(NamedTuple):
@@ -138,6 +151,7 @@ class SourceRecord(Struct, frozen=True, kw_only=True):
     identities: tuple[str, ...] = ()
     deprecated: bool = False
     successors: tuple[Relation, ...] = ()
+    facts: tuple[Fact, ...] = ()
 
     # A record that lodnames made also says how it was made.
     is_ours: bool = False
@@ -176,6 +190,7 @@ def as_row(item: Input) -> Row:
         variant_names=item.variants,
         same_as=item.matches,
         identities=item.identities,
+        facts=item.facts,
         authority_keys=item.authority_keys,
         source=item.file,
         number=item.number,
