@@ -42,8 +42,8 @@ def naco_key(heading: str) -> str:
     """
     text = _NON_SORTING.sub("", heading) if "\x98" in heading else heading
     entry, _, rest = text.translate(_COMPARABLE).partition(",")
-    entry, rest = " ".join(entry.split()), " ".join(rest.replace(",", " ").split())
-    return f"{entry}, {rest}" if entry and rest else entry or rest or heading.upper()
+    words = f"{entry.rstrip()}, {rest.replace(',', ' ')}".split()
+    return " ".join(words).strip(", ") or heading.upper()
 
 
 def filing_key(heading: Heading, convention: Convention) -> str:

@@ -22,6 +22,7 @@ _ODD = re.compile(
 _SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
 _WORD = re.compile(r"[^\s,()]+")
 
+_NAMED = (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
 _SEVERAL = "probably several people in one cell: give each a row"
 
 
@@ -73,13 +74,10 @@ def _corporate_word(words: list[str], inverted: bool, context: ParseContext) -> 
 
 def refuse_lists(segments: Sequence[Segment], context: ParseContext) -> None:
     """Refuse names with commas between them: "Ana Paz, Luis Rey" and "Paz, Ana, Rey, Luis"."""
-    named = [
-        segment.text
-        for segment in segments
-        if segment.mark != " ("
-        and segment.element in (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
-        and fold(segment.text) not in context.convention.titles
-    ]
+    named = [text for element, mark, text in segments if mark != " (" and element in _NAMED]
+    if len(named) < 3 and sum(" " in text for text in named) < 2:
+        return  # A list has three names, or two of several words.
+    named = [text for text in named if fold(text) not in context.convention.titles]
     joined = len(named) == 3 and any(
         context.is_particle(token, terms.CONJUNCTION)
         for token in read_tokens(named[1], context.convention)[1:-1]

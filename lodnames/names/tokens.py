@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cache
+from sys import intern
 from unicodedata import normalize
 
 from msgspec import Struct
@@ -150,7 +151,7 @@ class _TokenTable:
         self._pieces = re.compile(rf"[^-'.]+(?:\.(?:{inside})[^-'.]+)?")
 
     def _read(self, typed: str) -> tuple[tuple[Token, ...], int]:
-        key = fold(typed)
+        key = intern(fold(typed))  # Other caches then find it by identity, which is faster.
         flags = self._flags(typed, key)
         if flags & Has.MARK and not any(map(str.isalnum, typed)):
             return (), flags
