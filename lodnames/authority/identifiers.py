@@ -5,16 +5,22 @@ from collections.abc import Iterable
 from functools import cache
 from hashlib import blake2b
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from lodnames.conventions import load_conventions
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.model import Row
 from lodnames.rdf.namespaces import RDFS
+from lodnames.rdf.subjects import Description
+from lodnames.text import fold, tidy
 
 DEFAULT_BASE = "https://example.org/authorities/"
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9._~-]*")
+_SCHEME = re.compile(r"(?:https?://)?(?:www\.)?", re.IGNORECASE)
+# After the identifier, a page's address may have an extension, a slash, a query or a fragment.
+_ID_IN_ADDRESS = r"(?P<id>[^/.?#&]+)(?:\.[a-z.]+)?/?(?:[?#&].*)?"
+_LABELLED = re.compile(r"\(?([a-z]+)(?: id)?[): ][: ]*(.+)", re.IGNORECASE)  # VIAF:1, (DLC)n 1
 
 
 def derived_id(row: Row) -> str:
@@ -55,32 +61,118 @@ def checked_base(base: str) -> str:
 
 
 class Registry(NamedTuple):
+    """The terms in ontology/registries.ttl explain these fields."""
+
     label: str
     prefix: str
     identifies_agent: bool
     marc_code: str
+    short_names: tuple[str, ...]
+    pattern: str  # empty if we know nothing about the form of its identifiers
+    address: re.Pattern[str]
+    is_distinctive: bool
+    is_lower_case: bool
+    group_length: int
+    serial_length: int
+    has_check_digit: bool
+
+    def spell(self, typed: str) -> str:
+        """Return an identifier as the registry's IRIs spell it, or "" if it has another form."""
+        start, hyphen, serial = typed.rpartition("-")
+        id = re.sub("[ -]", "", start + serial.zfill(self.serial_length) if hyphen else typed)
+        if not re.fullmatch(self.pattern, id, re.IGNORECASE | re.ASCII):
+            return ""
+        id = id.lower() if self.is_lower_case else id.upper()
+        return "-".join(re.findall("." * self.group_length, id)) if self.group_length else id
+
+    def passes_check(self, id: str) -> bool:
+        """Test the check digit of an identifier that `spell` gave, if it has one."""
+        if not self.has_check_digit:
+            return True
+        total = 0
+        for digit in id.replace("-", ""):
+            total = 2 * total + (10 if digit == "X" else int(digit))
+        return total % 11 == 1
 
 
 @cache
 def registries() -> tuple[Registry, ...]:
-    return tuple(
-        Registry(
-            entry.value(RDFS + "label"),
-            entry.value("iriPrefix"),
-            entry.flag("identifiesAgent"),
-            entry.value("marcCode"),
-        )
-        for entry in load_conventions().graph.instances("Registry")
+    return tuple(map(_registry, load_conventions().graph.instances("Registry")))
+
+
+def _registry(entry: Description) -> Registry:
+    prefix = entry.value("iriPrefix")
+    starts = "|".join(entry.values("addressPattern")) or re.escape(_without_scheme(prefix))
+    return Registry(
+        label=entry.value(RDFS + "label"),
+        prefix=prefix,
+        identifies_agent=entry.flag("identifiesAgent"),
+        marc_code=entry.value("marcCode"),
+        short_names=tuple(entry.values("shortName")),
+        pattern=entry.value("typedPattern"),
+        address=re.compile(f"(?:{starts}){_ID_IN_ADDRESS}", re.IGNORECASE),
+        is_distinctive=entry.flag("isDistinctive"),
+        is_lower_case=entry.flag("isLowerCase"),
+        group_length=int(entry.value("groupLength") or 0),
+        serial_length=int(entry.value("serialLength") or 0),
+        has_check_digit=entry.flag("hasCheckDigit"),
     )
 
 
 def registry_of(iri: str) -> Registry | None:
+    """Return the registry of an IRI, or of the address of a page."""
     address = _without_scheme(iri)
-    return next((r for r in registries() if address.startswith(_without_scheme(r.prefix))), None)
+    known = (r for r in registries() if address.startswith(_without_scheme(r.prefix)))
+    return next(known, None) or _read_address(iri)[0]
+
+
+def registry_named(text: str) -> Registry | None:
+    """Return the one registry that a header names, as "ORCID iD" and "id_viaf" do."""
+    words = set(re.findall("[a-z]+", fold(text)))
+    words |= {word.removesuffix("id") for word in words}
+    named = [r for r in registries() if not words.isdisjoint(map(str.lower, r.short_names))]
+    return named[0] if len(named) == 1 else None
 
 
 def _without_scheme(iri: str) -> str:
-    return iri.partition("://")[2].removeprefix("www.")
+    return _SCHEME.sub("", iri, count=1)
+
+
+def _read_address(text: str) -> tuple[Registry | None, str]:
+    address = _without_scheme(text)
+    for registry in registries():
+        found = registry.pattern and registry.address.fullmatch(address)
+        if found and any(map(str.isdigit, found["id"])):
+            return registry, tidy(unquote(found["id"]))
+    return None, ""
+
+
+def read_identifier(text: str) -> tuple[Registry | None, str]:
+    """Return the registry that a text shows, and the identifier in it, which may be malformed.
+
+    An address shows its registry. So do a label, as in "VIAF:123", and a form such as "Q42".
+    """
+    text = tidy(text).removeprefix("<").removesuffix(">")
+    if "/" in text:
+        return _read_address(text)
+    if (labelled := _LABELLED.fullmatch(text)) and (named := registry_named(labelled[1])):
+        return named, labelled[2]
+    return next((r for r in registries() if r.is_distinctive and r.spell(text)), None), text
+
+
+def canonical_iri(text: str) -> str:
+    """Return the IRI of an identifier that shows its registry. Any other text is unchanged."""
+    registry, typed = read_identifier(text)
+    id = registry.spell(typed) if registry else ""
+    return registry.prefix + id if registry and id else text
+
+
+def possible_registries(bare: str) -> list[Registry]:
+    """Return the registries whose identifiers have this form, with the likeliest first."""
+    fitting = [r for r in registries() if r.short_names and r.spell(bare)]
+    return sorted(
+        fitting, key=lambda r: (not r.has_check_digit, bool(r.group_length) != ("-" in bare))
+    )
 
 
 def sort_links(
@@ -106,7 +198,10 @@ class Identifier(NamedTuple):
 
     @classmethod
     def of(cls, iri: str) -> "Identifier":
-        """The choice of http or https, www and a closing slash make no difference."""
+        """An IRI, the address of its page and a bare identifier such as Q42 all give the same."""
+        registry, typed = read_identifier(iri)
+        if registry and (id := registry.spell(typed)):
+            return cls(registry.prefix, id)
         if not (registry := registry_of(iri)):
             return cls("", iri)
         last = iri.rstrip("/").replace("=", "/").rpartition("/")[2]
@@ -115,6 +210,22 @@ class Identifier(NamedTuple):
     @classmethod
     def of_key(cls, key: str) -> "Identifier":
         """Read a key such as "(DLC)n  79000003"."""
+        if (known := cls.of(key)).registry:
+            return known
         system, _, value = key.removeprefix("(").partition(")")
         prefixes = (r.prefix for r in registries() if r.marc_code and r.marc_code == system.lower())
         return cls(next(prefixes, f"({system.lower()})"), value.replace(" ", ""))
+
+
+def possible_identifiers(typed: str) -> list[Identifier]:
+    """Return each identifier that a search may mean. A name gives none.
+
+    A bare number may belong to several registries, and an unknown IRI stands for itself.
+    """
+    text = tidy(typed)
+    identifier = Identifier.of(text)
+    if identifier.registry or ("://" in text and is_iri(text)):
+        return [identifier]
+    if re.fullmatch(r"\([\w-]+\)[a-zA-Z ]*\d.*", text):
+        return [Identifier.of_key(text)]
+    return [Identifier(r.prefix, r.spell(text)) for r in possible_registries(text)]
