@@ -1,21 +1,23 @@
-"""Build counts.tsv and spelling.tsv in ontology/lexicon/, from INE's tables and the supplement.
+"""Build counts.tsv and spelling.tsv in ontology/lexicon/ from INE's tables and the supplement."""
 
-Usage: python scripts/build_lexicon.py
-"""
-
+import argparse
 import tomllib
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from importlib.metadata import distribution
 
-import numpy as np
 from msgspec.structs import astuple, replace
-from scipy.optimize import minimize
-from scipy.sparse import csr_array
-from scipy.special import expit
 
 from lodnames.names.lexicon import COUNTS, SPELLING, Bearers, letter_groups
 from lodnames.text import fold
+
+try:
+    import numpy as np
+    from scipy.optimize import minimize
+    from scipy.sparse import csr_array
+    from scipy.special import expit
+except ModuleNotFoundError as error:
+    raise SystemExit(f'{error}. Run pip install -e ".[benchmarks]" first.') from None
 
 SUPPLEMENT = COUNTS.with_name("supplement.toml")
 FEWEST_WORDS = 5  # that a group of letters must occur in
@@ -93,7 +95,7 @@ def keys(names: str) -> list[str]:
 
 
 def fit_spelling(table: dict[str, Bearers]) -> dict[str, float]:
-    """A logistic regression of each word's role on its groups of letters."""
+    """Fit a logistic regression of each word's role on its groups of letters."""
     words = sorted(word for word in table if word.isalpha() and len(word) > 2)
     occurrences = Counter(group for word in words for group in set(letter_groups(word)))
     groups = sorted(group for group, count in occurrences.items() if count >= FEWEST_WORDS)
@@ -130,6 +132,7 @@ def counts_line(key: str, bearers: Bearers) -> str:
 
 
 def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
     table = ine_bearers()
     add_supplement(table)
     counts = sorted(counts_line(key, bearers) for key, bearers in table.items())

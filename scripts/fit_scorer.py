@@ -10,10 +10,6 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from scipy.optimize import minimize
-
-from benchmarks.accuracy import entry_element, is_held_out, percent, print_table, read_list
 from lodnames.conventions import load_conventions
 from lodnames.files import ONTOLOGY
 from lodnames.names.lexicon import load_lexicon
@@ -27,6 +23,15 @@ from lodnames.names.scorer import (
     Weights,
     prior_for,
 )
+
+try:
+    import numpy as np
+    from scipy.optimize import minimize
+
+    from benchmarks.accuracy import entry_element, is_held_out, percent, print_table, read_list
+except ModuleNotFoundError as error:
+    remedy = 'Run pip install -e ".[benchmarks]", and then python -m scripts.fit_scorer.'
+    raise SystemExit(f"{error}. {remedy}") from None
 
 PRIORS = ONTOLOGY / "priors.ttl"
 ADDITION = re.compile('[«“"(,]')  # a nickname or the like, which the parser sets aside
@@ -97,7 +102,7 @@ def read_examples(paths: list[Path]) -> list[Example]:
 
 
 def example_weights(examples: list[Example]) -> np.ndarray:
-    """A list counts as the square root of its length, so that the longest do not drown the rest."""
+    """A list counts as the square root of its length, so that the longest do not dominate."""
     lengths = Counter(example.source for example in examples)
     worth = np.array([lengths[example.source] ** -0.5 for example in examples])
     worth *= [CATALOGUE_WORTH if example.catalogued else 1 for example in examples]
@@ -163,7 +168,7 @@ def score_left_out(source: str, examples: list[Example], shares: dict[str, float
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m scripts.fit_scorer", description=__doc__)
-    parser.add_argument("lists", nargs="+", type=Path, metavar="LIST.tsv")
+    parser.add_argument("lists", nargs="+", type=Path, metavar="LIST.tsv", help="A list of names.")
     paths = parser.parse_args().lists
     examples = read_examples(paths)
     training = [example for example in examples if not example.held_out]

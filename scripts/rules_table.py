@@ -1,4 +1,6 @@
-"""Prints docs/rules.md: every rule in the ontology, with its state."""
+"""Print the text of docs/rules.md, which lists every rule in the ontology with its state."""
+
+import argparse
 
 from lodnames.conventions import load_conventions
 from lodnames.rdf.namespaces import CONVENTIONS, RDFS
@@ -7,14 +9,14 @@ from lodnames.rdf.subjects import local_name
 INTRODUCTION = """\
 # The rules and their state
 
-One line for each rule in `ontology/`, written by `make generated`. The converter applies them all.
+This page lists every rule in `ontology/`. `make generated` writes it.
 A convention also follows those of its ancestors' rules that it does not replace:
 `lodnames conventions ID` shows them in the order in which they are tried.
 
 | State | Meaning |
 |---|---|
 | *n* examples | IFLA states the rule, and each of its examples runs as a test |
-| stated | IFLA states the rule, and its examples stand with another: see the note in the ontology |
+| stated | IFLA states the rule, but its examples are under another: see the note in the ontology |
 | blank | IFLA leaves the row's examples blank. It is not used for that country's own names |
 | editorial | No IFLA document gives it: it follows AACR2 or RDA |
 | contradiction | The source disagrees with itself: see `lodnames query contradictions` |
@@ -31,6 +33,7 @@ def state(rule):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     graph = load_conventions().graph
     print(INTRODUCTION, end="")
     for owner in (*graph.instances("Convention"), *graph.instances("Baseline")):

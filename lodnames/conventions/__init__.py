@@ -1,4 +1,4 @@
-"""The conventions' Turtle, read into frozen tables."""
+"""Read the conventions from Turtle into frozen tables."""
 
 from lodnames.conventions.loading import (
     ConventionFile,

@@ -1,4 +1,7 @@
-"""Users' convention files against shapes/conventions.ttl, with a sentence for each fault."""
+"""Check a user's convention files against shapes/conventions.ttl.
+
+This module is imported only when there are such files, because pySHACL is slow to load.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,9 +15,9 @@ from lodnames.rdf.namespaces import LN
 
 
 def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str]]) -> None:
-    """Each file is its name and its Turtle."""
+    """Raise ConventionError with a sentence for each fault. A file is its name and its Turtle."""
     whole = Graph()
-    homes: dict[Node, str] = {}
+    file_of: dict[Node, str] = {}
     for _, turtle in shipped:
         whole.parse(data=turtle, format="turtle")
     for source, turtle in own:
@@ -23,14 +26,14 @@ def check_files(shipped: Sequence[tuple[str, str]], own: Sequence[tuple[str, str
             raise ConventionError(f"{source}: describes no ln:Convention (ln: is <{LN}>)")
         used = {*graph.predicates(), *graph.objects(None, RDF.type)}
         defined = {*whole.subjects(), *graph.subjects()}
-        if unknown := sorted(_shown(term) for term in used - defined if str(term).startswith(LN)):
+        if unknown := sorted(_show(term) for term in used - defined if str(term).startswith(LN)):
             raise ConventionError(f"{source}: the vocabulary has no {', '.join(unknown)}")
-        homes |= dict.fromkeys(graph.subjects(), source)
+        file_of |= dict.fromkeys(graph.subjects(), source)
         whole += graph
     faults = sorted(
-        f"{homes[focus]}: {_shown(focus)}: {message}"
+        f"{file_of[focus]}: {_show(focus)}: {message}"
         for focus, message in violations(whole)
-        if focus in homes
+        if focus in file_of
     )
     if faults:
         raise ConventionError("\n".join(faults))
@@ -44,10 +47,13 @@ def violations(graph: Graph) -> Iterator[tuple[Node, str]]:
         message = min(
             messages, key=lambda text: isinstance(text, Literal) and text.language != "en"
         )
-        yield focus, f"{message} Found: {_shown(value)}" if value not in (None, focus) else message
+        yield (
+            focus,
+            f"{message} Found: {_show(value)}" if value not in (None, focus) else message,
+        )
 
 
-def _shown(node: Node) -> str:
+def _show(node: Node) -> str:
     if isinstance(node, URIRef):
         return f"ln:{node.removeprefix(LN)}" if str(node).startswith(LN) else f"<{node}>"
     return f'"{node}"' if isinstance(node, Literal) else "a node with no IRI"

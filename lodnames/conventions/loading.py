@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 
 class ConventionFile(NamedTuple):
-    """A file by its content, so that it can be sent to a worker on another machine."""
+    """This holds a file's content, so that it can be sent to a worker on another machine."""
 
     source: str
     turtle: str
@@ -36,10 +36,10 @@ class Conventions:
         self._found: dict[str, Convention] = {}
 
     def __iter__(self) -> Iterator[Convention]:
-        return map(self._tagged, self._described)
+        return map(self._build, self._described)
 
     def get(self, name: str = "") -> Convention:
-        """By tag or IRI, or by the name or code of a country or language; the default if empty."""
+        """Find a convention by its tag, IRI, country or language. No name gives the default."""
         if name not in self._found:
             self._found[name] = self._find(name)
         return self._found[name]
@@ -47,23 +47,23 @@ class Conventions:
     def _find(self, name: str) -> Convention:
         key = fold(tidy(name) or self._vocabulary("defaultConvention")).replace("_", "-")
         if key in self._described:
-            return self._tagged(key)
+            return self._build(key)
         candidates = [c for c in self if key in c.aliases or name == c.iri]
         for candidate in candidates:
-            # "Spain" fits four conventions, and means the one that the others build on.
+            # A country with several languages means the convention that its others build on.
             if all(candidate.iri in other.lineage for other in candidates):
                 return candidate
         tags = ", ".join(convention.tag for convention in candidates or self)
-        problem = "fits several conventions" if candidates else "is no known convention"
+        problem = "fits several conventions" if candidates else "is not a known convention"
         raise ConventionError(f'"{name}" {problem}: choose one of {tags}, or add --conventions')
 
-    def _tagged(self, tag: str) -> Convention:
+    def _build(self, tag: str) -> Convention:
         if tag not in self._built:
             self._built[tag] = Inheritance(self.graph, self._described[tag]).convention()
         return self._built[tag]
 
     def label(self, term: str, language: str = "en") -> str:
-        """Of a term of the vocabulary, such as an element, by its local name."""
+        """Return the label of a term of the vocabulary, which is given by its local name."""
         described = self.graph[LN + term]
         property = SKOS + "prefLabel" if described.terms(SKOS + "prefLabel") else RDFS + "label"
         labels = described.by_language(property)
@@ -81,7 +81,7 @@ class Conventions:
         return self._vocabulary(DCT + "modified")
 
     def turtle(self) -> Iterator[str]:
-        """Turtle documents that hold the whole ontology, with the derived ln:follows."""
+        """Yield Turtle documents that hold the whole ontology, with the derived ln:follows."""
         yield from (file.turtle for file in self.files)
         yield "".join(
             f"<{convention.iri}> <{LN}follows> <{iri}> .\n"
@@ -116,34 +116,34 @@ def _read(path: Path) -> ConventionFile:
 
 @lru_cache(maxsize=8)
 def conventions_with(own_files: tuple[ConventionFile, ...]) -> Conventions:
-    """For files that load_conventions has already checked."""
+    """Load files that `load_conventions` has already checked."""
     return Conventions(own_files)
 
 
 @lru_cache(maxsize=8)
-def _checked(own_files: tuple[ConventionFile, ...]) -> Conventions:
+def _load_and_check(own_files: tuple[ConventionFile, ...]) -> Conventions:
     conventions = conventions_with(own_files)
     if own_files:
         from lodnames.conventions.checks import check_files
 
         check_files(conventions.files[: -len(own_files)], own_files)
-        list(conventions)  # a circle of conventions shows only once they are built
+        list(conventions)  # Building them reveals any that extend each other.
     return conventions
 
 
 def load_conventions(paths: Iterable[Path | str] = ()) -> Conventions:
-    """Ours, with those in the given Turtle files or folders."""
+    """Load the built-in conventions, and those in the given Turtle files or folders."""
     files: list[Path] = []
     for path in map(Path, paths):
         found = sorted(path.glob("*.ttl")) if path.is_dir() else [path]
         if not found:
             raise ConventionError(f"{path}: the folder holds no .ttl file")
         files += found
-    return _checked(tuple(map(_read, files)))
+    return _load_and_check(tuple(map(_read, files)))
 
 
 class Inheritance:
-    """Builds one Convention. Of two statements on the same thing, the nearer one holds."""
+    """Build one Convention. Its own statements overrule its parent's, and so on upwards."""
 
     def __init__(self, graph: SubjectMap, own: Description) -> None:
         self._graph = graph
@@ -178,23 +178,23 @@ class Inheritance:
         for iri in self._lineage:
             yield from self._stated_by(iri, class_name)
 
-    def _claim(self, table: dict[str, T], key: str, value: T, source: Description) -> None:
+    def _add_if_new(self, table: dict[str, T], key: str, value: T, source: Description) -> None:
         if key not in table:
             table[key] = value
             self._in_force.add(source.iri)
 
     def _rules(self) -> tuple[Rule, ...]:
         ranked: list[tuple[int, Rule]] = []
-        settled: set[str] = set()  # the types that a nearer convention has rules for
+        covered: set[str] = set()  # the types that a nearer convention has rules for
         for iri, deferred in self._lineage.items():
             rules = self._stated_by(iri, "Rule")
             for rule in rules:
                 for name_type in map(self._graph.__getitem__, rule.values("nameType")):
-                    if settled.isdisjoint([name_type.iri, *name_type.values(SKOS + "broader")]):
+                    if covered.isdisjoint([name_type.iri, *name_type.values(SKOS + "broader")]):
                         rank = int(name_type.value("precedence"))
                         ranked.append((rank, self._rule(rule, name_type, deferred)))
                         self._in_force.add(rule.iri)
-            settled.update(name_type for rule in rules for name_type in rule.values("nameType"))
+            covered.update(name_type for rule in rules for name_type in rule.values("nameType"))
         return tuple(rule for _, rule in sorted(ranked, key=lambda pair: pair[0]))
 
     def _rule(self, rule: Description, name_type: Description, deferred: bool) -> Rule:
@@ -231,7 +231,7 @@ class Inheritance:
         for usage in self._nearest_first("Usage"):
             when = usage.names("includedWhen")
             found = Usage(usage.name("element"), usage.value("mark", ", "), when)
-            self._claim(usages, usage.value("element"), found, usage)
+            self._add_if_new(usages, usage.value("element"), found, usage)
         additions = sorted(
             self._graph.instances("Addition"), key=lambda a: int(a.value("sequence"))
         )
@@ -243,7 +243,7 @@ class Inheritance:
             kind, placement = group.name("particleKind"), group.name("placement")
             for form in map(tidy, group.values("form")):
                 particle = Particle(form, kind, placement, group.flag("ignoredInFiling"))
-                self._claim(particles, fold(form), particle, group)
+                self._add_if_new(particles, fold(form), particle, group)
         return particles
 
     def _titles(self) -> dict[str, TitleForm]:
@@ -287,7 +287,7 @@ class Inheritance:
 
 
 def _lineage(graph: SubjectMap, own: Description) -> dict[str, bool]:
-    """Each ancestor, nearest first, and whether following it is our own editorial choice."""
+    """Map each ancestor, nearest first, to whether following it is an editorial choice."""
     lineage, current, deferred = {own.iri: False}, own, False
     while parent := current.value("extends") or current.value("defersTo"):
         if parent in lineage:

@@ -1,4 +1,4 @@
-"""A convention as the converter sees it: everything in force, its own or inherited."""
+"""A convention holds all the rules and words in force for it, whether its own or inherited."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from lodnames.text import fold
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """How one type of name is entered."""
+    """A rule says how one type of name is entered."""
 
     iri: str
     labels: Mapping[str, str]  # by language
@@ -38,7 +38,7 @@ class Rule:
 
 
 class Usage(NamedTuple):
-    """When a heading shows an additional element, and after what punctuation."""
+    """A usage says when a heading shows an additional element, and after what punctuation."""
 
     element: str
     mark: str
@@ -73,7 +73,7 @@ class Convention:
     titles: Mapping[str, TitleForm]  # by the title_key of each spoken form
     abbreviations: Mapping[str, str]  # by folded form
     word_lists: Mapping[str, Mapping[str, str]]  # by role, then by folded form
-    shares: Mapping[str, float]  # the priors of the forename/surname boundary
+    shares: Mapping[str, float]  # the priors of the split between forenames and surnames
     in_force: frozenset[str]  # the IRIs behind the rules, usages, particles and titles
 
     @cached_property
@@ -107,5 +107,5 @@ class Convention:
 
 
 def title_key(text: str) -> str:
-    """Spaces are left out, since people type both S.J. and S. J."""
+    """Fold a title and remove its spaces, because people type both S.J. and S. J."""
     return fold(text).replace(" ", "")

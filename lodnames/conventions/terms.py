@@ -1,4 +1,4 @@
-"""The terms of the vocabulary that the code gives a meaning to, by their local names.
+"""These are the local names of the vocabulary's terms that the code depends on.
 
 Every other element, such as each kind of title, is handled by what the ontology says of it.
 """

@@ -23,7 +23,7 @@ _NAME_PROPER = frozenset([*_ENTRIES, terms.FORENAME, terms.PREFIX, terms.NUMERAL
 
 
 class Template(Struct, frozen=True, gc=False):
-    """The elements of a heading in their order, and patterns that `str.format` fills with texts."""
+    """A template lists a heading's elements in order, with patterns for `str.format` to fill."""
 
     elements: tuple[str, ...]
     marks: tuple[str, ...]  # the punctuation before each element
@@ -76,6 +76,7 @@ class Heading(Struct, frozen=True, gc=False):
 
 
 def make_heading(name: Name, convention: Convention, date_style: str = "comma") -> Heading:
+    """Write the heading of a name. Every heading that lodnames forms is written here."""
     rule, traits = choose_rule(name, convention)
     elements = _write_elements(name, rule, convention, date_style)
     template = _template_for(rule, convention, traits, date_style, *elements)
@@ -124,6 +125,7 @@ def _write_elements(
 
 
 def _last_surname(name: Name, convention: Convention) -> int:
+    """Return the position of the last surname that is not an initial or a word of kinship."""
     kinship = convention.words("KinshipWord")
     surnames = enumerate(name.surnames)
     return max((i for i, p in surnames if p.word not in kinship and not p.is_initial), default=0)
@@ -168,7 +170,7 @@ def _compile_template(
 
 
 class _Outline(Struct, frozen=True, gc=False):
-    """All that the choice of a rule depends on. A million names have a few hundred outlines."""
+    """The choice of a rule depends only on this. A million names have a few hundred outlines."""
 
     convention: Convention
     entry: str

@@ -202,7 +202,7 @@ def read_forenames_alone(draft: Draft, read_rest: Reader) -> Name:
 
 
 def _are_forenames(parts: Sequence[NamePart], context: ParseContext) -> bool:
-    """The first word of a name is taken on trust, unless it is plainly a surname."""
+    """Tell whether all are forenames. The first counts as one unless it is plainly a surname."""
     if not parts or parts[0].particles:
         return False
     if len(parts) == 1:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from lodnames.conventions import terms
-from lodnames.dates import LONGEST_LIFE, Dates, dates_differ, read_dates
+from lodnames.dates import LONGEST_LIFE, Dates, activity_dates, dates_differ, read_dates
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
 from lodnames.model import Row
@@ -61,8 +61,9 @@ def add_dates(name: Name, draft: Draft) -> Name:
     if text := draft.row.dates:
         dates = read_dates(text, draft.context.convention)
         if not dates and draft.screened:
+            period = activity_dates("1400", "1470")
             raise RefusedNameError(
-                f'dates "{text}" cannot be read: write 1832-1867, 1896-, -1937 or fl. 1400-1470'
+                f'dates "{text}" cannot be read: write 1832-1867, 1896-, -1937 or {period}'
             )
         dates = dates or Dates(text)
         if name.dates and dates_differ(name.dates, dates):

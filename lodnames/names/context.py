@@ -1,4 +1,4 @@
-"""What the parser's stages work with: the context of a list, and the draft of one name."""
+"""The parser's stages work with the context of a list and with the draft of one name."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -15,13 +15,13 @@ from lodnames.names.tokens import Token
 
 _LIKELY = 0.5
 _SURE = 0.85
-_NEXT_TO_NOBODY = 1 / 200  # as a share of those who bear the word as a surname
+_NEGLIGIBLE = 1 / 200  # as a share of those who bear the word as a surname
 _COMMON = 1000  # bearers
 
 
 @dataclass(frozen=True, eq=False)
 class ParseContext:
-    """A convention's words, the lexicon's counts, and how usual a single surname is."""
+    """This holds a convention, a lexicon, and how usual a single surname is in the list."""
 
     convention: Convention
     lexicon: Lexicon
@@ -40,7 +40,7 @@ class ParseContext:
     def is_plain_surname(self, key: str) -> bool:
         """Tell whether the word is a known surname that almost nobody bears as a forename."""
         bearers = self.lexicon.bearers(key)
-        return bearers.forename < _NEXT_TO_NOBODY * bearers.surname
+        return bearers.forename < _NEGLIGIBLE * bearers.surname
 
     def is_common_surname(self, key: str) -> bool:
         return self.lexicon.surname_count(key) > _COMMON
@@ -60,7 +60,7 @@ class ParseContext:
 
 
 class Draft(Struct, frozen=True, gc=False):
-    """A name on its way through the stages."""
+    """A draft holds what remains to be read of a name, as it passes through the stages."""
 
     row: Row
     context: ParseContext

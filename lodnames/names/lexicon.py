@@ -1,4 +1,4 @@
-"""How many people bear a word as a forename, and how many as a surname.
+"""Count how many people bear a word as a forename, and how many as a surname.
 
 The built-in counts are in ontology/lexicon/. The user adds local names with --lexicon.
 """

@@ -1,4 +1,4 @@
-"""A name and its elements, as the parser returns them."""
+"""The parser returns a Name, which holds the elements that a heading is made of."""
 
 from collections.abc import Iterable
 from enum import IntEnum

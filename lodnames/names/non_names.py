@@ -40,8 +40,8 @@ def _no_names(convention: Convention) -> frozenset[str]:
 def screen_text(text: str, context: ParseContext) -> None:
     """Refuse an unknown author, a corporate body, or several people."""
     words = _WORD.findall(fold(text.partition(" (")[0]))  # what is in brackets may be an employer
-    opens_so = words and context.lists("NoName", words[0]) and not context.is_known(words[0])
-    if opens_so or letters(text) in _no_names(context.convention):
+    is_placeholder = words and context.lists("NoName", words[0]) and not context.is_known(words[0])
+    if is_placeholder or letters(text) in _no_names(context.convention):
         raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
     if corporate := _corporate_word(words, "," in text.partition("(")[0], context):
         raise RefusedNameError(

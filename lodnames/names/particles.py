@@ -47,7 +47,7 @@ class _TypedParticle(Struct, frozen=True, gc=False):
 
 
 class _Lead(Struct, frozen=True, gc=False):
-    """All that a run of particles gives to the part that it leads to."""
+    """A run of particles gives these values to the part that it begins."""
 
     text: str
     key: str

@@ -22,7 +22,7 @@ WEIGHTS = ONTOLOGY / "lexicon/weights.json"
 SHARE = "singleSurnameShare"
 DEFAULT_SHARE = 0.2
 # A style raises the convention's share to a power. That moves a small share far and a large one
-# little: a register gives two surnames in Spain, but still one in Argentina.
+# little, so a register still has single surnames in a country where they are usual.
 _STYLE_POWERS = {"register": 2.5, "title-page": 0.5, "mixed": 1}
 STYLES = tuple(_STYLE_POWERS)
 
@@ -32,7 +32,7 @@ _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
 
 
 class Prior(Struct, frozen=True, gc=False):
-    """What is expected of a name before its words are looked at."""
+    """The prior says how likely a single surname is, before the words are considered."""
 
     single_surname_odds: float  # a logarithm
 
@@ -77,7 +77,7 @@ class Weights(Struct, frozen=True):
 
 
 class _WordTerms(Struct, frozen=True, gc=False):
-    """What a word says, wherever it stands after the first forename."""
+    """A word adds these terms to a score, wherever it stands after the first forename."""
 
     as_forename: float  # log-odds
     may_end_compound: bool
@@ -167,7 +167,7 @@ class Scorer:
         """`part` is a word, or the key and the word of a part with particles."""
         weights = self._weights
         key, word = (part, part) if isinstance(part, str) else part
-        if word.endswith("."):  # an initial says nothing
+        if word.endswith("."):  # An initial is no evidence.
             return _WordTerms(0.0, False, 0.0, 0.0)
         bearers = self._lexicon.bearers(word)
         spelling = spelling_odds(word)

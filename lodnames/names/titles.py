@@ -129,9 +129,8 @@ def split_leading_titles(
     tokens: list[Token], context: ParseContext, appended: Sequence[Title] = ()
 ) -> tuple[list[Title], list[Token]]:
     titles: list[Title] = []
-    if len(tokens) > 3 and _is_ordinal_or_article(
-        tokens, context.convention
-    ):  # El Marqués de Molins
+    if len(tokens) > 3 and _is_ordinal_or_article(tokens, context.convention):
+        # In "El Marqués de Molins" the whole name is a title.
         titles, rest = split_leading_titles(tokens[1:], context)
         return (titles, rest) if titles and not rest else ([], tokens)
     while found := _title_at(tokens[:-1], context.convention):

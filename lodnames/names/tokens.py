@@ -31,7 +31,7 @@ _INNER_HYPHEN = re.compile(r"(?<=\w)-(?=\w\w)")
 
 
 class Has:
-    """The flags that call for a stage. They are plain integers, because `enum.Flag` is slow.
+    """These flags choose the stages. They are plain integers, because `enum.Flag` is slow.
 
     A flag says only that a stage may have work to do. The stage itself decides.
     """
@@ -55,7 +55,7 @@ class Has:
 
 
 class Case(IntEnum):
-    """What the typist's choice of case tells about a word."""
+    """The case in which a word was typed can show whether it is a particle."""
 
     LOWER = 1
     CAPITAL = 2
@@ -120,7 +120,7 @@ def _expand_abbreviations(
 
 
 class _Vocabulary(Struct, frozen=True):
-    """All that a token table needs from a convention. Conventions that agree share a table."""
+    """A token table needs only this of a convention. Conventions that agree share a table."""
 
     listed: frozenset[tuple[str, int]]  # words and their flags
     particle_words: frozenset[str]
@@ -133,7 +133,7 @@ class _Vocabulary(Struct, frozen=True):
 
 
 class _TokenTable:
-    """Gives the tokens and flags of each word, which is whatever stands between two spaces."""
+    """Look up the tokens and flags of a word, which is any text between two spaces."""
 
     def __init__(self, vocabulary: _Vocabulary) -> None:
         self.look_up = memoize(self._read)

@@ -32,8 +32,8 @@ def test_a_convention_is_found_by_tag_country_or_language(name, tag):
     assert load_conventions().get(name).tag == tag
 
 
-def test_an_unknown_convention_is_told_with_the_known_ones():
-    with pytest.raises(ConventionError, match=r'"Narnia" is no known convention.*es-MX'):
+def test_an_unknown_convention_is_reported_with_the_known_ones():
+    with pytest.raises(ConventionError, match=r'"Narnia" is not a known convention.*es-MX'):
         load_conventions().get("Narnia")
 
 

@@ -1,13 +1,15 @@
 """The benchmark's scoring, the scripts that build the data, and the accuracy of what they built."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
 from benchmarks.accuracy import Sample, Verdict, is_held_out, judge, reliability_rows
 from lodnames.names.lexicon import COUNTS
 from lodnames.names.scorer import WEIGHTS
-from tests.support import shared
+from tests.support import ROOT, shared
 
 
 @pytest.mark.parametrize(
@@ -59,3 +61,11 @@ def test_the_shipped_weights_split_names_that_they_never_saw():
     weights = np.array(list(json.loads(WEIGHTS.read_text("utf-8")).values()))
     held_out = [example for example in examples if example.held_out]
     assert float(fit_scorer.accuracy(held_out, shares, weights)) >= 98.3
+
+
+@pytest.mark.parametrize("script", sorted(path.stem for path in ROOT.glob("scripts/*.py")))
+def test_a_script_gives_its_help_or_names_what_to_install(script):
+    command = [sys.executable, "-m", f"scripts.{script}", "--help"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=False)
+    assert done.stdout.startswith("usage:") or "Run pip install" in done.stderr
+    assert "Traceback" not in done.stderr

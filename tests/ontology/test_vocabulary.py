@@ -45,7 +45,7 @@ def test_every_term_has_a_label_and_a_definition_in_both_languages(graph):
         assert languages(graph, term, SKOS.definition) == {"en", "es"}, term
 
 
-def test_rules_and_contradictions_are_told_in_both_languages(graph):
+def test_rules_and_contradictions_are_written_in_both_languages(graph):
     for kind, property in ((ln.Rule, RDFS.label), (ln.Contradiction, ln.reading)):
         for subject in graph.subjects(RDF.type, kind):
             assert languages(graph, subject, property) == {"en", "es"}, subject
@@ -61,9 +61,18 @@ def test_each_convention_is_described_whole(graph):
 
 def test_the_terms_that_the_code_names_are_in_the_vocabulary(graph):
     named = {value for name, value in vars(terms).items() if name.isupper()}
-    source = "".join(path.read_text("utf-8") for path in ROOT.glob("lodnames/**/*.py"))
-    named |= set(re.findall(r'(?:\.words|\.lists|\bdoubt)\(\s*"(\w+)"', source))
     assert {name for name in named if (ln[name], RDF.type, None) not in graph} == set()
+
+
+@pytest.mark.parametrize(
+    ("function", "kind"),
+    [("review_flag", ln.Doubt), ("words", ln.WordRole), ("lists", ln.WordRole)],
+)
+def test_the_code_asks_only_for_reasons_and_word_lists_that_are_defined(graph, function, kind):
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("lodnames/**/*.py"))
+    named = set(re.findall(rf'\b{function}\(\s*"(\w+)"', source))
+    assert len(named) > 5, f"{function} has been renamed, so this test would check nothing"
+    assert {name for name in named if (ln[name], RDF.type, kind) not in graph} == set()
 
 
 def test_each_doubt_has_the_same_details_in_both_languages():
