@@ -17,6 +17,7 @@ from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, run_conversion
 from lodnames.errors import InputError, LodnamesWarning
 from lodnames.formats.reading import read_file, read_mappings
+from lodnames.formats.tables.columns import FACT_FIELDS
 from lodnames.model import INPUT_COLUMNS, Input, Row
 from lodnames.rdf.namespaces import PREFIXES
 from lodnames.rdf.parsing import read_triples
@@ -98,7 +99,7 @@ def heading(
     )
 
 
-_COLUMNS = {*INPUT_COLUMNS, "surname1", "surname2", "birth", "death"}
+_COLUMNS = {*INPUT_COLUMNS, *FACT_FIELDS, "surname1", "surname2", "birth", "death"}
 
 
 def convert(

@@ -160,11 +160,19 @@ def read_identifier(text: str) -> tuple[Registry | None, str]:
     return next((r for r in registries() if r.is_distinctive and r.spell(text)), None), text
 
 
-def canonical_iri(text: str) -> str:
-    """Return the IRI of an identifier that shows its registry. Any other text is unchanged."""
+def canonical_iri(text: str, expected: Registry | None = None) -> str:
+    """Return the IRI of an identifier that shows its registry, or that is of the expected one.
+
+    A malformed one of the expected registry gets its label. Any other text is unchanged.
+    """
     registry, typed = read_identifier(text)
-    id = registry.spell(typed) if registry else ""
-    return registry.prefix + id if registry and id else text
+    if registry:
+        id = registry.spell(typed)
+        return registry.prefix + id if id else text
+    if not expected or is_iri(text):
+        return text
+    id = expected.spell(typed)
+    return expected.prefix + id if id else f"{expected.short_names[0]}: {text}"
 
 
 def possible_registries(bare: str) -> list[Registry]:

@@ -15,6 +15,15 @@ Places = dict[str, list[int]]  # the columns that hold each field, counted from 
 NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
 JOINED_FIELDS = ("name", "forenames", "surnames")
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
+FACT_FIELDS = (
+    "sources",
+    "biography",
+    "occupation",
+    "birth_place",
+    "death_place",
+    "related",
+    "note",
+)
 
 SHEET_MARKS = frozenset({"heading", "rule", "review"})
 _SHEET_DECIDES = ("id", "convention", "heading")
@@ -215,7 +224,7 @@ def _never_overlap(columns: list[int], sample: Sequence[Cells]) -> bool:
 
 def _choose_one(field: str, columns: list[int], header: Cells, source: str) -> list[int]:
     """If several columns could hold one field, keep the one that has the field's own name."""
-    if len(columns) == 1 or field in LIST_FIELDS:
+    if len(columns) == 1 or field in LIST_FIELDS + FACT_FIELDS:
         return columns
     exact = [at for at in columns if letters(header[at]) == letters(field)]
     if len(exact) == 1:

@@ -22,10 +22,11 @@ from lodnames.formats.tables.cells import (
     cell_text,
     whole_lines,
 )
-from lodnames.formats.tables.columns import NAME_FIELDS, find_layout, quote_cells
+from lodnames.formats.tables.columns import FACT_FIELDS, NAME_FIELDS, find_layout, quote_cells
+from lodnames.formats.tables.facts import join_values
+from lodnames.formats.tables.placeholders import Placeholders
 from lodnames.formats.tables.rows import (
     MakeRows,
-    Placeholders,
     note_unused,
     row_maker,
     rows_from_table,
@@ -248,7 +249,7 @@ def _parse_record(number: int, value: object) -> _Record:
     if not isinstance(value, Mapping):
         return number, (), [], "" if value is None else "is neither a name nor an object of columns"
     keys = tuple(map(cell_text, value))
-    cells = [_flatten(item) for item in value.values()]
+    cells = list(map(_flatten, value.values(), keys))
     if sum(map(len, cells)) > limits.ROW_LENGTH:
         return number, keys, [cell[: limits.NAME_LENGTH] for cell in cells], TOO_LONG
     crowded = [
@@ -259,14 +260,13 @@ def _parse_record(number: int, value: object) -> _Record:
     return number, keys, cells, f"{quote_cells(crowded)} should be one value" if crowded else ""
 
 
-def _flatten(value: object) -> str:
+def _flatten(value: object, key: str) -> str:
     if isinstance(value, str | int | float | None):
         return cell_text(value)
     if isinstance(value, list | tuple | set | frozenset):
         items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
-        return "|".join(
-            [_as_json(i) if isinstance(i, Mapping | list) else cell_text(i) for i in items]
-        )
+        texts = [_as_json(i) if isinstance(i, Mapping | list) else cell_text(i) for i in items]
+        return "|".join(texts) if header_fields(key).isdisjoint(FACT_FIELDS) else join_values(texts)
     return _as_json(value) if isinstance(value, Mapping) else cell_text(value)
 
 

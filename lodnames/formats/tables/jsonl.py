@@ -7,6 +7,7 @@ from msgspec import json
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
+from lodnames.formats.tables.facts import fact_columns
 from lodnames.formats.writing import Writer, write_in_turn
 from lodnames.messages import review_flag
 from lodnames.model import INPUT_COLUMNS, Row
@@ -38,6 +39,8 @@ def result(record: Record, row: Row, dataset: Dataset) -> dict[str, Any]:
     if any(cells := _hints_of(row)):
         hints = zip(_HINTS, cells, strict=True)
         found |= {key: cell for key, cell in hints if cell and key not in found}
+    if row.facts:
+        found |= fact_columns(row.facts)
     return found
 
 

@@ -19,6 +19,7 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import OutputError
 from lodnames.formats.tables.cells import guard
+from lodnames.formats.tables.facts import fact_columns, join_values
 from lodnames.formats.tables.jsonl import refusal, result
 from lodnames.formats.writing import Writer
 from lodnames.model import INPUT_COLUMNS, Row
@@ -49,7 +50,8 @@ def input_cells(row: Row) -> list[tuple[str, str]]:
         cells = [*row.cells, *[""] * (len(row.columns) - len(row.cells))]
         pairs = zip(headers, cells, strict=True)
         return [(printable(header), printable(cell)) for header, cell in pairs]
-    fields = zip(INPUT_COLUMNS, row, strict=False)
+    facts = {column: join_values(values) for column, values in fact_columns(row.facts).items()}
+    fields = [*zip(INPUT_COLUMNS, row, strict=False), *facts.items()]
     return [(field, printable(cell_text(value))) for field, value in fields if value]
 
 

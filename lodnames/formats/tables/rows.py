@@ -1,15 +1,16 @@
 """Makes Rows from the lines of a table, whichever format they came from."""
 
 import re
+import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
-from lodnames.dates import PLAIN_YEARS
+from lodnames.authority.identifiers import canonical_iri, registry_named
 from lodnames.errors import InputError
-from lodnames.formats.tables import years
 from lodnames.formats.tables.cells import SAMPLE, Line
 from lodnames.formats.tables.columns import (
+    FACT_FIELDS,
     JOINED_FIELDS,
     LIST_FIELDS,
     Cells,
@@ -23,17 +24,17 @@ from lodnames.formats.tables.columns import (
     quote_cells,
 )
 from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
+from lodnames.formats.tables.facts import facts_reader
+from lodnames.formats.tables.placeholders import Fields, Placeholders
 from lodnames.formats.tables.vocabulary import known_value, placeholders
+from lodnames.formats.tables.years import dates_reader
 from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row, batches
 
 MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
-_Fields = dict[str, Sequence[Any]]  # the values of some fields of Row, with one for each line
 
 _NAMING = ("name", "forenames", "surnames", "heading")
-_LINK_FIELDS = ("same_as", "identities", "replaces")
-_SPAN = re.compile(PLAIN_YEARS).fullmatch  # such dates need no repair
 _DIGIT = re.compile(r"\d")
 
 
@@ -85,9 +86,10 @@ def _row_batches(
 
 def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
     if layout.unused and not (is_our_output(layout.header) or is_link_sheet(layout.header)):
+        links = (f"same_as={shlex.quote(text)}" for text in layout.unused if registry_named(text))
         options.notify(
             f"{source}: columns not used: {quote_cells(layout.unused)}; "
-            "--column FIELD=HEADER uses one"
+            f"--column {next(links, 'FIELD=HEADER')} uses one"
         )
 
 
@@ -123,47 +125,12 @@ def _name_column(sample: Sequence[Cells], source: str) -> int:
     return candidates.pop()
 
 
-class Placeholders:
-    """Removes NULL and its like from the ids and links of one file, and says so once."""
-
-    def __init__(self, source: str, options: ReadOptions) -> None:
-        self._words = placeholders()
-        self._place = f"{source}, row" if source else "row"
-        self._notify = options.notify
-        self._noted = False
-
-    def remove(self, fields: _Fields) -> None:
-        numbers = fields["number"]
-        if self._any_among(fields.get("id", ())):
-            fields["id"] = list(map(self._value, fields["id"], numbers))
-        for field in _LINK_FIELDS:
-            if self._any_among(chain.from_iterable(fields.get(field, ()))):
-                fields[field] = [
-                    tuple(link for link in links if self._value(link, number))
-                    for links, number in zip(fields[field], numbers, strict=True)
-                ]
-
-    def _any_among(self, values: Iterable[str]) -> bool:
-        return not self._words.isdisjoint(map(str.lower, values))
-
-    def _value(self, text: str, number: int) -> str:
-        if text.lower() not in self._words:
-            return text
-        if not self._noted:
-            self._noted = True
-            self._notify(
-                f'{self._place} {number}: "{text}" is a placeholder, not an id or a link. '
-                "Such cells are read as empty in the whole file"
-            )
-        return ""
-
-
 def row_maker(
     layout: Layout,
     sample: Sequence[Cells],
     source: str,
     options: ReadOptions,
-    placeholders: Placeholders,
+    missing: Placeholders,
 ) -> MakeRows:
     """Return a function that makes the Rows of a batch of lines.
 
@@ -180,10 +147,10 @@ def row_maker(
         if set(map(len, grid)) != {width}:
             numbers, grid, refusals = zip(*map(_fit_to_header, lines, repeat(width)), strict=True)
         columns = list(zip(*grid, strict=True))
-        fields: _Fields = {"number": numbers, "cells": list(map(tuple, grid))}
+        fields: Fields = {"number": numbers, "cells": list(map(tuple, grid))}
         fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
         fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
-        placeholders.remove(fields)
+        missing.remove(fields)
         if review is not None:
             fields["pending"] = [bool(cell.strip()) for cell in columns[review]]
             fields |= _without_stale(fields, stale)
@@ -205,7 +172,7 @@ def _fit_to_header(line: Line, width: int) -> Line:
     return number, [*cells[: width - 1], ",".join(cells[width - 1 :])], refusal or cause
 
 
-def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
+def _without_stale(fields: Fields, stale: Sequence[str]) -> Fields:
     """Empty the stale fields in each line that has both a name and a heading."""
     if "name" not in fields or "heading" not in fields:
         return {}
@@ -216,7 +183,7 @@ def _without_stale(fields: _Fields, stale: Sequence[str]) -> _Fields:
     }
 
 
-def _refusals(given: Sequence[str], fields: _Fields, header: tuple[str, ...]) -> Sequence[str]:
+def _refusals(given: Sequence[str], fields: Fields, header: tuple[str, ...]) -> Sequence[str]:
     columns = [fields[field] for field in _NAMING if field in fields]
     # Bad rows are rare, so check the whole batch before checking each row.
     if header not in fields["cells"] and not garbling(" ".join(map(" ".join, columns))):
@@ -233,7 +200,7 @@ def _derived_fields(
 ) -> dict[str, Callable[[Cells], object]]:
     """Return a function for each field that is not simply a copy of one cell."""
     places = layout.places
-    derived: dict[str, Callable[[Cells], object]] = {}
+    derived: dict[str, Callable[[Cells], Any]] = {}
     for field in JOINED_FIELDS:
         if len(places.get(field, ())) > 1:
             derived[field] = _join_cells(places[field])
@@ -246,10 +213,14 @@ def _derived_fields(
         derived["surnames"] = lambda cells: whole(cells) or parts(cells)
     for field in places.keys() & LIST_FIELDS:
         derived[field] = _split_items(places[field])
+    for field in places.keys() & {"same_as", "identities"}:
+        derived[field] = _links(places[field], layout.header)
     for field in places.keys() & {"entry", "kind"}:
         derived[field] = _known_value(field, places[field][0])
+    if places.keys() & FACT_FIELDS:
+        derived["facts"] = facts_reader(places, derived.get("kind", lambda cells: ""))
     if places.keys() & {"dates", "birth", "death"}:
-        derived["dates"] = _dates_reader(layout, sample, source, options)
+        derived["dates"] = dates_reader(layout, sample, source, options)
     if layout.review is not None and (shown := _shown_columns(layout.header)):
         derived["sheet_record"] = _sheet_record(shown)
     return derived
@@ -275,34 +246,15 @@ def _split_items(columns: list[int]) -> Callable[[Cells], tuple[str, ...]]:
     )
 
 
+def _links(columns: list[int], header: Cells) -> Callable[[Cells], tuple[str, ...]]:
+    """A header such as "ORCID" says whose the bare identifiers below it are."""
+    readers = [(_split_items([at]), registry_named(header[at])) for at in columns]
+    return lambda cells: tuple(
+        text if text.lower() in placeholders() else canonical_iri(text, registry)
+        for items, registry in readers
+        for text in items(cells)
+    )
+
+
 def _known_value(field: str, at: int) -> Callable[[Cells], str]:
     return lambda cells: known_value(field, cells[at]) or cells[at].strip()
-
-
-def _dates_reader(
-    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
-) -> Callable[[Cells], str]:
-    columns = [layout.places.get(field, [-1])[0] for field in ("dates", "birth", "death")]
-    seen = years.full_dates(row[at] for row in sample for at in columns if 0 <= at < len(row))
-    doubtful = bool(seen) and all(map(years.may_be_serial, seen))
-    serial = doubtful and len(seen) > 2
-    if serial and not all(map(years.serial_year, seen)):
-        raise InputError(
-            f"{source}: dates such as {seen[0]} seem to be years that a spreadsheet showed as "
-            "days; format the column as numbers, or write the years"
-        )
-    if doubtful:
-        options.notify(
-            f"{source}: {seen[0]} is read as the year {years.plain_year(seen[0], serial)}; a year "
-            "in a cell formatted as a date shows as a day in 1902-1905, so check such cells"
-        )
-
-    only_span = columns[1:] == [-1, -1]
-
-    def dates(cells: Cells) -> str:
-        if only_span and (not (span := cells[columns[0]]) or _SPAN(span)):
-            return span
-        span, birth, death = [years.plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
-        return span or years.life_span(birth, death)
-
-    return dates

@@ -2,13 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from functools import lru_cache
 
-from lodnames.dates import join_years
+from lodnames.dates import PLAIN_YEARS, join_years
+from lodnames.errors import InputError
+from lodnames.formats.tables.columns import Cells, Layout
 from lodnames.formats.tables.vocabulary import known_value
+from lodnames.inputs.streams import ReadOptions
 
+_SPAN = re.compile(PLAIN_YEARS).fullmatch  # such dates need no repair
 _NUMBER = re.compile(r"(-?)(?:([12])[.,' ])?(\d{3,4})(?:[.,]0{1,2})?")
 _EXPONENT = re.compile(r"\d[.,]\d{3,}[Ee]\+?0*3")
 _TIME = r"(?:[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?)?"
@@ -76,3 +80,32 @@ def _possible_days(cell: str) -> list[date]:
         except ValueError:
             continue
     return days
+
+
+def dates_reader(
+    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+) -> Callable[[Cells], str]:
+    columns = [layout.places.get(field, [-1])[0] for field in ("dates", "birth", "death")]
+    seen = full_dates(row[at] for row in sample for at in columns if 0 <= at < len(row))
+    doubtful = bool(seen) and all(map(may_be_serial, seen))
+    serial = doubtful and len(seen) > 2
+    if serial and not all(map(serial_year, seen)):
+        raise InputError(
+            f"{source}: dates such as {seen[0]} seem to be years that a spreadsheet showed as "
+            "days; format the column as numbers, or write the years"
+        )
+    if doubtful:
+        options.notify(
+            f"{source}: {seen[0]} is read as the year {plain_year(seen[0], serial)}; a year "
+            "in a cell formatted as a date shows as a day in 1902-1905, so check such cells"
+        )
+
+    only_span = columns[1:] == [-1, -1]
+
+    def dates(cells: Cells) -> str:
+        if only_span and (not (span := cells[columns[0]]) or _SPAN(span)):
+            return span
+        span, birth, death = [plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
+        return span or life_span(birth, death)
+
+    return dates

@@ -1,0 +1,52 @@
+"""The columns that hold a record's facts, such as its sources. The crosswalk names them."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from lodnames.authority.crosswalk import crosswalk
+from lodnames.authority.normalization import mapping_of_column
+from lodnames.formats.tables.columns import FACT_FIELDS, Cells, Places
+from lodnames.model import Fact, Relation
+
+_SEPARATOR = re.compile(r"(?<!\\)\|")  # a backslash before a bar makes it part of the text
+
+
+def join_values(values: Iterable[str]) -> str:
+    return " | ".join(value.replace("|", "\\|") for value in values)
+
+
+def split_values(cell: str) -> list[str]:
+    values = (value.strip().replace("\\|", "|") for value in _SEPARATOR.split(cell))
+    return list(filter(None, values))
+
+
+def facts_reader(
+    places: Places, kind: Callable[[Cells], str]
+) -> Callable[[Cells], tuple[Fact, ...]]:
+    """Return a function that gives a fact for each value in a line's columns of facts."""
+    columns = [(field, at) for field in FACT_FIELDS for at in places.get(field, ())]
+    return lambda cells: tuple(
+        _fact(field, text, kind(cells)) for field, at in columns for text in split_values(cells[at])
+    )
+
+
+def _fact(column: str, text: str, kind: str) -> Fact:
+    name = mapping_of_column(column, kind).name
+    return Fact(name, "", target=Relation(text)) if column == "related" else Fact(name, text)
+
+
+def cell_value(fact: Fact) -> str:
+    """Return a fact as its column shows it. A related identity needs a record with an id."""
+    if fact.mapping == "related":
+        return fact.target.id if fact.target else ""
+    found = " ".join(text for name, text in fact.details if name in ("found", "sourceAddress"))
+    return f"{fact.value} {found}".strip()
+
+
+def fact_columns(facts: Iterable[Fact]) -> dict[str, list[str]]:
+    """Return the values of each column that would give these facts again."""
+    columns: dict[str, list[str]] = {field: [] for field in FACT_FIELDS}
+    for fact in facts:
+        if (column := crosswalk()[fact.mapping].column) and (value := cell_value(fact)):
+            columns[column].append(value)
+    return {column: values for column, values in columns.items() if values}
