@@ -69,7 +69,9 @@ def _render_biblatex(record: Record, row: Row, dataset: Dataset) -> bytes:
         return b""
     name = _csl_name(record)
     if "literal" in name:
-        author = f"{{{name['literal'].translate(_ESCAPES)}}}"
+        author = _braced(name["literal"])
+    elif any("=" in text for text in name.values()):
+        author = _classic_name(name)
     else:
         author = ", ".join(_name_part(_KEYS[field], text) for field, text in name.items())
         author += ", useprefix=false" * ("dropping-particle" in name)
@@ -81,7 +83,21 @@ def _render_biblatex(record: Record, row: Row, dataset: Dataset) -> bytes:
 def _name_part(key: str, text: str) -> str:
     text = text.translate(_ESCAPES)
     # In Biber's extended name format, these would end the part or the name.
-    return f'"{key}={{{text}}}"' if re.search(r"[,=]|\band\b", text, re.I) else f"{key}={text}"
+    return f'"{key}={{{text}}}"' if re.search(r",|\band\b", text, re.I) else f"{key}={text}"
+
+
+def _classic_name(name: dict[str, str]) -> str:
+    """Write "prefix {Family}, {Suffix}, {Given}". The extended format cannot hold an "=" sign."""
+    prefix = name.get("dropping-particle", "").translate(_ESCAPES)
+    parts = (_braced(name[field]) for field in ("family", "suffix", "given") if field in name)
+    unnamed = ", {}" if "suffix" in name and "given" not in name else ""
+    return f"{prefix} {', '.join(parts)}{unnamed}".lstrip()
+
+
+def _braced(text: str) -> str:
+    # Biber takes any name that holds "family=" or the like for one in the extended format.
+    text = re.sub(r"(family|given|prefix|suffix)(?=\s*=)", r"\1{}", text.translate(_ESCAPES))
+    return f"{{{text}}}"
 
 
 CSL = Writer(_render_csl, _write_csl)
