@@ -22,6 +22,12 @@ class Fact(NamedTuple):
     details: tuple[tuple[str, str], ...] = ()  # the name and the value of each
     target: "Relation | None" = None  # the record that a related identity has in the same file
 
+    @property
+    def text(self) -> str:
+        """Return the value, and for a source also what was found there."""
+        found = (value for mapping, value in self.details if mapping == "found")
+        return " ".join([self.value, *found]).strip()
+
     def detail(self, name: str) -> str:
         return next((value for mapping, value in self.details if mapping == name), "")
 

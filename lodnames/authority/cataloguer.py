@@ -31,7 +31,7 @@ from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
 from lodnames.inputs.encodings import garbled_letters
 from lodnames.messages import review_flag
-from lodnames.model import Input, Row, SourceRecord
+from lodnames.model import Fact, Input, Row, SourceRecord
 from lodnames.names.context import Draft, ParseContext
 from lodnames.names.lexicon import LocalName, lexicon_with, read_local_names
 from lodnames.names.name import Name
@@ -111,7 +111,7 @@ class Cataloguer:
                 drafts[at] = started
             else:
                 results[at] = started
-        for at in sorted(drafts, key=lambda at: drafts[at].flags):
+        for at in sorted(drafts, key=lambda at: (drafts[at].flags, len(drafts[at].tokens))):
             try:
                 names[at] = read_draft(drafts[at])
             except RefusedNameError as error:
@@ -201,8 +201,13 @@ class Cataloguer:
             record = self._analyse(source, row, context)
         except RefusedNameError:  # faulty dates or a faulty fuller form just stay in the source
             record = self._analyse(source, row._replace(dates="", fuller_form=""), context)
+        given = record.name_facts
+        if source.is_ours:  # in MARC, we write only the part that is fuller
+            given.append(Fact("fullerForm", record.name.fuller_addition))
+        given += (f for f in source.facts if (f.mapping, f.value) == ("variant", row.heading))
         return replace(
             record,
+            facts=tuple(fact for fact in source.facts if fact not in given),
             former_headings=source.former_headings,
             deprecated=source.deprecated,
             successors=source.successors,
@@ -248,9 +253,15 @@ class Cataloguer:
         record = Record(
             id, convention, name, heading, key, variants, keys, name.confidence, name.flags
         )
-        if row.real_name or row.same_as or row.identities:
+        if row.real_name or row.same_as or row.identities or row.facts:
             matches, identities = sort_links(row.same_as, row.identities)
-            return replace(record, real_name=row.real_name, matches=matches, identities=identities)
+            return replace(
+                record,
+                real_name=row.real_name,
+                matches=matches,
+                identities=identities,
+                facts=row.facts,
+            )
         return record
 
     def _with_alternatives(self, record: Record, context: ParseContext) -> Record:

@@ -22,8 +22,10 @@ class Mapping(NamedTuple):
     """The terms of the same names in the ontology explain these fields."""
 
     name: str
+    rank: int  # its place in the file
     labels: dict[str, str]
     tags: tuple[str, ...]
+    indicators: str
     subfields: str
     position: int | None
     form: str
@@ -65,8 +67,10 @@ def _mapping(term: Description, graph: SubjectMap) -> Mapping:
     )
     return Mapping(
         name=local_name(term.iri),
+        rank=graph.instances("Mapping").index(term),
         labels=term.by_language(RDFS + "label"),
         tags=tuple(term.values("marcTag")),
+        indicators=term.value("marcIndicators", "  "),
         subfields=term.value("marcSubfields"),
         position=int(term.value("marcPosition")) if term.terms("marcPosition") else None,
         form=term.value("valueForm"),
@@ -101,11 +105,11 @@ def mappings_of(tag: str) -> tuple[Mapping, ...]:
 
 
 def distinct(facts: Iterable[Fact]) -> tuple[Fact, ...]:
-    """Drop repeated facts, and each but the first where a record can have only one."""
+    """Drop repeated facts, and each but the first where a record can have only one. Sort them."""
     known, kept = crosswalk(), dict[object, Fact]()
     for fact in facts:
         kept.setdefault(fact.mapping if known[fact.mapping].is_single else fact, fact)
-    return tuple(kept.values())
+    return tuple(sorted(kept.values(), key=lambda fact: known[fact.mapping].rank))
 
 
 def public_facts(facts: Iterable[Fact]) -> tuple[Fact, ...]:

@@ -21,8 +21,9 @@ class Dataset(NamedTuple):
     licence: str = ""  # an IRI
     publisher: str = ""  # a name or an IRI
     language: str = "es"  # of the title and the description, where they are given
+    marc_language: str = "spa"  # of the catalogue, whichever convention a record follows
     agency: str = ""  # a MARC organization code
-    date: str = ""  # for MARC's 008; the conventions' own if empty, so that runs do not differ
+    date: str = ""  # of new and changed records; it is never taken from the clock
     keep_iris: bool = False  # a record that came with an IRI keeps it
     is_described: bool = True  # false if the file only carries others' records, under their IRIs
     sources: tuple[RdfSource, ...] = ()  # the input's statements that are about no record

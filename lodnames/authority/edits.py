@@ -9,10 +9,11 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from lodnames.authority.crosswalk import distinct
 from lodnames.authority.identifiers import sort_links
 from lodnames.authority.record import Record
 from lodnames.headings.variants import drop_duplicates
-from lodnames.model import Relation
+from lodnames.model import Fact, Relation
 
 
 def edit(record: Record, **changes: Any) -> Record:
@@ -48,3 +49,8 @@ def add_former_headings(record: Record, headings: Iterable[str]) -> Record:
 def deprecate(record: Record, successors: Iterable[Relation]) -> Record:
     """Withdraw the record. Without new successors, it keeps those that it has."""
     return edit(record, deprecated=True, successors=tuple(sorted(successors)) or record.successors)
+
+
+def add_facts(record: Record, facts: Iterable[Fact]) -> Record:
+    """Where a record can have only one such fact, it keeps its own."""
+    return edit(record, facts=distinct([*record.facts, *facts]))

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Protocol
 from msgspec.structs import replace
 
 from lodnames import limits
+from lodnames.authority import relations
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.clashes import repeated
 from lodnames.authority.edits import add_links, deprecate
@@ -38,10 +39,11 @@ class Entry(NamedTuple):
     flagged: bool = False
     distinguishable: bool = False
     deprecated: bool = False
+    references: tuple[str, ...] = ()  # to other records
     replaces: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, record: Record, replaces: tuple[str, ...] = ()) -> "Entry":
+    def of(cls, record: Record, cataloguer: Cataloguer, replaces: tuple[str, ...] = ()) -> "Entry":
         return cls(
             record.id,
             record.heading.text,
@@ -52,6 +54,7 @@ class Entry(NamedTuple):
             bool(record.flags),
             record.is_distinguishable,
             record.deprecated,
+            relations.references_of(record, cataloguer) if record.facts or record.real_name else (),
             replaces,
         )
 
@@ -72,9 +75,13 @@ class AuthorityFile:
         history: History | None = None,
         refused_ids: Collection[str] = (),
         links: Links | None = None,
+        is_dated: bool = False,
     ) -> None:
-        """`refused_ids` are those of the inputs that could not be catalogued."""
-        self._inputs, self._cataloguer = inputs, cataloguer
+        """`refused_ids` are those of the inputs that could not be catalogued.
+
+        `is_dated` says that new and changed records will get a date.
+        """
+        self._inputs, self._cataloguer, self._is_dated = inputs, cataloguer, is_dated
         self._history = history or History((), cataloguer)
         self._renumbered: dict[int, Input] = {}  # by position, as are the next four
         self._entries: dict[int, Entry] = {}
@@ -82,15 +89,20 @@ class AuthorityFile:
         self.refused: dict[int, str] = {}
         self.repeats: set[int] = set()  # inputs that went into the record of an earlier one
         self.carried_over: list[Record] = []  # from the previous edition, with no input
+        # These get links or dates when they are asked for, so that they need not be held.
+        self.completed: set[int] = set()
         self.separated = 0  # records that got a new id, because another person has theirs
         self.distinguished = 0
         self.unknown_replaced: list[str] = []
         self.dropped_links = 0  # of the previous edition, from records that a list has made again
+        states = zip(inputs.column("id"), inputs.column("deprecated"), strict=True)
+        self._were_current = bytearray(bool(id) and not deprecated for id, deprecated in states)
 
         self._groups = self._separate_people()
         self._resolve_successors()
         self._merge_repeats()
         self._distinguish_namesakes()
+        self._relate()
         self._follow_history(refused_ids)
         for id, positions in self._positions_of(links or ()).items():
             self._revise(positions, add_links(self._record(positions), (links or {})[id]))
@@ -99,7 +111,11 @@ class AuthorityFile:
         return self._renumbered.get(position) or self._inputs[position]
 
     def record_at(self, position: int) -> Record:
-        return self._record([position])
+        record = self._record([position])
+        if position not in self.completed:
+            return record
+        previous = self._history.record(record.id) if self._history.get(record.id) else None
+        return replace(relations.with_targets(record, self._directory), previous=previous)
 
     def column(self, field: str) -> Iterator[Any]:
         """Yield one field of each input's entry, as revised."""
@@ -108,11 +124,16 @@ class AuthorityFile:
 
     def current(self, field: str) -> Iterator[Any]:
         """Yield the same field once for each record that is not deprecated."""
-        is_current = bytearray(map(bool, self.column("id")))
-        deprecated = compress(range(len(is_current)), self.column("deprecated"))
-        for position in chain(self.repeats, deprecated):
+        is_current = self._were_current.copy()
+        for position, entry in self._entries.items():
+            is_current[position] = bool(entry.id) and not entry.deprecated
+        for position in self.repeats:
             is_current[position] = False
-        carried = (getattr(Entry.of(r), field) for r in self.carried_over if not r.deprecated)
+        carried = (
+            getattr(Entry.of(r, self._cataloguer), field)
+            for r in self.carried_over
+            if not r.deprecated
+        )
         return chain(compress(self.column(field), is_current), carried)
 
     def _positions_of(self, ids: Collection[str]) -> dict[str, list[int]]:
@@ -130,7 +151,7 @@ class AuthorityFile:
         return revised or merge(self._distinct_inputs(positions), self._cataloguer)
 
     def _revise(self, positions: Iterable[int], record: Record) -> None:
-        entry = Entry.of(record)
+        entry = Entry.of(record, self._cataloguer)
         for position in positions:
             self.revised[position], self._entries[position] = record, entry
 
@@ -184,7 +205,10 @@ class AuthorityFile:
 
         for position in range(len(self._inputs)):
             if isinstance(item := self.input(position), SourceRecord):
-                changed = replace(item, successors=follow(item.successors))
+                facts = (
+                    f._replace(target=follow([f.target])[0]) if f.target else f for f in item.facts
+                )
+                changed = replace(item, successors=follow(item.successors), facts=tuple(facts))
                 if isinstance(item.content, RdfSource):
                     changed = replace(changed, content=follow_in(item.content))
                 if item.file_statements:
@@ -234,6 +258,37 @@ class AuthorityFile:
                 self._revise(positions, record)
                 self.distinguished += 1
 
+    def _relate(self) -> None:
+        """Link each record to the records of this file that it names, and those to it."""
+        wanted = set(chain.from_iterable(self.column("references")))
+        columns = map(self.current, ("id", "iri", "heading", "key")) if wanted else ()
+        self._directory = directory = relations.Directory(wanted, zip(*columns, strict=True))
+        pairs: list[tuple[str, str, bool]] = []  # two ids, and whether the second is the real name
+        for position, references in enumerate(self.column("references") if wanted else ()):
+            if not references or position in self.repeats:
+                continue
+            if any(map(directory.__contains__, references)):
+                self.completed.add(position)
+            if position in self.revised or isinstance(self.input(position), Row):
+                record = self._record([position])
+                if real := relations.real_identity(record, directory, self._cataloguer):
+                    pairs.append((record.id, real.id, True))
+                cells = relations.related_ids(record, directory)
+                pairs += ((record.id, found.id if found else id, False) for id, found in cells)
+        positions = self._positions_of({id for pair in pairs for id in pair[:2]})
+        for id, other_id, is_real in sorted(pairs, key=lambda pair: (not pair[2], pair)):
+            record = self._record(positions[id])
+            if other_id == id or other_id not in positions:
+                self._revise(positions[id], relations.flag_unknown(record, other_id))
+                continue
+            other = self._record(positions[other_id])
+            if is_real:
+                record, other = relations.relate_identities(record, other)
+            else:
+                record, other = relations.relate(record, other), relations.relate(other, record)
+            self._revise(positions[id], record)
+            self._revise(positions[other_id], other)
+
     def _follow_history(self, refused_ids: Collection[str]) -> None:
         history, gone = self._history, dict.fromkeys(self._history)
         if not gone and not any(self._inputs.column("replaces")):
@@ -245,6 +300,8 @@ class AuthorityFile:
             if id and references:
                 replaced[id] += map(history.id_in, references)
             is_continued = gone.pop(id, True) is None
+            if is_continued and (self._is_dated or history.has_dates):
+                self.completed.add(position)
             if id in replaced or (is_continued and self._is_changed(position, id, heading)):
                 changed.add(id)
         successors: dict[str, list[Relation]] = defaultdict(list)
@@ -287,10 +344,14 @@ class Compilation:
     def __init__(self, items: Iterable[Input], cataloguer: Cataloguer) -> None:
         self._items = list(items)
         alone = cataloguer.catalogue_all(self._items)
-        self._entries = [Entry() if isinstance(r, str) else Entry.of(r) for r in alone]
+        self._entries = [Entry() if isinstance(r, str) else Entry.of(r, cataloguer) for r in alone]
         file = AuthorityFile(self, cataloguer)
         # For each input, the record that it went into or the reason why it was refused.
-        self.results = [file.refused.get(p) or file.revised.get(p, r) for p, r in enumerate(alone)]
+        self.results = [
+            file.refused.get(p)
+            or (file.record_at(p) if p in file.completed else file.revised.get(p, r))
+            for p, r in enumerate(alone)
+        ]
         self.records = [
             result
             for position, result in enumerate(self.results)

@@ -5,8 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.edits import add_former_headings, add_links, add_variants, with_sources_of
-from lodnames.authority.record import Record
+from lodnames.authority.edits import (
+    add_facts,
+    add_former_headings,
+    add_links,
+    add_variants,
+    with_sources_of,
+)
+from lodnames.authority.record import DATES_OF_CHANGE, Record
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.files import BlobFile
 from lodnames.model import Input, RdfSource, SourceRecord, as_row
@@ -21,6 +27,7 @@ class History:
         self._items = BlobFile()
         self._numbers: dict[str, int] = {}
         self.first: SourceRecord | None = None
+        self.has_dates = False  # of creation or change
         self.file_statements: list[RdfSource] = []
         for item in items:
             self._add(item)
@@ -46,6 +53,7 @@ class History:
                     "convert that file first, which merges or separates them"
                 )
             self.first = self.first or item
+            self.has_dates |= any(fact.mapping in DATES_OF_CHANGE for fact in item.facts)
             self.file_statements += filter(None, [item.file_statements])
         self._numbers[id] = len(self._items)
         self._items.append(pickle.dumps(item))
@@ -83,6 +91,8 @@ class History:
             return record
         old = self.record(record.id)
         record = add_variants(record, old.variants if earlier.variants else ())
+        stated = {fact.mapping for fact in record.facts}  # a column replaces what it names
+        record = add_facts(record, (fact for fact in old.facts if fact.mapping not in stated))
         return with_sources_of(add_links(record, old.matches, old.identities), [old])
 
 

@@ -5,13 +5,16 @@ from contextlib import suppress
 from itertools import chain, islice
 from math import sqrt
 from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer, Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.normalization import normalize_row
 from lodnames.errors import RefusedNameError
-from lodnames.model import Input, Row, SourceRecord, as_row
+from lodnames.model import Input, MarcSource, Row, SourceRecord, as_row
 from lodnames.names.pipeline import read_name
 from lodnames.names.scorer import DEFAULT_SHARE, SHARE
 
@@ -44,7 +47,25 @@ def infer_defaults(
         if isinstance(record, SourceRecord) and record.base:
             known |= dict(record.scheme) | {"base": record.base}
     missing: dict[str, Any] = {k: v for k, v in known.items() if not getattr(given, k, True)}
-    return Inferred(chain(sample, items), settings, given._replace(**missing).checked(), not sample)
+    language = cataloguer_for(settings).default.marc_language
+    dataset = given._replace(**missing, marc_language=language).checked()
+    identified = (_with_id_under(dataset.base, item) for item in chain(sample, items))
+    return Inferred(identified, settings, dataset, not sample)
+
+
+def _with_id_under(base: str, item: Input) -> Input:
+    """A record keeps its IRI under the base, even if a library system has changed its 001."""
+    if isinstance(item, Row) or item.base or not isinstance(item.content, MarcSource):
+        return item
+    stated = [field.value("a") for field in item.content.tagged("024") if not field.values("01")]
+    iris = [iri for iri in stated if iri.startswith(base) and "/" not in iri.removeprefix(base)]
+    if len(iris) != 1 or iris == [base]:
+        return item
+    id, matches = (
+        unquote(iris[0].removeprefix(base)),
+        tuple(m for m in item.matches if m != iris[0]),
+    )
+    return replace(item, id=id, spare_ids=(), iri=iris[0], base=base, matches=matches)
 
 
 def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:

@@ -6,15 +6,16 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.edits import add_links, add_variants, edit, with_sources_of
+from lodnames.authority.crosswalk import distinct
+from lodnames.authority.edits import add_facts, add_links, add_variants, edit, with_sources_of
 from lodnames.authority.namesakes import conflicting_identifiers
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, dates_differ
 from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.messages import ReviewFlag, review_flag
-from lodnames.model import Input, Row, SourceRecord
-from lodnames.text import tidy
+from lodnames.model import Fact, Input, Row, SourceRecord
+from lodnames.text import letters, tidy
 
 _FORMS_QUOTED = 5
 
@@ -53,7 +54,7 @@ def _unite(sources: Sequence[SourceRecord], cataloguer: Cataloguer) -> Record:
     merged = first
     for other in others:
         merged = add_variants(merged, [other.heading.text, *other.variants])
-        merged = add_links(merged, other.matches, other.identities)
+        merged = add_facts(add_links(merged, other.matches, other.identities), other.facts)
         former = _union([merged.former_headings, other.former_headings])
         merged = edit(merged, former_headings=tuple(f for f in former if f != first.heading.text))
     if not others:
@@ -75,7 +76,18 @@ def _apply_rows(record: Record, rows: Sequence[Row], cataloguer: Cataloguer) -> 
         typed = [own.heading.text] if not row.heading else []
         record = add_variants(record, [*typed, *map(tidy, row.variant_names)])
         record = add_links(record, own.matches, own.identities)
+        record = add_facts(record, (fact for fact in own.facts if not _is_shown(fact, record)))
     return record
+
+
+def _is_shown(fact: Fact, record: Record) -> bool:
+    """Tell whether a cell only repeats a fact of the record, as a sheet shows it."""
+    return any(
+        known.mapping == fact.mapping
+        and (known.target and known.target.id) == (fact.target and fact.target.id)
+        and letters(fact.value) in ("", letters(known.value), letters(known.text))
+        for known in record.facts
+    )
 
 
 def _change_heading(record: Record, decided: Record) -> Record:
@@ -167,6 +179,7 @@ def _pooled_row(row: Row, rows: Sequence[Row]) -> Row:
         variant_names=_union(other.variant_names for other in [row, *rows]),
         same_as=_union(other.same_as for other in rows),
         identities=_union(other.identities for other in rows),
+        facts=distinct(fact for other in [row, *rows] for fact in other.facts),
     )
 
 

@@ -2,14 +2,17 @@
 
 from msgspec import Struct
 
+from lodnames.authority.crosswalk import crosswalk, distinct
 from lodnames.authority.kinds import FAMILY, PERSON
 from lodnames.conventions import Convention, terms
 from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
 from lodnames.messages import ReviewFlag
-from lodnames.model import Relation, SourceRecord
+from lodnames.model import Fact, Relation, SourceRecord
 from lodnames.names.name import Name
 from lodnames.text import unaccented
+
+DATES_OF_CHANGE = ("created", "modified")
 
 
 class Record(Struct, frozen=True, gc=False):
@@ -29,10 +32,12 @@ class Record(Struct, frozen=True, gc=False):
     former_headings: tuple[str, ...] = ()
     deprecated: bool = False
     successors: tuple[Relation, ...] = ()
+    facts: tuple[Fact, ...] = ()  # those that the name does not already give
     other_kind: str = ""  # body, place and so on; no convention forms or judges such a heading
     iri: str = ""  # the one that it came with, if any
     source: SourceRecord | None = None  # what it was read from, until it is edited
     originals: tuple["Record", ...] = ()  # after an edit or a merge, the records as they were read
+    previous: "Record | None" = None  # its version in the previous edition
 
     @property
     def as_read(self) -> list[tuple["Record", SourceRecord]]:
@@ -83,6 +88,46 @@ class Record(Struct, frozen=True, gc=False):
         heading, direct = self.heading.text, self.direct_order
         plain = unaccented(heading), unaccented(direct)
         forms = dict.fromkeys((direct, *plain, *self.former_headings))
-        for shown in (heading, *self.variants):
+        described = (fact.value for fact in self.facts if fact.mapping == "variant")
+        for shown in (heading, *self.variants, *described):
             forms.pop(shown, None)
         return list(forms)
+
+    @property
+    def name_facts(self) -> list[Fact]:
+        """Return the facts that the name gives: its dates, its titles and its fuller form."""
+        name, dates = self.name, self.name.dates
+        if not (dates or name.titles or name.fuller or name.fuller_addition):
+            return []
+        life = (dates.birth, dates.death) if dates else ()
+        period = dates.period if dates else ()
+        if self.is_family:
+            pairs = [*zip(("activeFrom", "activeUntil"), period or life, strict=False)]
+        else:
+            pairs = [*zip(("birth", "death"), life, strict=False), ("fullerForm", self.fuller_form)]
+            pairs += zip(("activeFrom", "activeUntil"), period, strict=False)
+            pairs += (("title", honour) for honour in name.honours)
+        return [Fact(*pair) for pair in pairs if pair[1]]
+
+    def dated_facts(self, today: str = "") -> tuple[Fact, ...]:
+        """Return all the facts. `today` dates a record that is new, or that has changed."""
+        facts = [*self.facts, *self.name_facts]
+        if self.previous:
+            facts += (fact for fact in self.previous.facts if fact.mapping in DATES_OF_CHANGE)
+        earlier = self.previous or next(iter(self.originals), self if self.source else None)
+        if today and not earlier:
+            facts += (Fact(mapping, today) for mapping in DATES_OF_CHANGE)
+        elif today and earlier and earlier is not self and earlier._content != self._content:
+            facts.insert(0, Fact("modified", today))
+        return distinct(facts) if facts else ()
+
+    @property
+    def _content(self) -> tuple[object, ...]:
+        """Return what a reader would notice the change of, whichever format it was stored in."""
+        facts = {
+            (fact.mapping, fact.value, () if mapping.form == "name" else frozenset(fact.details))
+            for fact in (*self.facts, *self.name_facts)
+            if (mapping := crosswalk()[fact.mapping]).group not in ("", "record", "variant")
+        }
+        links, status = {*self.matches, *self.identities}, (self.deprecated, self.replaced_by)
+        return self.heading.text, set(self.variants), links, status, facts

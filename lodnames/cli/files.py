@@ -8,9 +8,8 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from lodnames.cli.reporting import progress, say, say_losses, say_refused, style_note
+from lodnames.cli.reporting import progress, say, say_losses, say_private, say_refused, style_note
 from lodnames.errors import InputError
-from lodnames.messages import counted
 from lodnames.model import Input
 
 if TYPE_CHECKING:
@@ -61,15 +60,13 @@ def named(files: Sequence[Path]) -> str:
 
 def public_inputs(items: Iterable[Input]) -> Iterator[Input]:
     """Leave out what a library keeps to itself, and say how much that was."""
-    from lodnames.formats.marc.writing import without_private_fields
+    from lodnames.formats.privacy import without_private_parts
 
     total = 0
-    for item, count in map(without_private_fields, items):
+    for item, count in map(without_private_parts, items):
         total += count
         yield item
-    if total:
-        what = "nonpublic notes, addresses, gender and local fields"
-        say(f"Left out {counted(total, 'private field')} ({what}).")
+    say_private(total)
 
 
 class Loaded(NamedTuple):

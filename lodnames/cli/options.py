@@ -161,6 +161,9 @@ class Description:
     publisher: Annotated[
         str, Option("--publisher", metavar="TEXT", help="Who publishes them: a name or an IRI.")
     ] = ""
+    date: Annotated[
+        str, Option("--date", metavar="YYYY-MM-DD", help="The date of new and changed records.")
+    ] = ""
 
     def dataset(self) -> "Dataset":
         from lodnames.authority.dataset import Dataset
@@ -173,9 +176,6 @@ class MarcDescription(Description):
     agency: Annotated[
         str,
         Option("--agency", metavar="CODE", help="Your MARC organization code, for new records."),
-    ] = ""
-    date: Annotated[
-        str, Option("--date", metavar="YYYY-MM-DD", help="The date entered, for new MARC records.")
     ] = ""
 
 

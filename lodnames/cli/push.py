@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from lodnames.cli import options
 from lodnames.cli.files import public_inputs
-from lodnames.cli.reporting import EXAMPLES_SHOWN, say, say_losses, say_refused
+from lodnames.cli.reporting import EXAMPLES_SHOWN, say, say_losses, say_private, say_refused
 from lodnames.errors import InputError
 from lodnames.messages import counted
 from lodnames.model import Input
@@ -68,10 +68,10 @@ def push(
             bases = [base]
         elif given.base and [checked_base(given.base)] != bases:
             raise InputError(f"{file}: its IRIs are pushed as they are; convert can change --base")
-        elif given.title or given.description or given.licence or given.publisher:
+        elif given.title or given.description or given.licence or given.publisher or given.date:
             raise InputError(
                 f"{file}: is pushed as it is; convert can change its title, description, "
-                "licence or publisher"
+                "licence, publisher or dates"
             )
         else:
             statements, assumed = read_triples(path, reading.from_), cataloguing.convention
@@ -106,22 +106,28 @@ def _copy_our_rdf(path: Path, format: str, stream: BinaryIO) -> list[str] | None
     """Copy RDF that lodnames wrote and return its bases. For any other file, return None."""
     from pyoxigraph import DefaultGraph, NamedNode, RdfFormat, Triple, serialize
 
+    from lodnames.authority.crosswalk import private_properties
     from lodnames.inputs.detection import RDF_FORMATS, detect_format, named_format
     from lodnames.inputs.streams import head, open_input
     from lodnames.rdf.namespaces import LN, VOID
     from lodnames.rdf.parsing import read_triples
+    from lodnames.rdf.terms import expand
 
     with open_input(path) as file:
         format = named_format(format) if format else detect_format(head(file), path)
     if format not in RDF_FORMATS:
         return None
     bases: dict[str, None] = {}
-    is_ours, in_named_graphs = False, 0
+    is_ours, in_named_graphs, left_out = False, 0, 0
+    private = {expand(name)[1:-1] for name in private_properties()}
 
     def triples() -> Iterator[Triple]:
-        nonlocal is_ours, in_named_graphs
+        nonlocal is_ours, in_named_graphs, left_out
         for statement in read_triples(path, format):
             predicate = statement.predicate.value
+            if predicate in private:
+                left_out += 1
+                continue
             is_ours = is_ours or predicate.startswith(LN)
             if predicate == VOID + "uriSpace" and isinstance(statement.subject, NamedNode):
                 bases[statement.subject.value] = None
@@ -130,6 +136,7 @@ def _copy_our_rdf(path: Path, format: str, stream: BinaryIO) -> list[str] | None
 
     serialize(triples(), stream, RdfFormat.N_TRIPLES)
     if is_ours:
+        say_private(left_out)
         if in_named_graphs:
             say(f"{path.name}: statements whose graph's name is not pushed: {in_named_graphs:,}")
         return list(bases)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from lodnames.messages import counted
 from lodnames.model import Row
 from lodnames.text import printable
 
@@ -46,6 +47,12 @@ def say_losses(losses: Mapping[str, int], target: str) -> None:
         names = sorted(losses, key=lambda name: (-losses[name], name))
         listed = ", ".join(f"{name} ({losses[name]:,})" for name in names)
         say(f"Fields and statements not carried over to {target}: {listed}.")
+
+
+def say_private(count: int) -> None:
+    if count:
+        what = "nonpublic notes, addresses, gender and local fields"
+        say(f"Left out {counted(count, 'private field')} ({what}).")
 
 
 def say_outcome(outcome: "Outcome", format: str) -> None:

@@ -37,7 +37,8 @@ class Converted(NamedTuple):
 
 def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
     format = FORMATS[job.format]
-    writer, results = format.writer, cataloguer_for(job.settings).catalogue_all(items)
+    cataloguer = cataloguer_for(job.settings)
+    writer, results = format.writer, cataloguer.catalogue_all(items)
     lines: list[tuple[object, ...]] = []
     pieces, refusals = [], {}
     # Records with one IRI are merged or separated later, and checked again. Here they must not mix.
@@ -54,7 +55,9 @@ def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
             continue
         pieces.append(piece)
         key = sort_key(result) if job.sort else b""
-        lines.append((*Entry.of(result, row.replaces), key, losses(result, format, job.dataset)))
+        lines.append(
+            (*Entry.of(result, cataloguer, row.replaces), key, losses(result, format, job.dataset))
+        )
         if job.engine and is_checked(row, format):
             checked.setdefault(job.dataset.iri_of(result), (result, piece))
     columns = [marshal.dumps(column, _UNSHARED) for column in zip(*lines, strict=True)]

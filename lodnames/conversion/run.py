@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, BinaryIO
+from itertools import compress
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import Labels, clashes_among, contested_keys
@@ -73,7 +74,8 @@ def run_conversion(
     refused_ids = {tidy(spool[at].id) for at, _ in refusals} if history else set()
     if done and len(refusals) == done:
         history = None  # a file that could not be read is no reason to withdraw any record
-    file = AuthorityFile(spool, cataloguer_for(job.settings), history, refused_ids, links)
+    cataloguer, is_dated = cataloguer_for(job.settings), bool(job.dataset.date)
+    file = AuthorityFile(spool, cataloguer, history, refused_ids, links, is_dated)
     job = job._replace(dataset=_whole_dataset(job.dataset, spool, file, history))
     output = Output(spool, file, job, links or {})
     all_refusals = heapq.merge(refusals, sorted(file.refused.items()))
@@ -117,13 +119,17 @@ def _whole_dataset(
 
 
 def _clashes(file: AuthorityFile, dataset: Dataset) -> Iterator["Fault"]:
-    current = file.current
+    contested = contested_keys(file.current("key"), file.current("variant_keys"))
+    keys = zip(file.current("key"), file.current("variant_keys"), strict=True)
+    involved = bytes(key in contested or not contested.isdisjoint(others) for key, others in keys)
+
+    def column(field: str) -> Iterator[Any]:
+        return compress(file.current(field), involved)
 
     def labels() -> Iterator[Labels]:
-        iris = map(dataset.iri_of, map(Relation, current("id"), current("iri")))
-        return map(Labels, iris, *map(current, Labels._fields[1:]))
+        iris = map(dataset.iri_of, map(Relation, column("id"), column("iri")))
+        return map(Labels, iris, *map(column, Labels._fields[1:]))
 
-    contested = contested_keys(current("key"), current("variant_keys"))
     for clash in clashes_among(labels, contested):
         from lodnames.validation import clash_fault
 

@@ -43,7 +43,8 @@ class Spool:
             for position, item in enumerate(items, len(self))
             if isinstance(item, SourceRecord) and item.file_statements
         )
-        self._inputs.extend(list(map(pickle.dumps, items)))
+        # A plain tuple is pickled several times as fast as a named one.
+        self._inputs.extend([pickle.dumps(i[:] if isinstance(i, Row) else i) for i in items])
         return items
 
     def add(self, batch: Converted) -> None:
@@ -55,8 +56,8 @@ class Spool:
         return len(self._inputs)
 
     def __getitem__(self, position: int) -> Input:
-        item: Input = pickle.loads(self._inputs[position])
-        return item
+        item = pickle.loads(self._inputs[position])
+        return item if isinstance(item, SourceRecord) else Row._make(item)
 
     def column(self, field: str) -> Iterator[Any]:
         blobs = self._columns[field]
@@ -80,7 +81,7 @@ class Output:
         new: dict[int, int | None] = dict.fromkeys(
             () if self._format.per_row else self._file.repeats
         )
-        for position in sorted(self._changed.difference(new)):
+        for position in sorted(self._changed.union(self._file.completed).difference(new)):
             new[position] = len(pieces)
             pieces.append(self._revised_piece(position))
         longest_run = 1 if self._format.one_by_one else BATCH_SIZE
@@ -91,7 +92,7 @@ class Output:
         row = as_row(self._spool[position])
         if position in self._file.refused:
             return self._format.writer.render_refusal(row, self._file.refused[position])
-        record = self._file.revised[position]
+        record = self._file.record_at(position)
         linked = _with_links(row, self._links.get(record.id, ()))
         return self._render(self._shown(record, row), linked)
 

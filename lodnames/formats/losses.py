@@ -9,12 +9,13 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
+from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.kinds import RECORD_CLASSES, kinds
 from lodnames.authority.record import Record
 from lodnames.formats.marc import description as marc_description
-from lodnames.formats.marc.reading import display, shown_subfields
-from lodnames.formats.marc.writing import lost_in_merging
+from lodnames.formats.marc.names import display, shown_subfields
+from lodnames.formats.marc.writing import lost_in_merging, with_marc_keys
 from lodnames.formats.rdf import description as rdf_description
 from lodnames.formats.rdf.reading import PROPERTIES
 from lodnames.formats.writing import Format
@@ -26,7 +27,13 @@ from lodnames.text import letters, tidy
 # Apart from headings and variants, the subfields that the reader of MARC understands.
 _SUBFIELDS = {"024": "a01", "046": "fgst", "368": "d", "378": "q", "682": "i0"}
 _READ_PROPERTIES = frozenset(name for names in PROPERTIES.values() for name in names)
-_TO_PARTS = (*PROPERTIES["heading node"], *PROPERTIES["variant node"], *PROPERTIES["agent"])
+_TO_PARTS = (
+    *PROPERTIES["heading node"],
+    *PROPERTIES["variant node"],
+    *PROPERTIES["agent"],
+    "madsrdf:hasSource",
+    "bf:relation",
+)
 
 
 def file_losses(records: Iterable[Record], format: Format, dataset: Dataset) -> Counter[str]:
@@ -43,7 +50,12 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
             yield from format.writer.unwritable(content)
             continue
         carried = replace(original, **{name: getattr(original, name)[:0] for name in format.omits})
-        home = dataset._replace(base=source.base or dataset.base, keep_iris=False)
+        home = dataset._replace(base=source.base or dataset.base, keep_iris=False, date="")
+        if format.family == "rdf":
+            carried = with_marc_keys(carried, home)
+        elif format.family == "table":
+            in_cells = (f for f in carried.facts if crosswalk()[f.mapping].column and not f.details)
+            carried = replace(carried, facts=tuple(in_cells))
         if isinstance(content, MarcSource):
             yield from _lost_fields(content, carried, home)
         else:
@@ -67,7 +79,7 @@ def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator
     for field in made:
         texts[field.tag] = texts.get(field.tag, "") + letters(field.data)
     for field in marc.fields:
-        if field.tag == "001" or field in made:
+        if field.tag == "001" or field in made or marc_description.is_rule_citation(field):
             continue
         if field.tag[:1] in ("1", "4") and letters(display(field)) in names:
             yield from _lost_from_name(field, texts["024"], record)
@@ -98,7 +110,8 @@ def _lost_from_field(field: Field, made: str) -> Iterable[str]:
 
 def _lost_statements(source: RdfSource, record: Record, dataset: Dataset) -> Iterator[str]:
     nodes = rdf_description.describe(record, dataset)
-    made = {(property, text_of(value)) for _, pairs in nodes for property, value in pairs}
+    written = {(p, tidy(text_of(v)), language_of(v)) for _, pairs in nodes for p, v in pairs}
+    made = {(property, text) for property, text, _ in written}
     texts = {text for property, text in made if property in _READ_PROPERTIES}
     texts.update(successor.iri for successor in record.successors)
     classes = {*RECORD_CLASSES, *kinds()[record.kind].classes, MADS + "Variant"}
@@ -114,7 +127,7 @@ def _lost_statements(source: RdfSource, record: Record, dataset: Dataset) -> Ite
             )
             if not is_carried:
                 yield property
-            elif property != "ln:reviewNote" and _is_foreign(value, record):
+            elif _is_foreign(value, record) and (property, text, language_of(value)) not in written:
                 yield f"{property} (its language tag)"
 
 

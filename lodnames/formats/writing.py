@@ -26,7 +26,15 @@ _OMITTED = {
     "rdf": (),
     "marc": ("real_name",),
     "table": ("former_headings", "successors"),
-    "citation": ("variants", "former_headings", "matches", "identities", "successors", "real_name"),
+    "citation": (
+        "variants",
+        "former_headings",
+        "matches",
+        "identities",
+        "successors",
+        "real_name",
+        "facts",
+    ),
 }
 
 

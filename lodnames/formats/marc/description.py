@@ -1,27 +1,29 @@
-"""A new MARC 21 authority record for what a Record holds, with LC's punctuation."""
+"""A MARC 21 authority record for what a Record holds, with LC's punctuation."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Container, Iterable, Iterator, Sequence
 
+from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.kinds import PERSON, kinds
+from lodnames.authority.identifiers import is_iri
+from lodnames.authority.kinds import PERSON
 from lodnames.authority.record import Record
-from lodnames.conventions import load_conventions, terms
-from lodnames.model import Field, MarcSource
-from lodnames.names.context import ParseContext
-from lodnames.names.lexicon import load_lexicon
-from lodnames.names.name import Segment
-from lodnames.names.scorer import prior_for
-from lodnames.names.segments import split_segments
-from lodnames.names.tokens import is_numeral
+from lodnames.conventions import load_conventions
+from lodnames.formats.marc.facts import encode, facts_in, from_key, subfields_for
+from lodnames.formats.marc.names import as_written, display, links_in, name_field, tracing
+from lodnames.model import Fact, Field, MarcSource
+from lodnames.text import tidy
 
 REVIEW = "Review: "  # opens a 667 that holds a reason for review
+NOT_REPEATABLE = ("001", "003", "005", "008", "010", "040", "042", "378", "675", "682")
 
+_NO_AGENCY = "lodnames"
+_CITATION = re.compile(r"lodnames(?: \((.*?)\))?")
 _OUR_SUBFIELDS = {
-    "001": "",
-    "003": "",
-    "008": "",
+    **dict.fromkeys(("001", "003", "005", "008"), ""),
     "024": "a201",
-    "040": "abc",
+    "035": "a",
+    "040": "abec",
     "046": "fgst2",
     "100": "abcdq",
     "368": "d",
@@ -29,31 +31,190 @@ _OUR_SUBFIELDS = {
     "400": "wabcdq",
     "682": "i0",
 }
-_IN_THE_NAME = (terms.FORENAME, terms.SURNAME, terms.FULL_SURNAME, terms.PREFIX, terms.FAMILY)
-_CODES = {terms.NUMERAL: "b", terms.DATES: "d", terms.FULLER_FORM: "q"}
 
 
-def describe(record: Record, dataset: Dataset) -> MarcSource:
-    agency, iri = dataset.agency or "lodnames", dataset.iri_of(record)
-    status = "d" if record.deprecated else "c" if record.former_headings else "n"
-    matches = (match for match in record.matches if match != iri)
-    fields = [
-        Field("001", record.id),
-        Field("003", agency),
-        Field("008", _fixed_data(record, dataset)),
-        own_iri_field(iri),
-        *(_field("024", "7 ", ("a", link), ("2", "uri"), ("0", link)) for link in matches),
-        *(
-            _field("024", "7 ", ("a", link), ("2", "uri"), ("1", link))
-            for link in record.identities
-        ),
-        _field("040", "  ", ("a", agency), ("b", record.convention.marc_language), ("c", agency)),
-        *(_other_kind_fields(record) if record.other_kind else _name_fields(record)),
-    ]
-    if record.deprecated:
+def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> MarcSource:
+    """Make a field for each claim of the record: its heading, each variant, link and fact.
+
+    A field that is `known`, or that the record keeps as a key, is used instead while all that it
+    claims is still true. So it keeps its indicators, its order and its other subfields.
+    """
+    facts = record.dated_facts(dataset.date)
+    keys = [from_key(fact.value) for fact in facts if crosswalk()[fact.mapping].form == "field"]
+    leader, *controls = _control_fields(record, facts, dataset)
+    claims = list(_claims(record, facts, dataset))
+    true = {*map(_bare, claims), *(c for field in controls for c in _claims_of(field, record))}
+    kept = _still_true([*known, *keys], true, record)
+    holders = {claim: field for field in reversed(kept) for claim in kept[field]}
+    made = [holders.get(_bare(claim)) or _field_for(claim, record, dataset) for claim in claims]
+    fields = [*(c for c in controls if all(c.tag != field.tag for field in kept)), *made, *kept]
+    if Fact("heading", record.heading.text) not in holders:  # else another library made it
+        fields += _our_notes(record, dataset)
+    if record.deprecated and all(field.tag != "682" for field in kept):
         note = "Replaced by" if record.successors else "Withdrawn"
         fields.append(_field("682", "  ", ("i", note), *(("0", id) for id in record.replaced_by)))
-    return MarcSource(f"00000{status}z  a2200000n  4500", tuple(fields))
+    in_order = iter(sorted(kept, key=_block))  # the kept fields stay in their own order
+    fields = [next(in_order) if f in kept else f for f in sorted(dict.fromkeys(fields), key=_block)]
+    marked = (_marked_if_former(field, record) for field in _joined(fields, kept))
+    return MarcSource(leader.data, tuple(sorted(marked, key=_block)))
+
+
+def _block(field: Field) -> str:
+    """Tracings are in one sequence, whatever their tags."""
+    return field.tag[0] if field.tag[0] in "45" else field.tag
+
+
+def _still_true(fields: Iterable[Field], true: set[Fact], record: Record) -> dict[Field, set[Fact]]:
+    """Return the fields to keep, with their claims. A rival date stays while the first one does."""
+    kept: dict[Field, set[Fact]] = {}
+    settled: set[str] = set()
+    singles = {name for name, mapping in crosswalk().items() if mapping.is_single}
+    for field in (field for field in fields if field.tag.isdigit() and len(field.tag) == 3):
+        claims = _claims_of(field, record)
+        if all(claim in true or claim.mapping in settled for claim in claims):
+            kept[field] = claims
+            settled |= singles.intersection(claim.mapping for claim in claims)
+    return kept
+
+
+def _claims(record: Record, facts: Sequence[Fact], dataset: Dataset) -> Iterator[Fact]:
+    iri, known = dataset.iri_of(record), crosswalk()
+    yield Fact("heading", record.heading.text)
+    yield from (Fact("link", link) for link in dict.fromkeys([iri, *record.matches]))
+    yield from (Fact("link", link) for link in record.identities)
+    described = {fact.value: fact for fact in facts if fact.mapping == "variant"}
+    for variant in dict.fromkeys([*record.variants, *described]):
+        yield described.get(variant) or Fact("variant", variant)
+    if not any("040" in known[fact.mapping].tags for fact in facts):
+        yield Fact("agency", dataset.agency or _NO_AGENCY)
+        yield Fact("cataloguingLanguage", dataset.marc_language)
+        yield Fact("rules", "rda")
+    for fact in facts:
+        mapping = known[fact.mapping]
+        if (mapping.subfields or mapping.form == "name") and fact.mapping != "variant":
+            yield from [fact] if fact.value or not fact.target else []
+
+
+def _claims_of(field: Field, record: Record) -> set[Fact]:
+    claims = {_bare(fact) for fact in facts_in(field, record.kind) if fact.mapping != "variant"}
+    claims |= {Fact("link", link) for links in links_in(field) for link in links if is_iri(link)}
+    if field.tag[0] in "14":
+        text, own = tidy(as_written(field)), (record.heading.text, *record.variants)
+        text = text if text in own else tidy(display(field))
+        if field.tag[0] == "1" or text not in ("", record.heading.text):
+            claims.add(Fact("heading" if field.tag[0] == "1" else "variant", text))
+    return claims
+
+
+def _bare(claim: Fact) -> Fact:
+    """Reduce a claim to what both a field and RDF can say of it."""
+    details = () if claim.mapping == "variant" else tuple(sorted(claim.details))
+    return Fact(claim.mapping, claim.value, details)
+
+
+def _field_for(claim: Fact, record: Record, dataset: Dataset) -> Field:
+    if claim.mapping == "heading" and not record.other_kind:
+        return name_field("100", claim.value, record.heading.parts, record.is_family)
+    if claim.mapping == "link":
+        role = [("1" if claim.value in record.identities else "0", claim.value)]
+        own = own_iri_field(claim.value)
+        return (
+            own
+            if claim.value == dataset.iri_of(record)
+            else _field("024", "7 ", *own.subfields, *role)
+        )
+    if claim.mapping == "heading":
+        return tracing("1", claim.value, record.kind, record.convention)
+    mapping = crosswalk()[claim.mapping]
+    if mapping.form == "name":
+        return _named_fact(claim, mapping.tags[0][0], record, dataset)
+    if claim == Fact("fullerForm", record.fuller_form):  # MARC takes only the part that is fuller
+        claim = claim._replace(value=record.name.fuller_addition or claim.value)
+    return _field(mapping.tags[0], mapping.indicators, *subfields_for(claim))
+
+
+def _named_fact(fact: Fact, block: str, record: Record, dataset: Dataset) -> Field:
+    name, details = (
+        tracing(block, fact.value, fact.detail("relatedKind") or record.kind, record.convention),
+        subfields_for(fact),
+    )
+    before = [(code, text) for code, text in details if code in "wi"]
+    after = [(code, text) for code, text in details if code not in "wi"]
+    if [code for code, _ in before] == ["i"]:
+        before.append(("w", "r"))  # it says that $i names the relationship
+    if fact.target and fact.target.id and not after:
+        after = [("0", f"({dataset.agency or _NO_AGENCY}){fact.target.id}")]
+    indicators = name.indicators[0] + "4" if block == "7" else name.indicators  # source not named
+    return _field(name.tag, indicators, *sorted(before, reverse=True), *name.subfields, *after)
+
+
+def _marked_if_former(field: Field, record: Record) -> Field:
+    if field.tag[0] != "4" or not record.former_headings or field.value("w"):
+        return field
+    if {tidy(as_written(field)), tidy(display(field))}.isdisjoint(record.former_headings):
+        return field
+    return Field.of(field.tag, field.indicators, ("w", "nne"), *field.subfields)
+
+
+def _joined(fields: Iterable[Field], kept: Container[Field]) -> list[Field]:
+    """Put the new dates into one 046, and the parts of a field that cannot be repeated into one."""
+    joined: dict[object, Field] = {}
+    for field in sorted(
+        fields, key=lambda field: field.tag in NOT_REPEATABLE and field not in kept
+    ):
+        is_part = field not in kept and field.tag in ("046", *NOT_REPEATABLE)
+        key = (
+            field.tag
+            if is_part or (field.tag in NOT_REPEATABLE and field.tag not in joined)
+            else field
+        )
+        earlier = joined.get(key)
+        joined[key] = earlier._replace(data=earlier.data + field.data[2:]) if earlier else field
+    if dates := joined.get("046"):
+        joined["046"] = Field.of("046", "  ", *sorted(dates.subfields), ("2", "edtf"))
+    if (source := joined.get("040")) and source not in kept and not source.value("c"):
+        subfields = [*source.subfields, ("c", source.value("a"))]
+        joined["040"] = _field("040", "  ", *sorted(subfields, key=lambda s: "abecd".find(s[0])))
+    return list(joined.values())
+
+
+def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> list[Field]:
+    """Return the leader, the 001, the 003, the 005 and the 008."""
+    known = crosswalk()
+    codes = {
+        f.mapping: encode(known[f.mapping], f.value) for f in facts if known[f.mapping].is_single
+    }
+    dates = {fact.mapping: fact.value for fact in facts if fact.mapping in ("created", "modified")}
+    created = dates.get("created") or dataset.date or load_conventions().date
+    status = codes.get("status") or "n"
+    if record.deprecated != (status in "dosx"):
+        status = "d" if record.deprecated else "c"
+    elif record.former_headings and "status" not in codes:
+        status = "c"
+    has_references = record.variants or any(fact.mapping == "related" for fact in facts)
+    differentiated = codes.get("undifferentiated") or ("a" if record.kind == PERSON else "n")
+    level = codes.get("establishment") or ("c" if record.flags else "a")  # provisional, or full
+    fixed = (
+        f"n| azznnaabn          |{'a' if has_references else 'n'} a{differentiated}{level}     d"
+    )
+    return [
+        Field("LDR", f"00000{status}z  a2200000{codes.get('completeness') or 'n'}  4500"),
+        Field("001", record.id),
+        Field("003", dataset.agency or _NO_AGENCY),
+        Field("005", encode(known["modified"], dates.get("modified", created))),
+        Field("008", encode(known["created"], created) + fixed),
+    ]
+
+
+def _our_notes(record: Record, dataset: Dataset) -> Iterator[Field]:
+    """The 035 keeps the id when a library system gives the record a 001 of its own."""
+    number = f"({dataset.agency or _NO_AGENCY}){record.id}"
+    yield _field("035", "  ", ("a", number))
+    if not record.other_kind:
+        yield from (_field("667", "  ", ("a", REVIEW + reason)) for reason in record.review)
+        rule = record.heading.rule
+        process = f"lodnames ({record.convention.tag}), after {rule.citation}"
+        yield _field("883", "  ", ("a", process), ("u", rule.iri))
 
 
 def own_iri_field(iri: str) -> Field:
@@ -61,8 +222,14 @@ def own_iri_field(iri: str) -> Field:
 
 
 def is_rule_citation(field: Field) -> bool:
-    """This field marks a record that lodnames made."""
-    return field.tag == "670" and field.value("a").startswith("lodnames")
+    """This field marks a record that lodnames made. In release 1, it was a 670."""
+    return field.tag in ("670", "883") and field.value("a").startswith("lodnames")
+
+
+def read_rule_citation(field: Field) -> tuple[str, str]:
+    """Return the tag of the convention, and the IRI of the rule."""
+    found = _CITATION.match(field.value("a"))
+    return (found and found[1]) or field.value("b"), field.value("u")
 
 
 def is_review_note(field: Field) -> bool:
@@ -70,95 +237,28 @@ def is_review_note(field: Field) -> bool:
 
 
 def is_our_field(field: Field) -> bool:
-    """Tell whether `describe` writes fields like this one."""
-    if field.tag in ("667", "670"):
+    """Tell whether `describe` writes fields like this one for a plain list of names."""
+    if field.tag in ("667", "670", "883"):
         return is_review_note(field) or is_rule_citation(field)
     codes = _OUR_SUBFIELDS.get(field.tag)
     return codes is not None and all(code in codes for code, _ in field.subfields)
 
 
-def _name_fields(record: Record) -> Iterator[Field]:
-    rule = record.heading.rule
-    yield from _coded_dates(record)
-    yield _name_field("100", record.heading.text, record.heading.parts, record)
-    yield from (_field("368", "  ", ("d", honour)) for honour in record.name.honours)
-    if record.fuller_form:
-        yield _field("378", "  ", ("q", record.fuller_form))
-    yield from (_variant_field(variant, record) for variant in record.variants)
-    yield from (_field("667", "  ", ("a", REVIEW + reason)) for reason in record.review)
-    citation = f"lodnames, after {rule.citation}"
-    yield _field("670", "  ", ("a", citation), ("b", record.convention.tag), ("u", rule.iri))
-
-
-def _other_kind_fields(record: Record) -> Iterator[Field]:
-    kind = kinds()[record.other_kind]
-    yield _field(kind.tag, kind.indicators, ("a", record.heading.text))
-    for variant in record.variants:
-        status = "nne" if variant in record.former_headings else ""
-        yield _field("4" + kind.tag[1:], kind.indicators, ("w", status), ("a", variant))
+def is_placeholder(fact: Fact, field: Field, marc: MarcSource) -> bool:
+    """Tell whether a fact in a record of ours is there only because MARC needs a value."""
+    match fact.mapping:
+        case "created" | "modified":
+            return fact.value == load_conventions().date
+        case "status":
+            return True
+        case "establishment":
+            return any(map(is_review_note, marc.fields))
+        case "systemNumber":
+            return any(fact.value.endswith(f"){number.data}") for number in marc.tagged("001"))
+        case "variant":
+            return is_our_field(field)
+    return field.tag == "040" and field.value("a") == _NO_AGENCY and is_our_field(field)
 
 
 def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:
     return Field.of(tag, indicators, *((code, text) for code, text in subfields if text))
-
-
-def _fixed_data(record: Record, dataset: Dataset) -> str:
-    entered = (dataset.date or load_conventions().date).replace("-", "")[2:]
-    references = "a" if record.variants else "n"
-    differentiated = "a" if record.kind == PERSON else "n"
-    level = "c" if record.flags else "a"  # provisional, or fully established
-    return f"{entered}n| aznnnaabn          |{references} a{differentiated}{level}     d"
-
-
-def _coded_dates(record: Record) -> Iterator[Field]:
-    dates = record.name.dates
-    if dates and (dates.birth or dates.death):
-        birth, death = "st" if record.is_family else "fg"
-        yield _field("046", "  ", (birth, dates.birth), (death, dates.death), ("2", "edtf"))
-    elif dates and dates.period:
-        yield _field("046", "  ", *zip("st", dates.period, strict=False), ("2", "edtf"))
-
-
-def _variant_field(variant: str, record: Record) -> Field:
-    parts = split_segments(variant, ParseContext(record.convention, load_lexicon(), prior_for({})))
-    if parts and parts[0].element == terms.FORENAME:
-        forename, _, last = parts[0].text.rpartition(" ")
-        if forename and last.isupper() and is_numeral(last.lower(), record.convention):
-            parts[:1] = [Segment(terms.FORENAME, "", forename), Segment(terms.NUMERAL, " ", last)]
-    field = _name_field("400", variant, parts, record)
-    if variant in record.former_headings:
-        return Field.of("400", field.indicators, ("w", "nne"), *field.subfields)
-    return field
-
-
-def _name_field(tag: str, text: str, parts: Sequence[Segment], record: Record) -> Field:
-    """The text is cut into subfields but never rewritten, so each mark ends its subfield."""
-    surname_first = bool(parts) and parts[0].element in (
-        terms.SURNAME,
-        terms.FULL_SURNAME,
-        terms.DESIGNATION,
-    )
-    cuts, at = [("a", 0)], 0
-    for index, part in enumerate(parts):
-        start = text.find(part.text, at)
-        if start < 0:
-            break
-        at = start + len(part.text)
-        code = _code(part, cuts[-1][0], surname_first) if index else "a"
-        start = text.rfind(" ", 0, start) + 1
-        if start > cuts[-1][1] and (code != cuts[-1][0] or code == "c"):
-            cuts.append((code, start))
-    ends = [*(start for _, start in cuts[1:]), len(text)]
-    subfields = (
-        (code, text[start:end].strip()) for (code, start), end in zip(cuts, ends, strict=True)
-    )
-    return _field(tag, "3 " if record.is_family else "1 " if surname_first else "0 ", *subfields)
-
-
-def _code(part: Segment, previous: str, surname_first: bool) -> str:
-    joined = part.element == terms.BYNAME and part.mark == " "
-    inverted_numeral = part.element == terms.NUMERAL and surname_first  # $b is for forename entries
-    if previous == "a" and (part.element in _IN_THE_NAME or joined or inverted_numeral):
-        return "a"
-    code = _CODES.get(part.element, "c")
-    return "c" if code == "b" and previous != "a" else code

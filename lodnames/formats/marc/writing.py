@@ -1,25 +1,25 @@
 """A record in MARC 21: its source with the edits, or a new description if it has no MARC source."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
+from lodnames.authority.crosswalk import Mapping, crosswalk, mappings_of
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.record import Record
 from lodnames.formats.marc.description import (
+    NOT_REPEATABLE,
     describe,
     is_review_note,
     is_rule_citation,
     own_iri_field,
 )
-from lodnames.formats.marc.reading import display, heading_fields
-from lodnames.model import Field, Input, MarcSource, SourceRecord
+from lodnames.formats.marc.facts import encode, to_key
+from lodnames.formats.marc.names import display
+from lodnames.formats.marc.reading import heading_fields
+from lodnames.model import Fact, Field, MarcSource, SourceRecord
 from lodnames.text import tidy
-
-_NOT_REPEATABLE = ("001", "003", "005", "008", "010", "040", "042", "378", "675", "682")
-_PRIVATE = re.compile(r"371|375|667|9\d\d")  # addresses, gender, nonpublic notes, local fields
 
 
 def marc_of(record: Record, dataset: Dataset) -> MarcSource:
@@ -31,10 +31,40 @@ def marc_of(record: Record, dataset: Dataset) -> MarcSource:
     for _, _, marc in versions[1:]:
         _unite(fields, marc)
     if record.originals:
-        before = [describe(original, dataset) for original, _, _ in versions]
-        leader = _apply_edits(fields, leader, before, describe(record, dataset), source.is_ours)
+        known = [field for field in fields if _is_mapped(field) and field.tag > "009"]
+        before = [describe(original, dataset, known) for original, _, _ in versions]
+        after = describe(record, dataset, known)
+        leader = _apply_edits(fields, leader, before, after, source.is_ours)
+    if dataset.date and Fact("modified", dataset.date) in record.dated_facts(dataset.date):
+        fields = [field for field in fields if field.tag != "005"]
+        _insert(fields, Field("005", encode(crosswalk()["modified"], dataset.date)))
     _add_own_iri(fields, dataset.iri_of(record), source)
     return MarcSource(leader, tuple(fields))
+
+
+def with_marc_keys(record: Record, dataset: Dataset) -> Record:
+    """Add to the facts each mapped field of the source that the facts alone would not give back.
+
+    Another library's names are always added, since a later parser might divide them otherwise.
+    """
+    versions = _versions(record)
+    if not versions:
+        return record
+    source = [f for f in marc_of(record, dataset).fields if _is_mapped(f) or is_rule_citation(f)]
+    is_ours, neutral = versions[0][1].is_ours, dataset._replace(agency="")
+    keys = {field for field in source if field.tag[0] in "1457" and not is_ours}
+    while True:  # a key can take the place of a field that would otherwise have been made
+        made = describe(record, neutral, [field for field in source if field in keys]).fields
+        if not (missing := set(source).difference(keys, made)):
+            break
+        keys |= missing
+    kept = [field for field in source if field in keys and field in made]
+    facts = (Fact("privateField" if _has_private_part(f) else "marcKey", to_key(f)) for f in kept)
+    return replace(record, facts=(*record.facts, *facts))
+
+
+def _is_mapped(field: Field) -> bool:
+    return bool(mappings_of(field.tag)) and field.tag.isdigit() and not is_rule_citation(field)
 
 
 def _versions(record: Record) -> list[tuple[Record, SourceRecord, MarcSource]]:
@@ -57,7 +87,7 @@ def _is_rival(field: Field, fields: Sequence[Field]) -> bool:
     """Tell whether the record already has another field that must be the only one of its kind."""
     if is_rule_citation(field):
         return any(map(is_rule_citation, fields))
-    return field.tag in _NOT_REPEATABLE and any(other.tag == field.tag for other in fields)
+    return field.tag in NOT_REPEATABLE and any(other.tag == field.tag for other in fields)
 
 
 def _as_variant(heading: Field) -> Field:
@@ -74,6 +104,10 @@ def _apply_edits(
     new = [f for f in after.fields if f not in old and f != new_heading and f.tag > "009"]
     if not is_ours:  # another library's record gets no notes of ours
         new = [field for field in new if not is_review_note(field) and not is_rule_citation(field)]
+    new = [field for field in new if field.tag != "035" and field not in fields]
+    if any(field.tag == "670" and is_rule_citation(field) for field in fields):
+        fields[:] = [field for field in fields if not is_rule_citation(field)]  # it was release 1's
+        new += (field for field in after.fields if is_rule_citation(field) and field not in new)
     if new_heading != heading:
         _replace_heading(fields, new_heading, keep_old=not is_ours)
     is_restored = before[0].leader[5] == "d" != after.leader[5]
@@ -98,11 +132,11 @@ def _replace_heading(fields: list[Field], new: Field, keep_old: bool) -> None:
 
 def _add(fields: list[Field], new: Field) -> None:
     for at, field in enumerate(fields):
-        if field.tag == new.tag and field.tag in _NOT_REPEATABLE:
+        if field.tag == new.tag and field.tag in NOT_REPEATABLE:
             successors = "".join(f"\x1f0{id}" for id in new.values("0") if id not in field.data)
             fields[at] = field._replace(data=field.data + successors)
             return
-        if field.tag[0] == new.tag[0] == "4" and tidy(display(field)) == display(new):
+        if field.tag[0] == new.tag[0] == "4" and tidy(display(field)) == tidy(display(new)):
             if new.value("w") and not field.value("w"):  # it is now a former heading
                 subfields = [("w", new.value("w")), *field.subfields]
                 fields[at] = Field.of(field.tag, field.indicators, *subfields)
@@ -144,21 +178,33 @@ def lost_in_merging(record: Record) -> Iterator[str]:
         kept += (field for field in marc.fields if field not in rivals)
 
 
-def without_private_fields(item: Input) -> tuple[Input, int]:
-    """Return the item as the public may see it, and how many fields or subfields are left out."""
-    if not (isinstance(item, SourceRecord) and isinstance(item.content, MarcSource)):
-        return item, 0
+def without_private_fields(marc: MarcSource, is_ours: bool) -> tuple[MarcSource, int]:
+    """Return the record as the public may see it, and how many fields or subfields are left out."""
     public, count = [], 0
-    for field in item.content.fields:
-        tag = (
-            field.value("6")[:3] if field.tag == "880" else field.tag
-        )  # the same in another script
-        if _PRIVATE.fullmatch(tag) and not (item.is_ours and is_review_note(field)):
+    for field in marc.fields:
+        if _is_private(field) and not (is_ours and is_review_note(field)):
             count += 1
-        elif tag == "670" and (notes := field.values("x")):
+        elif notes := field.values(codes := _private_codes(field)):
             count += len(notes)
-            subfields = [(code, text) for code, text in field.subfields if code != "x"]
+            subfields = [(code, text) for code, text in field.subfields if code not in codes]
             public += [Field.of(field.tag, field.indicators, *subfields)] if subfields else []
         else:
             public.append(field)
-    return replace(item, content=item.content._replace(fields=tuple(public))), count
+    return marc._replace(fields=tuple(public)), count
+
+
+def _mappings(field: Field) -> tuple[Mapping, ...]:
+    """An 880 is another field in another script."""
+    return mappings_of(field.value("6")[:3] if field.tag == "880" else field.tag)
+
+
+def _is_private(field: Field) -> bool:
+    return any(mapping.is_private for mapping in _mappings(field))
+
+
+def _private_codes(field: Field) -> str:
+    return "".join(d.subfields for m in _mappings(field) for d in m.details if d.is_private)
+
+
+def _has_private_part(field: Field) -> bool:
+    return _is_private(field) or bool(field.values(_private_codes(field)))

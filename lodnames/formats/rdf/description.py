@@ -2,28 +2,31 @@
 
 from functools import cache
 
+from lodnames.authority.crosswalk import crosswalk, private_properties
 from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Dataset
 from lodnames.authority.identifiers import is_iri
-from lodnames.authority.kinds import kinds
+from lodnames.authority.kinds import PERSON, kinds
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
-from lodnames.model import Node
+from lodnames.formats.rdf.facts import TARGET, Pairs, node_name, node_pairs, term_for
+from lodnames.model import Fact, Node
 from lodnames.rdf.namespaces import XSD
 from lodnames.rdf.terms import expand, quoted
-
-Pairs = list[tuple[str, str]]
 
 CLASSES = (
     *("skos:Concept", "skos:ConceptScheme", "void:Dataset", "skosxl:Label"),
     *("rdac:C10012", "rdac:C10008", "rdac:C10004", "schema:Person"),
+    *("madsrdf:Source", "bf:Relation"),
 )
 _CLASS_TERMS = tuple(map(expand, CLASSES))
-_RECORD, _SCHEME, _DATASET, _LABEL, _NOMEN, _FAMILY, _RDA_PERSON, _SCHEMA_PERSON = _CLASS_TERMS
+_RECORD, _SCHEME, _DATASET, _LABEL, _NOMEN, _FAMILY, _RDA_PERSON, _SCHEMA_PERSON = _CLASS_TERMS[:8]
 _PROPERTIES = frozenset(
     [
         *("skos:prefLabel", "skos:altLabel", "skos:hiddenLabel", "skos:notation", "skos:inScheme"),
         *("skos:exactMatch", "skosxl:prefLabel", "skosxl:literalForm", "foaf:focus", "schema:name"),
         *("owl:sameAs", "owl:deprecated", "dct:isReplacedBy", "rdand:P80068"),
+        *("rdfs:label", "dct:created", "dct:modified"),
+        *("madsrdf:activityStartDate", "madsrdf:activityEndDate"),
         *(f"rdaad:P50{n}" for n in ("065", "098", "110", "115", "117", "120", "121", "291", "292")),
         *(f"rdaad:P50{n}" for n in ("409", "410", "411", "412", "429", "432")),
     ]
@@ -31,10 +34,12 @@ _PROPERTIES = frozenset(
 
 
 def is_our_statement(property: str, value: str) -> bool:
-    """Tell whether `describe` writes statements like this one."""
+    """Tell whether `describe` writes statements like this one for a plain list of names."""
     if property == "rdf:type":
         return value in _CLASS_TERMS
-    return property in _PROPERTIES or property.startswith("ln:")
+    return property in _PROPERTIES or (
+        property[:3] == "ln:" and property not in private_properties()
+    )
 
 
 def agent_iri(iri: str) -> str:
@@ -46,11 +51,12 @@ def _part_iri(iri: str, part: str) -> str:
 
 
 def describe(record: Record, dataset: Dataset) -> list[Node]:
-    """Return the record's own node, that of its heading if it is a name, and that of its agent."""
-    iri = dataset.iri_of(record)
+    """Return the record's node, its heading's if it is a name, its agent's, and its facts'."""
+    iri, facts = dataset.iri_of(record), record.dated_facts(dataset.date)
     language = "@" + record.convention.language
     heading = quoted(record.heading.text) + language
-    variants = [quoted(variant) + language for variant in record.variants]
+    tags = {f.value: "@" + tag for f in facts if (tag := f.detail("variantLanguage"))}
+    variants = [quoted(variant) + tags.get(variant, language) for variant in record.variants]
     concept = [("rdf:type", _RECORD), ("skos:prefLabel", heading)]
     concept += [("skos:altLabel", variant) for variant in variants]
     concept += [("skos:hiddenLabel", quoted(label) + language) for label in record.hidden_labels]
@@ -72,8 +78,39 @@ def describe(record: Record, dataset: Dataset) -> list[Node]:
     if record.deprecated:
         concept.append(("owl:deprecated", f'"true"^^<{XSD}boolean>'))
         concept += [("dct:isReplacedBy", f"<{dataset.iri_of(s)}>") for s in record.successors]
+    agent.append(("rdfs:label", heading))
     agent += [("owl:sameAs", f"<{identity}>") for identity in record.identities]
-    return [*nodes, (focus, agent)]
+    subjects = {"record": concept, "heading": nodes[-1][1], "agent": agent}
+    nodes.append((focus, agent))
+    for fact in facts:
+        nodes += _state(fact, iri, subjects, tags.get(fact.value, language), dataset)
+    return nodes
+
+
+def _state(
+    fact: Fact, iri: str, subjects: dict[str, Pairs], language: str, dataset: Dataset
+) -> list[Node]:
+    """Add a fact to its subject, and return its own node if it needs one."""
+    mapping = crosswalk()[fact.mapping]
+    if not mapping.node_class:
+        subjects[mapping.stated_of].append((mapping.property, term_for(mapping, fact.value)))
+        return []
+    if fact.target and not fact.value:  # a list named a record that the file lacks
+        return []
+    if fact.mapping == "variant" and {name for name, _ in fact.details} == {"variantLanguage"}:
+        return []  # its language tag says all
+    node = _part_iri(iri, node_name(fact))
+    subjects[mapping.stated_of].append((mapping.property, f"<{node}>"))
+    pairs = node_pairs(fact, quoted(fact.value) + (language if fact.mapping == "variant" else ""))
+    if fact.target:
+        other = dataset.iri_of(fact.target)
+        pairs.append((TARGET, f"<{other}>"))
+        if (link := ("skos:related", f"<{other}>")) not in subjects["record"]:
+            subjects["record"].append(link)
+        coded = crosswalk()["relationship"].coded_values.get(fact.detail("relationship"))
+        if coded and fact.detail("relatedKind") == PERSON and not dataset.keep_iris:
+            subjects["agent"].append((coded.property, f"<{_part_iri(other, 'heading')}>"))
+    return [(node, pairs)]
 
 
 def _nomen(record: Record, heading: str) -> Pairs:
@@ -107,19 +144,11 @@ def _person(record: Record, heading: str, variants: list[str], language: str) ->
         pairs.append(("rdaad:P50292", quoted(name.forenames)))
     if name.surnames:
         pairs.append(("rdaad:P50291", quoted(name.full_surname)))
-    if name.fuller or name.fuller_addition:
-        pairs.append(("rdaad:P50115", quoted(record.fuller_form)))
     if record.real_name:
         pairs.append(("rdaad:P50429", quoted(record.real_name)))
-    if name.titles:
-        pairs += [("rdaad:P50110", quoted(honour)) for honour in name.honours]
     if dates and dates.activity:
         pairs.append(("rdaad:P50098", quoted(dates.activity)))
     pairs.append(("schema:name", quoted(record.direct_order)))
-    if dates and dates.birth:
-        pairs.append(("rdaad:P50121", _year(dates.birth)))
-    if dates and dates.death:
-        pairs.append(("rdaad:P50120", _year(dates.death)))
     return pairs
 
 
@@ -134,11 +163,6 @@ def _family(record: Record, heading: str, variants: list[str], language: str) ->
     ]
 
 
-def _year(edtf: str) -> str:
-    certain = edtf.isdigit() and int(edtf)
-    return f'"{edtf}"^^<{XSD}gYear>' if certain else f'"{edtf}"'
-
-
 def describe_dataset(dataset: Dataset) -> Node:
     def text(given: str, default: str) -> str:
         return f"{quoted(given)}@{dataset.language}" if given else f"{quoted(default)}@en"
@@ -147,6 +171,7 @@ def describe_dataset(dataset: Dataset) -> Node:
         ("rdf:type", _SCHEME),
         ("rdf:type", _DATASET),
         ("dct:title", text(dataset.title, DEFAULT_TITLE)),
+        ("rdfs:label", text(dataset.title, DEFAULT_TITLE)),
         ("dct:description", text(dataset.description, DEFAULT_DESCRIPTION)),
         ("void:uriSpace", quoted(dataset.base)),
         ("vann:preferredNamespaceUri", quoted(dataset.base)),

@@ -8,6 +8,7 @@ from urllib.parse import unquote
 from msgspec.structs import replace
 from pyoxigraph import DefaultGraph, Literal, Quad, Triple
 
+from lodnames.authority.crosswalk import distinct
 from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE
 from lodnames.authority.identifiers import derived_id
 from lodnames.authority.kinds import kind_of, refusal_of
@@ -15,14 +16,16 @@ from lodnames.conventions import load_conventions
 from lodnames.dates import life_dates
 from lodnames.errors import InputError
 from lodnames.formats.rdf.description import agent_iri, is_our_statement
+from lodnames.formats.rdf.facts import read_facts
 from lodnames.formats.rdf.sources import Statements, tail
 from lodnames.inputs.streams import ReadOptions
-from lodnames.model import Input, Node, RdfSource, Relation, Row, SourceRecord, as_row
+from lodnames.model import Fact, Input, Node, RdfSource, Relation, Row, SourceRecord, as_row
 from lodnames.rdf.grouping import open_store
 from lodnames.rdf.namespaces import CONVENTIONS, LN, MADS
-from lodnames.rdf.subjects import Description, Term, is_blank
+from lodnames.rdf.subjects import Description, SubjectMap, Term, is_blank
 from lodnames.rdf.subjects import text_of as plain
 from lodnames.rdf.terms import expand, is_literal, text_of
+from lodnames.text import tidy
 
 # For each thing that is read, the properties that may give it.
 PROPERTIES = {
@@ -52,6 +55,7 @@ PROPERTIES = {
     "honour": ["rdaad:P50110"],
     "birth": ["rdaad:P50121"],
     "death": ["rdaad:P50120"],
+    "related": ["skos:related"],
     "period": ["rdaad:P50098", "rdaad:P50432"],
     "title": ["dct:title"],
     "description": ["dct:description"],
@@ -119,14 +123,32 @@ class _Reader:
         source = self._source(subject, self._statements.take(subject))
         pairs = (pair for _, pairs in source.nodes for pair in pairs)
         is_plain = record.is_ours and all(is_our_statement(*pair) for pair in pairs)
-        successors = _iris(self._statements.about(subject)[subject], "successor")
+        node = self._statements.about(subject)[subject]
+        successors = _iris(node, "successor")
         return replace(
             record,
             content=source,
             number=number,
             is_enriched=not is_plain,
             successors=tuple(self._relation(iri) or _outside(iri, record) for iri in successors),
+            facts=distinct(self._with_targets(record, _iris(node, "related"))),
         )
+
+    def _with_targets(self, record: SourceRecord, related: Iterable[str]) -> Iterator[Fact]:
+        """Yield the facts, with a related identity for each link to a record of this file."""
+        described = {fact.target.iri for fact in record.facts if fact.target}
+        links = (
+            Fact("related", "", (), Relation("", iri)) for iri in related if iri not in described
+        )
+        for fact in (*record.facts, *links):
+            if not fact.target:
+                yield fact
+            elif target := self._relation(fact.target.iri):
+                other = self._read(target.iri)
+                details = fact.details or (("relatedKind", other.kind),)
+                yield Fact("related", fact.value or tidy(other.heading), details, target)
+            elif fact.value:
+                yield fact._replace(target=_outside(fact.target.iri, record))
 
     def _source(self, subject: str, nodes: tuple[Node, ...]) -> RdfSource:
         values = (value for _, pairs in nodes for _, value in pairs if not is_literal(value))
@@ -179,6 +201,7 @@ class _Reader:
             matches=_without([*_iris(node, "match"), *_iris(node, "same"), "" if base else iri]),
             identities=_without(identities, iri, agent_iri(iri) if base else ""),
             deprecated=_is_deprecated(node),
+            facts=_facts(graph, node, agents, kind.name),
             scheme=self._scheme(base) if base else (),
         )
         if not (base and _terms(node, "convention")):
@@ -209,6 +232,20 @@ class _Reader:
         texts = {key: plain(term) for key, term in stated.items() if not is_blank(plain(term))}
         tags = [_language(stated[key]) for key in ("title", "description") if key in stated]
         return tuple((texts | {"language": tags[0]} if tags and tags[0] else texts).items())
+
+
+def _facts(
+    graph: SubjectMap, node: Description, agents: list[Description], kind: str
+) -> tuple[Fact, ...]:
+    headings = [node, *map(graph.__getitem__, _all(node, "heading node"))]
+    facts = list(read_facts(graph, {"record": [node], "heading": headings, "agent": agents}, kind))
+    # A variant in another language than the heading's keeps its tag.
+    own = _language(min(_terms(node, "heading"), key=_preference, default=""))
+    described = {fact.value for fact in facts if fact.mapping == "variant" and fact.details}
+    for term in _terms(node, "variant") if own else ():
+        if _language(term) not in ("", own) and (text := tidy(plain(term))) not in described:
+            facts.append(Fact("variant", text, (("variantLanguage", _language(term)),)))
+    return tuple(fact for fact in facts if fact.mapping != "variant" or fact.details)
 
 
 def _as_ours(

@@ -23,7 +23,7 @@ PARTS = frozenset(
         expand,
         (
             *("skosxl:prefLabel", "skosxl:altLabel", "skosxl:hiddenLabel", "foaf:focus"),
-            *("madsrdf:hasVariant", "madsrdf:identifiesRWO"),
+            *("madsrdf:hasVariant", "madsrdf:identifiesRWO", "madsrdf:hasSource", "bf:relation"),
         ),
     )
 )

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from msgspec.structs import replace
+
 from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE, Dataset
 from lodnames.authority.record import Record
+from lodnames.formats.marc.writing import with_marc_keys
 from lodnames.formats.rdf.description import agent_iri, describe, describe_dataset
 from lodnames.model import Node, RdfSource, SourceRecord
 from lodnames.rdf.terms import is_literal, language_of, node_term, quoted, text_of
@@ -16,14 +19,14 @@ _HEADINGS = ("skos:prefLabel", "madsrdf:authoritativeLabel", "skosxl:literalForm
 # An edit adds only these to a record that is not in our format.
 _EDITABLE = (
     *("skos:altLabel", "skos:exactMatch", "owl:sameAs"),
-    *("owl:deprecated", "dct:isReplacedBy", "ln:formerHeading"),
+    *("owl:deprecated", "dct:isReplacedBy", "ln:formerHeading", "dct:modified", "skos:related"),
 )
 # Our format says which labels a record has, so it is not given to a record with other ones.
 _LABELS = (
     *("skos:prefLabel", "skos:altLabel", "skos:hiddenLabel"),
     *("skosxl:prefLabel", "skosxl:altLabel", "skosxl:hiddenLabel"),
 )
-_OF_OUR_FORMAT = ("skos:altLabel", "skos:hiddenLabel", "skosxl:prefLabel", "ln:convention")
+_OF_OUR_FORMAT = (*_LABELS[1:], "ln:convention")
 _CUMULATIVE = (
     *("rdf:type", "skos:inScheme", "skos:exactMatch", "owl:sameAs"),
     *("skos:altLabel", "skos:hiddenLabel", "rdaad:P50412", "rdaad:P50410"),
@@ -33,16 +36,17 @@ _CUMULATIVE = (
 def record_nodes(record: Record, dataset: Dataset) -> list[Node]:
     versions = [(r, s, s.content) for r, s in record.as_read if isinstance(s.content, RdfSource)]
     if not versions:
-        return describe(record, dataset)
+        return describe(with_marc_keys(record, dataset) if record.as_read else record, dataset)
     iri = dataset.iri_of(record)
     graph: Graph = {}
     for _, source, content in versions:
         _add(graph, _renamed(content.nodes, _new_names(source, content, iri, dataset)))
     is_kept = dataset.keep_iris and bool(record.iri)
-    if record.originals:
-        _apply_edits(graph, [original for original, _, _ in versions], record, dataset, is_kept)
+    if record.originals or record.previous:
+        as_read = [replace(original, previous=None) for original, _, _ in versions]
+        _apply_edits(graph, as_read, record, dataset, is_kept)
     if not is_kept and not _values(graph, iri, "ln:convention"):
-        _adopt(graph, iri, _described(record, dataset, _agent(graph, iri)))
+        _adopt(graph, iri, record, dataset)
     return _nodes(graph)
 
 
@@ -134,14 +138,20 @@ def _described(record: Record, dataset: Dataset, agent: str) -> list[Node]:
     return [(subject, [pair for pair in pairs if pair != to_itself]) for subject, pairs in nodes]
 
 
-def _adopt(graph: Graph, iri: str, ours: Sequence[Node]) -> None:
+def _adopt(graph: Graph, iri: str, record: Record, dataset: Dataset) -> None:
     """Add as much of our description to another library's record as does not contradict it."""
-    (_, concept), *heading, agent = ours
-    if any(pair[0] in _LABELS and pair not in concept for pair in graph[iri]):
-        concept, heading = [pair for pair in concept if pair[0] not in _OF_OUR_FORMAT], []
-    for subject, pairs in [(iri, concept), *heading, agent]:
+    focus = _agent(graph, iri)
+    nodes = dict(_described(record, dataset, focus))
+    concept, agent = nodes.pop(iri, []), nodes.pop(focus, [])
+    # An agent that this record does not describe may be another record's too.
+    is_elsewhere = focus not in graph and bool(_values(graph, iri, "foaf:focus"))
+    if is_elsewhere or any(pair[0] in _LABELS and pair not in concept for pair in graph[iri]):
+        concept = [pair for pair in concept if pair[0] not in _OF_OUR_FORMAT]
+    for subject, pairs in [(iri, concept), (focus, [] if is_elsewhere else agent)]:
         stated = {property for property, _ in graph.get(subject, ())}.difference(_CUMULATIVE)
-        _add(graph, [(subject, [pair for pair in pairs if pair[0] not in stated])])
+        new = [pair for pair in pairs if pair[0] not in stated]
+        parts = (text_of(value) for _, value in new if not is_literal(value))
+        _add(graph, [(subject, new), *((part, nodes[part]) for part in parts if part in nodes)])
 
 
 def dataset_nodes(dataset: Dataset) -> list[Node]:
@@ -156,6 +166,8 @@ def dataset_nodes(dataset: Dataset) -> list[Node]:
     stated = graph.pop(base, {})
     texts = {(property, text_of(value)) for property, value in stated}
     new = [(p, value) for p, value in ours if (p, text_of(value)) not in texts]
+    if stated and all(property != "dct:title" for property, _ in new):
+        new = [pair for pair in new if pair[0] != "rdfs:label"]  # it follows the title
     kept = [pair for pair in stated if not _is_replaced(pair, new)]
     return _nodes(
         {base: dict.fromkeys([*(p for p in ours if p in new or p in kept), *kept])} | graph

@@ -23,12 +23,13 @@ _texts = st.text(_characters, max_size=30) | pick(
         "Nu\u0301n\u0303ez",
         "\x98El \x9cGreco",
         "http://viaf.org/viaf/1",
-        "nne",
+        *("nne", "1950", "19160226", "spa", "(bcp47)ru", "Толстой", "a$b{c}"),
     ]
 )
-_subfields = st.lists(st.builds(Subfield, pick("abcdfgiqtuvwx012569"), _texts), max_size=4)
+_subfields = st.lists(st.builds(Subfield, pick("aaabcdfgiqtuvwx0125679"), _texts), max_size=4)
 _indicators = st.lists(pick(" 01237|"), min_size=2, max_size=2)
-_TAGS = "010 024 035 040 046 368 370 375 378 400 410 500 667 670 678 682 700 880 942 CAT"
+_TAGS = "010 024 035 040 046 053 368 370 372 374 375 377 378 400 410 500 510 667 670 675 678 680 \
+682 700 880 942 CAT"
 _other_fields = st.builds(Field, pick(_TAGS.split()), _indicators, _subfields.filter(bool))
 _printable = any_text.filter(lambda text: text.isprintable() and any(map(str.isalpha, text)))
 
@@ -88,7 +89,7 @@ def test_any_record_comes_back_whole_and_then_stays_as_it_is(tmp_path, records, 
 def test_another_family_counts_the_fields_that_it_cannot_carry(tmp_path, records, target):
     _, outcome = through(tmp_path / "in", iso2709(*records), target, engine=None)
     assert not outcome.refusals
-    for tag in ("035", "370", "375", "500", "667", "678", "700", "880", "942", "CAT"):
+    for tag in ("053", "880", "CAT", *(["035", "375", "942"] if target != "ttl" else [])):
         assert outcome.losses[tag] == sum(len(marc.get_fields(tag)) for marc in records)
 
 
