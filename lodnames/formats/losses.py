@@ -79,7 +79,7 @@ def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator
     for field in made:
         texts[field.tag] = texts.get(field.tag, "") + letters(field.data)
     for field in marc.fields:
-        if field.tag == "001" or field in made or marc_description.is_rule_citation(field):
+        if field.tag == "001" or field in made or _is_only_ours(field):
             continue
         if field.tag[:1] in ("1", "4") and letters(display(field)) in names:
             yield from _lost_from_name(field, texts["024"], record)
@@ -87,6 +87,12 @@ def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator
             yield from _lost_from_field(field, texts.get(field.tag, ""))
         else:
             yield field.tag
+
+
+def _is_only_ours(field: Field) -> bool:
+    """Tell whether the field says no more than that lodnames made the record."""
+    is_unsigned = field.tag == "040" and {*field.values("acd")} == {marc_description.NO_AGENCY}
+    return is_unsigned or marc_description.is_rule_citation(field)
 
 
 def _lost_from_name(field: Field, links: str, record: Record) -> Iterator[str]:

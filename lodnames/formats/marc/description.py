@@ -17,7 +17,7 @@ from lodnames.text import tidy
 REVIEW = "Review: "  # opens a 667 that holds a reason for review
 NOT_REPEATABLE = ("001", "003", "005", "008", "010", "040", "042", "378", "675", "682")
 
-_NO_AGENCY = "lodnames"
+NO_AGENCY = "lodnames"
 _CITATION = re.compile(r"lodnames(?: \((.*?)\))?")
 _OUR_SUBFIELDS = {
     **dict.fromkeys(("001", "003", "005", "008"), ""),
@@ -43,6 +43,9 @@ def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> M
     keys = [from_key(fact.value) for fact in facts if crosswalk()[fact.mapping].form == "field"]
     leader, *controls = _control_fields(record, facts, dataset)
     claims = list(_claims(record, facts, dataset))
+    if not any("040" in crosswalk()[fact.mapping].tags for fact in facts):
+        agency, language = dataset.agency or NO_AGENCY, dataset.marc_language
+        controls.append(_field("040", "  ", ("a", agency), ("b", language), ("e", "rda")))
     true = {*map(_bare, claims), *(c for field in controls for c in _claims_of(field, record))}
     kept = _still_true([*known, *keys], true, record)
     holders = {claim: field for field in reversed(kept) for claim in kept[field]}
@@ -85,10 +88,6 @@ def _claims(record: Record, facts: Sequence[Fact], dataset: Dataset) -> Iterator
     described = {fact.value: fact for fact in facts if fact.mapping == "variant"}
     for variant in dict.fromkeys([*record.variants, *described]):
         yield described.get(variant) or Fact("variant", variant)
-    if not any("040" in known[fact.mapping].tags for fact in facts):
-        yield Fact("agency", dataset.agency or _NO_AGENCY)
-        yield Fact("cataloguingLanguage", dataset.marc_language)
-        yield Fact("rules", "rda")
     for fact in facts:
         mapping = known[fact.mapping]
         if (mapping.subfields or mapping.form == "name") and fact.mapping != "variant":
@@ -143,7 +142,7 @@ def _named_fact(fact: Fact, block: str, record: Record, dataset: Dataset) -> Fie
     if [code for code, _ in before] == ["i"]:
         before.append(("w", "r"))  # it says that $i names the relationship
     if fact.target and fact.target.id and not after:
-        after = [("0", f"({dataset.agency or _NO_AGENCY}){fact.target.id}")]
+        after = [("0", f"({dataset.agency or NO_AGENCY}){fact.target.id}")]
     indicators = name.indicators[0] + "4" if block == "7" else name.indicators  # source not named
     return _field(name.tag, indicators, *sorted(before, reverse=True), *name.subfields, *after)
 
@@ -200,7 +199,7 @@ def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> 
     return [
         Field("LDR", f"00000{status}z  a2200000{codes.get('completeness') or 'n'}  4500"),
         Field("001", record.id),
-        Field("003", dataset.agency or _NO_AGENCY),
+        Field("003", dataset.agency or NO_AGENCY),
         Field("005", encode(known["modified"], dates.get("modified", created))),
         Field("008", encode(known["created"], created) + fixed),
     ]
@@ -208,7 +207,7 @@ def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> 
 
 def _our_notes(record: Record, dataset: Dataset) -> Iterator[Field]:
     """The 035 keeps the id when a library system gives the record a 001 of its own."""
-    number = f"({dataset.agency or _NO_AGENCY}){record.id}"
+    number = f"({dataset.agency or NO_AGENCY}){record.id}"
     yield _field("035", "  ", ("a", number))
     if not record.other_kind:
         yield from (_field("667", "  ", ("a", REVIEW + reason)) for reason in record.review)
@@ -257,7 +256,7 @@ def is_placeholder(fact: Fact, field: Field, marc: MarcSource) -> bool:
             return any(fact.value.endswith(f"){number.data}") for number in marc.tagged("001"))
         case "variant":
             return is_our_field(field)
-    return field.tag == "040" and field.value("a") == _NO_AGENCY and is_our_field(field)
+    return field.tag == "040" and field.value("a") == NO_AGENCY and is_our_field(field)
 
 
 def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:

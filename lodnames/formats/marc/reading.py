@@ -166,9 +166,11 @@ def _facts(marc: MarcSource, kind: Kind, is_ours: bool) -> Iterator[Fact]:
         if is_ours and (is_rule_citation(field) or is_review_note(field)):
             continue
         for fact in facts_in(field, kind.name):
-            is_bare_variant = fact.mapping == "variant" and not fact.details
-            if not (is_bare_variant and _is_variant(field, kind)):
-                yield from () if is_ours and is_placeholder(fact, field, marc) else [fact]
+            is_bare_variant = (
+                fact.mapping == "variant" and not fact.details and _is_variant(field, kind)
+            )
+            if not (is_bare_variant or (is_ours and is_placeholder(fact, field, marc))):
+                yield fact
 
 
 def _identity(marc: MarcSource, agency: str, is_ours: bool) -> tuple[str, str, str]:
