@@ -1,6 +1,7 @@
 """Limits on the size of input. They are far above real use, and docs/input.md lists them."""
 
 NAME_LENGTH = 1_000  # characters
+FACT_SIZE = 9_000  # bytes of a source or a biography; a MARC field holds 9,999 with its codes
 ROW_LENGTH = 1_000_000  # characters of a table's row, a line of text or a JSON record
 ROWS_WITH_ONE_ID = 200  # different rows that may be merged into one record
 NESTING = 100  # levels of JSON, XML or RDF triple terms

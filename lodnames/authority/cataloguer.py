@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from lodnames.authority.cells import with_cells
 from lodnames.authority.existing import (
     disagreement,
     expected_heading,
@@ -90,7 +91,7 @@ class Cataloguer:
         name = read_draft(draft)
         if distinguish:
             name = name.having(terms.TO_DISTINGUISH)
-        return self._from_name(draft.row, name, draft.context)
+        return with_cells(self._from_name(draft.row, name, draft.context), draft.row)
 
     def catalogue_all(self, items: Iterable[Input]) -> list[Record | str]:
         """Return the record of each item, or the reason why it is refused.
@@ -118,7 +119,8 @@ class Cataloguer:
                 results[at] = str(error)
         for at, name in names.items():
             try:
-                results[at] = self._from_name(drafts[at].row, name, drafts[at].context)
+                row = drafts[at].row
+                results[at] = with_cells(self._from_name(row, name, drafts[at].context), row)
             except RefusedNameError as error:
                 results[at] = str(error)
         return [results[at] for at in range(len(results))]
@@ -129,7 +131,9 @@ class Cataloguer:
         context = self.context(row.convention)
         if isinstance(item, SourceRecord):
             return self._from_source(item, row, context)
-        return self._from_heading(row, context) if row.heading else make_draft(row, context)
+        if row.heading:
+            return with_cells(self._from_heading(row, context), row)
+        return make_draft(row, context)
 
     def compare(self, row: Row) -> dict[Convention, Heading]:
         """Return the name's heading under each convention."""
@@ -205,8 +209,11 @@ class Cataloguer:
         if source.is_ours:  # in MARC, we write only the part that is fuller
             given.append(Fact("fullerForm", record.name.fuller_addition))
         given += (f for f in source.facts if (f.mapping, f.value) == ("variant", row.heading))
+        matches, identities = sort_links(row.same_as, row.identities)
         return replace(
             record,
+            matches=matches,
+            identities=identities,
             facts=tuple(fact for fact in source.facts if fact not in given),
             former_headings=source.former_headings,
             deprecated=source.deprecated,
@@ -253,16 +260,7 @@ class Cataloguer:
         record = Record(
             id, convention, name, heading, key, variants, keys, name.confidence, name.flags
         )
-        if row.real_name or row.same_as or row.identities or row.facts:
-            matches, identities = sort_links(row.same_as, row.identities)
-            return replace(
-                record,
-                real_name=row.real_name,
-                matches=matches,
-                identities=identities,
-                facts=row.facts,
-            )
-        return record
+        return replace(record, real_name=row.real_name) if row.real_name else record
 
     def _with_alternatives(self, record: Record, context: ParseContext) -> Record:
         name = record.name

@@ -194,7 +194,11 @@ def sort_links(
         (agents if registry and registry.identifies_agent else records).add(iri)
     for iri in sorted(records | agents):
         if not is_iri(iri):
-            raise RefusedNameError(f'the link "{iri}" is not a full IRI, such as https://…')
+            fitting = (f'"{r.short_names[0]} {iri}"' for r in possible_registries(iri))
+            remedy = "".join(
+                f"; write {form}, or name the registry in the header" for form in fitting
+            )
+            raise RefusedNameError(f'the link "{iri}" is not a full IRI, such as https://…{remedy}')
     return tuple(sorted(records)), tuple(sorted(agents))
 
 

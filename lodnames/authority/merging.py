@@ -6,8 +6,8 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.crosswalk import distinct
 from lodnames.authority.edits import add_facts, add_links, add_variants, edit, with_sources_of
+from lodnames.authority.identifiers import Identifier
 from lodnames.authority.namesakes import conflicting_identifiers
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, dates_differ
@@ -75,8 +75,14 @@ def _apply_rows(record: Record, rows: Sequence[Row], cataloguer: Cataloguer) -> 
         own = cataloguer.catalogue(row)
         typed = [own.heading.text] if not row.heading else []
         record = add_variants(record, [*typed, *map(tidy, row.variant_names)])
-        record = add_links(record, own.matches, own.identities)
+        held = set(map(Identifier.of, record.matches + record.identities))  # in any spelling
+        new = (
+            [iri for iri in iris if Identifier.of(iri) not in held]
+            for iris in (own.matches, own.identities)
+        )
+        record = add_links(record, *new)
         record = add_facts(record, (fact for fact in own.facts if not _is_shown(fact, record)))
+        record = _flag(record, [flag for flag in own.flags if flag not in own.name.flags])
     return record
 
 
@@ -179,7 +185,7 @@ def _pooled_row(row: Row, rows: Sequence[Row]) -> Row:
         variant_names=_union(other.variant_names for other in [row, *rows]),
         same_as=_union(other.same_as for other in rows),
         identities=_union(other.identities for other in rows),
-        facts=distinct(fact for other in [row, *rows] for fact in other.facts),
+        facts=tuple(dict.fromkeys(fact for other in [row, *rows] for fact in other.facts)),
     )
 
 

@@ -1,12 +1,10 @@
 """The cells of a row are normalised and checked before anything is made of them."""
 
 import re
-from functools import lru_cache
 
 from lodnames import limits
-from lodnames.authority.crosswalk import Mapping, crosswalk
 from lodnames.authority.identifiers import is_iri
-from lodnames.authority.kinds import PERSON, kinds
+from lodnames.authority.kinds import kinds
 from lodnames.errors import RefusedNameError
 from lodnames.model import Input, Row, as_row
 from lodnames.text import UNUSUAL, tidy
@@ -75,11 +73,3 @@ def _one_of(values: tuple[str, ...], cell: str, column: str) -> str:
     if cell and cell.lower() not in values:
         raise RefusedNameError(f'{column} is "{cell}", and must be one of {", ".join(values)}')
     return cell.lower()
-
-
-@lru_cache(maxsize=256)
-def mapping_of_column(column: str, kind: str) -> Mapping:
-    """Return the mapping that a column gives to this kind of name, or else its first mapping."""
-    kind = kind if kind in kinds() else PERSON
-    mappings = [mapping for mapping in crosswalk().values() if mapping.column == column]
-    return next((mapping for mapping in mappings if mapping.applies_to(kind)), mappings[0])

@@ -76,13 +76,19 @@ class Reading:
         bool,
         Option("--all-kinds", help="Carry the records of bodies, meetings, places and titles too."),
     ] = False
+    full_dates: Annotated[
+        bool,
+        Option("--full-dates", help="Keep the days and months of a table's dates, not only years."),
+    ] = False
 
     @property
     def options(self) -> "ReadOptions":
         from lodnames.inputs.streams import ReadOptions
 
         columns = tuple(self.column or ())
-        return ReadOptions(self.from_, self.encoding, self.sheet, columns, self.all_kinds, say)
+        return ReadOptions(
+            self.from_, self.encoding, self.sheet, columns, self.all_kinds, say, self.full_dates
+        )
 
     def read(self, files: Sequence[Path]) -> Iterator["Input"]:
         from lodnames.formats.reading import read_file

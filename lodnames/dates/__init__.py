@@ -2,7 +2,6 @@
 
 from lodnames.dates.comparison import (
     CIRCA_MARGIN,
-    LONGEST_LIFE,
     Agreement,
     Lifespan,
     Year,
@@ -11,6 +10,7 @@ from lodnames.dates.comparison import (
     share_a_year,
 )
 from lodnames.dates.notation import (
+    LONGEST_LIFE,
     PLAIN_YEARS,
     Dates,
     activity_dates,
@@ -18,6 +18,7 @@ from lodnames.dates.notation import (
     join_years,
     life_dates,
     read_dates,
+    read_full_dates,
     set_off_dates,
 )
 
@@ -36,6 +37,7 @@ __all__ = [
     "join_years",
     "life_dates",
     "read_dates",
+    "read_full_dates",
     "set_off_dates",
     "share_a_year",
 ]

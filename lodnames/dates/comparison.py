@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from lodnames.dates.notation import Dates, date_mark, read_edtf
+from lodnames.dates.edtf import month_and_day, read_edtf, year_range
+from lodnames.dates.notation import LONGEST_LIFE, Dates, date_mark
 from lodnames.rdf.namespaces import RDFS
 
-LONGEST_LIFE = 125  # years
 CIRCA_MARGIN = 10  # An uncertain year may be this many years too early or too late.
 
 _FULL_YEAR = re.compile(r"[0-9]{4}")
@@ -47,6 +47,9 @@ class Year(NamedTuple):
     def from_edtf(cls, coded: str) -> "Year | None":
         """Read a coded date. If the text is not one, any year in it counts as uncertain."""
         year = read_edtf(coded)
+        is_range = ".." in coded or "X" in coded[:4]
+        if is_range and (ends := year_range(coded, LONGEST_LIFE)):
+            return cls(*ends)
         if not year:
             return cls.guess(coded)
         return cls.around(year.number, CIRCA_MARGIN if year.uncertain or year.approximate else 0)
@@ -86,7 +89,7 @@ class Lifespan(NamedTuple):
             return Lifespan()
         if dates.birth or dates.death:
             return Lifespan(Year.from_edtf(dates.birth), Year.from_edtf(dates.death))
-        # Some files write "1964 October 9-" to tell apart namesakes who were born in one year.
+        # Dates in a form that we do not know may still hold years.
         birth, dash, death = dates.text.partition("-")
         return Lifespan(Year.guess(birth), Year.guess(death)) if dash else Lifespan()
 
@@ -141,7 +144,7 @@ def dates_conflict(one: Dates, other: Dates) -> bool:
     """Tell whether they cannot be one person's. "1900-" and "ca. 1902-1980" do not conflict."""
     ours, theirs = Lifespan.of(one), Lifespan.of(other)
     if any(ours) and any(theirs):
-        return ours.conflicts(theirs)
+        return ours.conflicts(theirs) or _days_conflict(one, other)
     first, second = ours.when_alive or _when_active(one), theirs.when_alive or _when_active(other)
     if not first or not second:
         return False
@@ -154,20 +157,36 @@ def dates_differ(one: Dates, other: Dates) -> bool:
 
     Use it when only one of the two can be kept, so that the other is not lost in silence.
     """
-    return dates_conflict(_as_certain(one), _as_certain(other))
+    return all(
+        dates_conflict(ours, theirs) for ours in _as_certain(one) for theirs in _as_certain(other)
+    )
 
 
 def share_a_year(one: Dates, other: Dates) -> bool:
     """Tell whether both give one year for the same event, or for an event that is not named."""
     if (one.birth or one.death) and (other.birth or other.death):
         years = zip(one.years, other.years, strict=True)
-        return any(ours is not None and ours == theirs for ours, theirs in years)
+        return one == other or any(ours is not None and ours == theirs for ours, theirs in years)
     numbers = set(_NUMBER.findall(one.text))
     return one.text == other.text or not numbers.isdisjoint(_NUMBER.findall(other.text))
 
 
-def _as_certain(dates: Dates) -> Dates:
-    return replace(dates, birth=dates.birth.rstrip("?~%"), death=dates.death.rstrip("?~%"))
+def _days_conflict(one: Dates, other: Dates) -> bool:
+    """Files give days in order to tell apart namesakes who were born in one year."""
+    return any(
+        ours != theirs
+        for events in ((one.birth, other.birth), (one.death, other.death))
+        for ours, theirs in zip(*map(month_and_day, events), strict=False)
+    )
+
+
+def _as_certain(dates: Dates) -> list[Dates]:
+    """Return the dates without their doubts, once for each year of a choice such as [1510,1511]."""
+    births, deaths = (
+        [coded] if ".." in coded else [date.rstrip("?~%") for date in coded.strip("[]").split(",")]
+        for coded in (dates.birth, dates.death)
+    )
+    return [replace(dates, birth=birth, death=death) for birth in births for death in deaths]
 
 
 def _when_active(dates: Dates) -> Year | None:

@@ -2,19 +2,23 @@
 
 import re
 from functools import cache, partial
-from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from lodnames.conventions import Convention, load_conventions
+from lodnames.dates.days import Day, split_days
+from lodnames.dates.edtf import CodedYear, read_edtf, with_days, write_edtf, year_range
 from lodnames.rdf.subjects import Description
 from lodnames.text import fold, memoize, roman_value
 
 PLAIN_YEARS = "[0-9]{4}-(?:[0-9]{4})?"  # the pattern of the commonest dates: 1832-1867, 1896-
+LONGEST_LIFE = 125  # years
 
 _MARKS = (
     *("BornMark", "DiedMark", "ActiveMark", "CircaMark", "CenturyMark"),
     *("BeforeEraMark", "EraMark", "OrMark", "OpenEndMark"),
+    *("NoLaterMark", "NoEarlierMark", "BetweenMark", "AndMark"),
 )
 _YEAR = re.compile(r"\d+")
 _LONG_YEAR = re.compile(r"[0-9]{3,4}")
@@ -22,28 +26,23 @@ _CENTURY = re.compile(r"\b(?:[IVX]+\b|\d\d?(?!\d))")
 _DASH = re.compile(r" ?- ?")
 _CLOSING_DOTS = re.compile(r"(?<=[\d?-])\.$|(?<=-)\.{3,}$")
 _SHORT_DEATH = re.compile(r"\d{4}-\d\d")  # 1900-80, or 1875-39
-_CODED_DATE = re.compile(
-    r"(?P<one_of>\[)?(?P<year>-?[0-9]{4})(?:-?[0-9X]{2}){0,2}(?![0-9])"
-    r"(?:T[0-9:.]+)?(?:Z|[+-][0-9]{2}:[0-9]{2})?"  # the time and its zone
-    r"(?P<mark>[?~%]?)(?P<more>.*[\w/])?"
-)
+_UNKNOWN_DIGITS = r"[12][0-9](?:[0-9][xu]|xx|uu|\?\?)"  # 195X, 19??
+_DECADE = re.compile(r"0(1[0-9]{2}|20[0-2])\?")  # "195?" was coded as a year, but may be the 1950s
+_BARE_DOUBT = re.compile(r"(?<![\d¿])[12]\d\d\?(?:-|$)")
 _CODED_CENTURY = re.compile(r"([01]\d|20)(?:XX|uu)?")
 _ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 
 
 class Dates(Struct, frozen=True, gc=False):
     text: str  # as a heading shows them
-    birth: str = ""  # in EDTF: 1832, 1495?, 1200~, -0003
+    birth: str = ""  # in EDTF: 1832, 1495?, 1200~, -0003, 1947-09-13, 195X, [..1500]
     death: str = ""
     activity: str = ""  # as written
 
     @property
     def years(self) -> tuple[int | None, int | None]:
-        """The years of birth and death, even if they are uncertain."""
-        return (
-            int(self.birth.rstrip("?~%")) if self.birth else None,
-            int(self.death.rstrip("?~%")) if self.death else None,
-        )
+        """The years of birth and death, even if they are uncertain. A decade or a limit is none."""
+        return _year_of(self.birth), _year_of(self.death)
 
     @property
     def period(self) -> list[str]:
@@ -57,9 +56,20 @@ class Dates(Struct, frozen=True, gc=False):
         return [roman_value(n) if n.isalpha() else int(n) for n in numerals]
 
 
+@memoize
+def _year_of(coded: str) -> int | None:
+    year = None if ".." in coded else read_edtf(coded)
+    return year.number if year else None
+
+
 def read_dates(text: str, convention: Convention) -> Dates | None:
     """Return None if the text is not dates. The convention supplies the marks, such as "fl."."""
     return _grammar_of(convention).read(text)
+
+
+def read_full_dates(text: str, convention: Convention, order: str = "") -> Dates | None:
+    """Read dates that may give their days in figures, with the day and the month in this order."""
+    return _grammar_of(convention).with_days(*split_days(text), order)
 
 
 def set_off_dates(text: str, convention: Convention) -> str:
@@ -68,6 +78,8 @@ def set_off_dates(text: str, convention: Convention) -> str:
         return text
     for space in _grammar_of(convention).at_end.finditer(text):
         name, rest = text[: space.start()], text[space.end() :]
+        if _LONG_YEAR.search(name.rpartition(",")[2]):
+            break  # The dates began earlier, in a form that we do not know.
         # In "Pérez, Juan M. 1900-1950" the M. is an initial, not a mark of death.
         if not re.match(r"[A-Z]\. ", rest) and read_dates(rest, convention):
             return f"{name.rstrip(',')}, {rest}"
@@ -93,20 +105,52 @@ class _Grammar:
         circa, century = mark["CircaMark"], mark["CenturyMark"]
         era = f"(?: ?(?:{mark['BeforeEraMark']}|{mark['EraMark']}))?"
         alternative = rf"(?:/| {mark['OrMark']} )\d{{1,4}}"
-        year = rf"(?:{circa} ?)?¿?[0-9]{{1,4}}(?:{alternative})?\??{era}"
+        no_later, no_earlier, between = (
+            mark[r] for r in ("NoLaterMark", "NoEarlierMark", "BetweenMark")
+        )
+        year = (
+            rf"(?:(?:{no_later}|{no_earlier}) )?(?:{circa} ?)?¿?"
+            rf"(?:{_UNKNOWN_DIGITS}|[0-9]{{1,4}}(?:{alternative})?)\??{era}"
+        )
+        year = rf"(?:{year}|{between} [0-9]{{1,4}} {mark['AndMark']} [0-9]{{1,4}}{era})"
         birth = rf"(?:{born} ?)?(?P<birth>{year})|\?"
         centuries = rf"(?:{century} ?(?:[IVX]+|\d\d?)(?:[-/][IVX\d]+)?|\d\d?\w\w {century}){era}"
         compile = partial(re.compile, flags=re.IGNORECASE)
         self._life = compile(rf"(?:{birth})?(?:(?:-|-?{died} ?)(?P<death>{year}|\?)?)?")
         self._activity = compile(rf"{active} ?(?:{year}(?:-{year})?|{centuries})|{centuries}")
-        self._circa, self._alternative = compile(circa), compile(alternative)
+        self._circa, self._between = compile(rf"(?<!\w){circa} ?¿?\d"), compile(between)
+        self._no_later, self._no_earlier = compile(no_later), compile(no_earlier)
+        self._unknown_digits = compile(_UNKNOWN_DIGITS)
         self._before_era = compile(mark["BeforeEraMark"] + "$")
         self._open_ends = set(map(fold, forms["OpenEndMark"]))
         # Without a comma or a bracket, only a year of three digits or more is taken for a date.
-        self.at_end = compile(rf"\s(?=.*\d{{3}})(?={active}|{born}|{died}|{circa}|[-¿\d])")
+        opening = "|".join([active, born, died, circa, no_later, no_earlier, between])
+        self.at_end = compile(rf"\s(?=.*\d{{3}})(?={opening}|[-¿\d])")
 
     def _read(self, text: str) -> Dates | None:
         text = self._normalize(text)
+        years, days = split_days(text, figures=False)
+        if not days:
+            return self._read_years(text)
+        dates = self.with_days(years, days)
+        if not dates or all(day.exists for day in days.values()):
+            return dates and replace(dates, text=text)
+        return None
+
+    def with_days(self, years: str, days: dict[int, Day], order: str = "") -> Dates | None:
+        """Read the years, and add each day to the birth or to the death."""
+        dates = self._read_years(self._normalize(years))
+        if not dates:
+            return None
+        birth, death = dates.birth, dates.death
+        for at, day in days.items():
+            if birth and not _YEAR.search(years[:at]):
+                birth = with_days(birth, day.readings(order))
+            else:
+                death = with_days(death, day.readings(order))
+        return replace(dates, birth=birth, death=death)
+
+    def _read_years(self, text: str) -> Dates | None:
         if self._activity.fullmatch(text):
             return Dates(text, activity=text)
         life = self._life.fullmatch(text)
@@ -120,7 +164,8 @@ class _Grammar:
         if birth and death:
             text = join_years(birth, death)  # Two years together need no marks of birth and death.
         ancient = bool(self._before_era.search(death))  # "106-43 a.C." marks only one year.
-        return Dates(text, self._code_year((birth, ancient)), self._code_year((death, ancient)))
+        coded = self._code_year((birth, ancient)), self._code_year((death, ancient))
+        return Dates(text, *(_as_decades(*coded) if _BARE_DOUBT.search(text) else coded))
 
     def _normalize(self, text: str) -> str:
         """Remove brackets and stray punctuation, and complete an open or abbreviated end."""
@@ -136,14 +181,40 @@ class _Grammar:
     def _find_coded_year(self, written: tuple[str, bool]) -> str:
         """Write one year in EDTF. If it is ancient, it is before our era even without a mark."""
         text, ancient = written
-        found = _YEAR.search(text)
-        if not found:
+        numbers = _YEAR.findall(text)
+        if not numbers:
             return ""
-        year = int(found[0])
-        if ancient or self._before_era.search(text):
-            year = 1 - year  # EDTF has a year 0, and the calendar does not.
-        uncertain = "?" in text or bool(self._alternative.search(text))
-        return write_edtf(CodedYear(year, uncertain, bool(self._circa.match(text))))
+        if unknown := self._unknown_digits.search(text):
+            years = [re.sub(r"\D", "X", unknown[0])]
+        else:
+            is_ancient = ancient or bool(self._before_era.search(text))
+            # EDTF has a year 0, and the calendar does not.
+            counted = [1 - int(n) for n in numbers] if is_ancient else _in_full(numbers)
+            doubts = "?" in text, bool(self._circa.search(text))
+            years = [write_edtf(CodedYear(year, *doubts)) for year in sorted(set(counted))]
+        if self._no_later.match(text):
+            return f"[..{years[-1]}]"
+        if self._no_earlier.match(text):
+            return f"[{years[0]}..]"
+        separator = ".." if self._between.match(text) else ","
+        return f"[{separator.join(years)}]" if len(years) > 1 else years[0]
+
+
+def _in_full(numbers: list[str]) -> list[int]:
+    """Complete the second of two years, as in 1510/11 or 1599/00."""
+    first, unit = int(numbers[0]), 10 ** len(numbers[-1])
+    if len(numbers[-1]) >= min(len(numbers[0]), 3):
+        return list(map(int, numbers))
+    return [first, first + (int(numbers[-1]) - first + unit // 2) % unit - unit // 2]
+
+
+def _as_decades(birth: str, death: str) -> tuple[str, str]:
+    """Read "195?" as the 1950s, unless that makes an impossible life, as in "185?-254?"."""
+    first, last = (_DECADE.sub(r"\1X", coded) for coded in (birth, death))
+    born, died = year_range(first, LONGEST_LIFE), year_range(last, LONGEST_LIFE)
+    if born and died and not (born[0] <= died[1] and died[0] - born[1] <= LONGEST_LIFE):
+        return birth, death
+    return first, last
 
 
 _shared_grammar = cache(_Grammar)
@@ -160,30 +231,6 @@ def _any_of(forms: tuple[str, ...]) -> str:
     longest_first = map(re.escape, sorted(forms, key=len, reverse=True))
     spelled = (form.replace(r"\ ", " ?").replace(r"\.", r"\.? ?") for form in longest_first)
     return f"(?:{'|'.join(spelled)})"
-
-
-class CodedYear(NamedTuple):
-    """A year as EDTF counts it: 0 is 1 BC, and -1 is 2 BC."""
-
-    number: int
-    uncertain: bool = False
-    approximate: bool = False
-
-
-def read_edtf(coded: str) -> CodedYear | None:
-    """Return the year of a date. The first year of a set or of an interval is uncertain."""
-    found = _CODED_DATE.match(coded)
-    if not found:
-        return None
-    uncertain = found["mark"] in ("?", "%") or bool(found["one_of"] or found["more"])
-    return CodedYear(int(found["year"]), uncertain, found["mark"] in ("~", "%"))
-
-
-def write_edtf(year: CodedYear) -> str:
-    digits = f"{year.number:05}" if year.number < 0 else f"{year.number:04}"
-    if year.uncertain:
-        return digits + ("%" if year.approximate else "?")
-    return digits + "~" if year.approximate else digits
 
 
 def life_dates(birth: str, death: str) -> str:
@@ -225,4 +272,6 @@ def _heading_year(coded: str) -> str:
     if not year or year.number < 0:
         return ""
     text = f"{year.number}?" if year.uncertain else str(year.number)
+    if _DECADE.fullmatch(coded):
+        return coded  # Its zero shows that it is no decade.
     return _with_mark("CircaMark", text) if year.approximate else text

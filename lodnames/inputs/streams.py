@@ -27,6 +27,7 @@ class ReadOptions(NamedTuple):
     columns: Sequence[str] = ()  # each HEADER, NUMBER, FIELD=HEADER or FIELD=NUMBER
     all_kinds: bool = False  # records of bodies, meetings, places and titles are read too
     notify: Callable[[str], None] = _ignore  # told what was inferred, skipped or left unused
+    full_dates: bool = False  # the days and months of a table's dates are kept
 
 
 CHUNK = 1 << 18

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from lodnames.conventions import terms
 from lodnames.dates import LONGEST_LIFE, Dates, activity_dates, dates_differ, read_dates
+from lodnames.dates.days import without_days
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
 from lodnames.model import Row
@@ -59,6 +60,8 @@ def _is_joined_article(word: str, context: ParseContext) -> bool:
 def add_dates(name: Name, draft: Draft) -> Name:
     """Take the dates from their column, in place of any in the text, and check the life span."""
     if text := draft.row.dates:
+        if not (name.dates and name.dates.text == text):
+            text = without_days(text)  # A column may hold a living person's birthday.
         dates = read_dates(text, draft.context.convention)
         if not dates and draft.screened:
             period = activity_dates("1400", "1470")

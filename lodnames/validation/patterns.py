@@ -26,7 +26,15 @@ from lodnames.validation.regex import (
 _END = r"($|,| \()"  # the end of one element of a heading
 _IN_FRONT = "InFront"
 _FORMS = ("headingForm", "spokenForm", "feminineForm", "feminineSpokenForm")
-_DATE_MARKS = ("BornMark", "DiedMark", "ActiveMark", "CircaMark")
+_DATE_MARKS = (
+    "BornMark",
+    "DiedMark",
+    "ActiveMark",
+    "CircaMark",
+    "NoLaterMark",
+    "NoEarlierMark",
+    "BetweenMark",
+)
 _NEVER_SPOKEN_FIRST = (terms.FAMILY, terms.QUALIFIER, terms.ORDER, terms.CONSORT)
 _COMMON_NAMES = 600  # forenames, and as many surnames
 _FORMS_OF_ADDRESS = ("ReligiousAddress", "Courtesy")

@@ -44,11 +44,11 @@ def test_a_base_is_an_absolute_iri_with_no_fragment():
 
 
 def test_links_go_to_the_record_or_to_the_person():
-    lc, viaf = "http://id.loc.gov/authorities/names/n1", "https://viaf.org/viaf/1"
+    lc, viaf = "http://id.loc.gov/authorities/names/n1", "http://viaf.org/viaf/1"
     record = catalogue("Ana Paz", same_as=(viaf, lc), identities=("https://example.org/person/42",))
-    assert (record.matches, record.identities) == ((lc,), ("https://example.org/person/42", viaf))
+    assert (record.matches, record.identities) == ((lc,), (viaf, "https://example.org/person/42"))
     with pytest.raises(RefusedNameError, match="not a full IRI"):
-        catalogue("Ana Paz", same_as=("Q42",))
+        catalogue("Ana Paz", same_as=("42",))
 
 
 FORMS = {

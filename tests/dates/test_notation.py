@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from lodnames import RefusedNameError
 from lodnames.conventions import load_conventions
 from lodnames.dates import Dates, Year, activity_dates, life_dates, read_dates
-from lodnames.dates.notation import CodedYear, read_edtf, write_edtf
+from lodnames.dates.edtf import CodedYear, read_edtf, write_edtf
 from tests.support import catalogue
 
 
@@ -23,7 +23,27 @@ def read(text):
         ("-1937", "", "1937", ""),
         ("m. 1937", "", "1937", ""),
         ("ca. 1283-ca. 1350", "1283~", "1350~", ""),
-        ("1924 or 1925-", "1924?", "", ""),
+        ("1924 or 1925-", "[1924,1925]", "", ""),
+        ("1599/00-1650/1", "[1599,1600]", "[1650,1651]", ""),
+        ("100 or 99-44 B.C.", "[-0099,-0098]", "-0043", ""),
+        ("entre 1310 y 1319-1380", "[1310..1319]", "1380", ""),
+        ("1947 September 13-2010", "1947-09-13", "2010", ""),
+        ("1947 Sept. 13-", "1947-09-13", "", ""),
+        ("-2010 febrero 1", "", "2010-02-01", ""),
+        ("1947-2 de març de 2010", "1947", "2010-03-02", ""),
+        ("n. 1 d'abril del 1947", "1947-04-01", "", ""),
+        ("1917 November-1993 September", "1917-11", "1993-09", ""),
+        ("1880-not before 1946", "1880", "[1946..]", ""),
+        ("not after 1492 August 21-", "[..1492-08-21]", "", ""),
+        ("antes de 1685-después de ca. 1731", "[..1685]", "[1731~..]", ""),
+        ("195?-", "195X", "", ""),
+        ("195?-2010", "195X", "2010", ""),
+        ("185?-192?", "185X", "192X", ""),
+        ("19??-199X", "19XX", "199X", ""),
+        ("185?-254?", "0185?", "0254?", ""),
+        ("100?-165?", "0100?", "0165?", ""),
+        ("121?-180", "0121?", "0180", ""),
+        ("-195? a.C.", "", "-0194?", ""),
         ("912-961", "0912", "0961", ""),
         ("106-43 a.C.", "-0105", "-0042", ""),
         ("4 a.C.-65", "-0003", "0065", ""),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lodnames.formats.reading import read_file
-from lodnames.model import Row
+from lodnames.model import Fact, Row
 from tests.strategies import any_text, tags
 from tests.support import converted, ifla_examples
 
@@ -51,7 +51,11 @@ def test_a_second_pass_gives_the_same_bytes(tmp_path, format):
 
 @pytest.mark.parametrize("format", ["ttl", "rdfxml", "jsonld", "marc", "marcxml"])
 @settings(max_examples=30)
-@given(rows=st.lists(st.builds(Row, any_text, convention=tags), min_size=1, max_size=8))
+@given(
+    rows=st.lists(
+        st.builds(Row, any_text, convention=tags, facts=st.just(())), min_size=1, max_size=8
+    )
+)
 def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, rows):
     rows = [Row("Ana Paz", id="p"), *(row._replace(id=f"p{i}") for i, row in enumerate(rows))]
     before = [result[:3] for result in essence(rows)]
@@ -70,6 +74,7 @@ def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, 
             column: st.just("") | st.just("") | any_text
             for column in ("forenames", "surnames", "heading", "place", "fuller_form", "real_name")
         },
+        facts=st.lists(st.builds(Fact, st.sampled_from(["birth", "note"]), any_text)).map(tuple),
     )
 )
 def test_any_row_gives_a_record_or_a_reason(row):

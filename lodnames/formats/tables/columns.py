@@ -14,6 +14,7 @@ Places = dict[str, list[int]]  # the columns that hold each field, counted from 
 
 NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
 JOINED_FIELDS = ("name", "forenames", "surnames")
+DATE_FIELDS = ("dates", "birth", "death")
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
 FACT_FIELDS = (
     "sources",

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 
+from lodnames.authority.cells import mapping_of_column
 from lodnames.authority.crosswalk import crosswalk
-from lodnames.authority.normalization import mapping_of_column
-from lodnames.formats.tables.columns import FACT_FIELDS, Cells, Places
+from lodnames.dates.edtf import month_and_day
+from lodnames.formats.tables.columns import DATE_FIELDS, FACT_FIELDS, Cells, Places
 from lodnames.model import Fact, Relation
 
 _SEPARATOR = re.compile(r"(?<!\\)\|")  # a backslash before a bar makes it part of the text
@@ -39,8 +40,7 @@ def cell_value(fact: Fact) -> str:
     """Return a fact as its column shows it. A related identity needs a record with an id."""
     if fact.mapping == "related":
         return fact.target.id if fact.target else ""
-    found = " ".join(text for name, text in fact.details if name in ("found", "sourceAddress"))
-    return f"{fact.value} {found}".strip()
+    return fact.text
 
 
 def fact_columns(facts: Iterable[Fact]) -> dict[str, list[str]]:
@@ -50,3 +50,10 @@ def fact_columns(facts: Iterable[Fact]) -> dict[str, list[str]]:
         if (column := crosswalk()[fact.mapping].column) and (value := cell_value(fact)):
             columns[column].append(value)
     return {column: values for column, values in columns.items() if values}
+
+
+def date_columns(facts: Iterable[Fact]) -> dict[str, str]:
+    """Return the birth and the death, where they say more than their years do."""
+    return {
+        f.mapping: f.value for f in facts if f.mapping in DATE_FIELDS and month_and_day(f.value)
+    }

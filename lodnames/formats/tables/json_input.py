@@ -24,6 +24,7 @@ from lodnames.formats.tables.cells import (
 )
 from lodnames.formats.tables.columns import FACT_FIELDS, NAME_FIELDS, find_layout, quote_cells
 from lodnames.formats.tables.facts import join_values
+from lodnames.formats.tables.full_dates import with_full_dates
 from lodnames.formats.tables.placeholders import Placeholders
 from lodnames.formats.tables.rows import (
     MakeRows,
@@ -53,7 +54,8 @@ def rows_from_json(text: IO[str], format: str, source: str, options: ReadOptions
     if isinstance(first[1], list):
         table = (_table_line(number, value) for number, value in chain([first], records))
         return rows_from_table((t for t in table if t[2] or "".join(t[1]).strip()), source, options)
-    return rows_from_mappings(chain([first], records), source, options)
+    rows = rows_from_mappings(chain([first], records), source, options)
+    return with_full_dates(rows, source, options) if options.full_dates else rows
 
 
 def _opening(text: IO[str]) -> str:

@@ -19,7 +19,7 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import OutputError
 from lodnames.formats.tables.cells import guard
-from lodnames.formats.tables.facts import fact_columns, join_values
+from lodnames.formats.tables.facts import date_columns, fact_columns, join_values
 from lodnames.formats.tables.jsonl import refusal, result
 from lodnames.formats.writing import Writer
 from lodnames.model import INPUT_COLUMNS, Row
@@ -51,7 +51,7 @@ def input_cells(row: Row) -> list[tuple[str, str]]:
         pairs = zip(headers, cells, strict=True)
         return [(printable(header), printable(cell)) for header, cell in pairs]
     facts = {column: join_values(values) for column, values in fact_columns(row.facts).items()}
-    fields = [*zip(INPUT_COLUMNS, row, strict=False), *facts.items()]
+    fields = [*zip(INPUT_COLUMNS, row, strict=False), *(date_columns(row.facts) | facts).items()]
     return [(field, printable(cell_text(value))) for field, value in fields if value]
 
 

@@ -10,6 +10,7 @@ from lodnames.authority.identifiers import canonical_iri, registry_named
 from lodnames.errors import InputError
 from lodnames.formats.tables.cells import SAMPLE, Line
 from lodnames.formats.tables.columns import (
+    DATE_FIELDS,
     FACT_FIELDS,
     JOINED_FIELDS,
     LIST_FIELDS,
@@ -25,12 +26,13 @@ from lodnames.formats.tables.columns import (
 )
 from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
 from lodnames.formats.tables.facts import facts_reader
+from lodnames.formats.tables.full_dates import with_full_dates
 from lodnames.formats.tables.placeholders import Fields, Placeholders
 from lodnames.formats.tables.vocabulary import known_value, placeholders
-from lodnames.formats.tables.years import dates_reader
+from lodnames.formats.tables.years import DateColumns
 from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions
-from lodnames.model import Row, batches
+from lodnames.model import Fact, Row, batches
 
 MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
 
@@ -62,7 +64,8 @@ def find_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Tabl
 
 def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Iterator[Row]:
     """Read the rows of a table. `lines` must leave out the empty lines."""
-    return chain.from_iterable(_row_batches(lines, source, options))
+    rows = chain.from_iterable(_row_batches(lines, source, options))
+    return with_full_dates(rows, source, options) if options.full_dates else rows
 
 
 def _row_batches(
@@ -219,8 +222,12 @@ def _derived_fields(
         derived[field] = _known_value(field, places[field][0])
     if places.keys() & FACT_FIELDS:
         derived["facts"] = facts_reader(places, derived.get("kind", lambda cells: ""))
-    if places.keys() & {"dates", "birth", "death"}:
-        derived["dates"] = dates_reader(layout, sample, source, options)
+    if places.keys() & DATE_FIELDS:
+        dates = DateColumns(layout, sample, source, options)
+        derived["dates"] = dates.years
+        if options.full_dates:
+            facts: Callable[[Cells], tuple[Fact, ...]] = derived.get("facts", lambda cells: ())
+            derived["facts"] = lambda cells: facts(cells) + dates.as_typed(cells)
     if layout.review is not None and (shown := _shown_columns(layout.header)):
         derived["sheet_record"] = _sheet_record(shown)
     return derived

@@ -2,22 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
 
 from lodnames.dates import PLAIN_YEARS, join_years
+from lodnames.dates.days import TIME
 from lodnames.errors import InputError
-from lodnames.formats.tables.columns import Cells, Layout
+from lodnames.formats.tables.columns import DATE_FIELDS, Cells, Layout
 from lodnames.formats.tables.vocabulary import known_value
 from lodnames.inputs.streams import ReadOptions
+from lodnames.model import Fact
 
 _SPAN = re.compile(PLAIN_YEARS).fullmatch  # such dates need no repair
 _NUMBER = re.compile(r"(-?)(?:([12])[.,' ])?(\d{3,4})(?:[.,]0{1,2})?")
 _EXPONENT = re.compile(r"\d[.,]\d{3,}[Ee]\+?0*3")
-_TIME = r"(?:[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?)?"
-_YEAR_FIRST = re.compile(rf"\+?(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}")
-_YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_TIME}")
+_YEAR_FIRST = re.compile(rf"\+?(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){TIME}")
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){TIME}")
 _MONTH_IN_WORDS = re.compile(r"(?:\d\d?[-/ ]\D{3,20}|[^\W\d]{3,10}\.? \d\d?,? )(\d{4})")
 
 _DAY_ZERO = date(1899, 12, 30)
@@ -46,12 +47,16 @@ def plain_year(cell: str, serial: bool = False) -> str:
     return text
 
 
+def names_a_day(cell: str) -> bool:
+    return _MONTH_IN_WORDS.fullmatch(cell) is not None
+
+
 def life_span(birth: str, death: str) -> str:
     """Join two cells, although the first may end with a dash or the second begin with one."""
     return join_years(birth.removesuffix("-"), death.removeprefix("-"))
 
 
-def full_dates(cells: Iterable[str]) -> list[str]:
+def _days_in_figures(cells: Iterable[str]) -> list[str]:
     """Return the distinct cells that give a day, a month and a year in figures."""
     return [cell for cell in dict.fromkeys(map(str.strip, cells)) if _possible_days(cell)]
 
@@ -82,30 +87,46 @@ def _possible_days(cell: str) -> list[date]:
     return days
 
 
-def dates_reader(
-    layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
-) -> Callable[[Cells], str]:
-    columns = [layout.places.get(field, [-1])[0] for field in ("dates", "birth", "death")]
-    seen = full_dates(row[at] for row in sample for at in columns if 0 <= at < len(row))
-    doubtful = bool(seen) and all(map(may_be_serial, seen))
-    serial = doubtful and len(seen) > 2
-    if serial and not all(map(serial_year, seen)):
-        raise InputError(
-            f"{source}: dates such as {seen[0]} seem to be years that a spreadsheet showed as "
-            "days; format the column as numbers, or write the years"
-        )
-    if doubtful:
-        options.notify(
-            f"{source}: {seen[0]} is read as the year {plain_year(seen[0], serial)}; a year "
-            "in a cell formatted as a date shows as a day in 1902-1905, so check such cells"
-        )
+class DateColumns:
+    """Reads the columns `dates`, `birth` and `death` of one table."""
 
-    only_span = columns[1:] == [-1, -1]
+    def __init__(
+        self, layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions
+    ) -> None:
+        self._columns = [layout.places.get(field, [-1])[0] for field in DATE_FIELDS]
+        self._only_span = self._columns[1:] == [-1, -1]
+        seen = _days_in_figures(
+            row[at] for row in sample for at in self._columns if 0 <= at < len(row)
+        )
+        doubtful = bool(seen) and all(map(may_be_serial, seen))
+        self._serial = doubtful and len(seen) > 2
+        if self._serial and not all(map(serial_year, seen)):
+            raise InputError(
+                f"{source}: dates such as {seen[0]} seem to be years that a spreadsheet showed as "
+                "days; format the column as numbers, or write the years"
+            )
+        if doubtful:
+            options.notify(
+                f"{source}: {seen[0]} is read as the year {plain_year(seen[0], self._serial)}; a "
+                "year in a cell formatted as a date shows as a day in 1902-1905, "
+                "so check such cells"
+            )
 
-    def dates(cells: Cells) -> str:
-        if only_span and (not (span := cells[columns[0]]) or _SPAN(span)):
+    def years(self, cells: Cells) -> str:
+        if self._only_span and (not (span := cells[self._columns[0]]) or _SPAN(span)):
             return span
-        span, birth, death = [plain_year(cells[a], serial) if a >= 0 else "" for a in columns]
+        span, birth, death = [
+            plain_year(cells[at], self._serial) if at >= 0 else "" for at in self._columns
+        ]
         return span or life_span(birth, death)
 
-    return dates
+    def as_typed(self, cells: Cells) -> tuple[Fact, ...]:
+        """Return each cell as a fact named for its column, which `with_full_dates` then reads."""
+        typed = [
+            (f, cells[at].strip())
+            for f, at in zip(DATE_FIELDS, self._columns, strict=True)
+            if at >= 0
+        ]
+        return tuple(
+            Fact(f, text) for f, text in typed if text and not (self._serial and serial_year(text))
+        )
