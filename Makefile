@@ -10,7 +10,10 @@ demo: .venv/installed
 	$(BIN)/lodnames convert examples/authors.csv -o build/authors.ttl \
 		--licence https://creativecommons.org/publicdomain/zero/1.0/
 	$(BIN)/lodnames query rules-used --data build/authors.ttl
-	@echo "The records are in build/authors.ttl."
+	$(BIN)/lodnames publish examples/authorities.xml -o build/site --all-kinds \
+		--licence https://creativecommons.org/publicdomain/zero/1.0/
+	@echo "The list's records are in build/authors.ttl."
+	@echo "To see the authority file as a site, open build/site/index.html."
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto
@@ -21,10 +24,11 @@ lint: .venv/installed-dev
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
 
-# After a change to the conventions. Tests fail if either file is out of date.
+# After a change to the ontology. Tests fail if one of these files is out of date.
 generated: .venv/installed
 	$(BIN)/python scripts/heading_shapes.py
 	$(BIN)/python scripts/rules_table.py > docs/rules.md
+	$(BIN)/python scripts/crosswalk_table.py
 
 benchmark: .venv/installed-dask .venv/installed-benchmarks .venv-morph-kgc/installed
 	$(BIN)/python benchmarks/speed.py

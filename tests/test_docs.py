@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -66,3 +67,8 @@ def test_the_table_of_rules_is_up_to_date():
         [sys.executable, ROOT / "scripts/rules_table.py"], encoding="utf-8"
     )
     assert made == (ROOT / "docs/rules.md").read_text("utf-8"), "run `make generated`"
+
+
+def test_the_table_of_the_crosswalk_is_up_to_date():
+    made = runpy.run_path(ROOT / "scripts/crosswalk_table.py")["page"]()
+    assert made == (ROOT / "docs/crosswalk.md").read_text("utf-8"), "run `make generated`"

@@ -201,10 +201,7 @@ class Cataloguer:
         return self._record(row, name, heading, context)
 
     def _from_source(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
-        try:
-            record = self._analyse(source, row, context)
-        except RefusedNameError:  # faulty dates or a faulty fuller form just stay in the source
-            record = self._analyse(source, row._replace(dates="", fuller_form=""), context)
+        record = self._analyse(source, row, context)
         given = record.name_facts
         if source.is_ours:  # in MARC, we write only the part that is fuller
             given.append(Fact("fullerForm", record.name.fuller_addition))
@@ -223,8 +220,16 @@ class Cataloguer:
         )
 
     def _analyse(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
+        """What the parser refuses in a list is no reason to refuse a library's record."""
         if source.kind not in NAME_KINDS:
             return self._of_other_kind(row, context)
+        for attempt in (row, row._replace(dates="", fuller_form="")):
+            with suppress(RefusedNameError):
+                return self._analyse_name(source, attempt, context)
+        record = self._of_other_kind(row._replace(kind=source.kind), context)
+        return replace(record, flags=(review_flag("UnknownWords", row.heading),))
+
+    def _analyse_name(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
         if source.is_ours:
             name, heading = read_our_heading(row, source, context)
             return self._record(row, name, heading, context, own_variants=True)

@@ -20,7 +20,7 @@ from lodnames.authority.kinds import (
 )
 from lodnames.headings.keys import naco_key
 from lodnames.rdf.grouping import StatementStore
-from lodnames.rdf.namespaces import FOAF, LN, MADS, OWL, SKOS, SKOSXL
+from lodnames.rdf.namespaces import BF, FOAF, LN, MADS, OWL, SKOS, SKOSXL
 from lodnames.rdf.subjects import TYPE, SubjectMap, Term
 
 BATCH_SIZE = 500  # records
@@ -37,7 +37,10 @@ _VARIANT_NODES = (SKOSXL + "altLabel", MADS + "hasVariant")
 _LABEL_TEXTS = (SKOSXL + "literalForm", MADS + "variantLabel")
 _RECORD_PROPERTIES = (*_HEADINGS, _HEADING_NODE, _FOCUS, _CONVENTION)
 # These lead from a record to the other nodes that are part of it.
-_PARTS = (_HEADING_NODE, _FOCUS, *_VARIANT_NODES, SKOSXL + "hiddenLabel", MADS + "identifiesRWO")
+_PARTS = (
+    *(_HEADING_NODE, _FOCUS, *_VARIANT_NODES, SKOSXL + "hiddenLabel"),
+    *(MADS + "identifiesRWO", MADS + "hasSource", BF + "relation"),
+)
 _VARIANT, _DEPRECATED = SKOS + "altLabel", OWL + "deprecated"
 _SCHEMES = (MADS + "isMemberOfMADSScheme", SKOS + "inScheme")
 # A RecordGraph needs only these properties, and parsing the others would slow a validation.

@@ -60,7 +60,7 @@ def record_shapes(conventions: Conventions, assumed: Convention | None = None) -
     """Return all the shapes that look at one record at a time."""
     is_shipped = not conventions.own_files and not assumed
     headings = read_shapes("headings") if is_shipped else heading_shapes(conventions, assumed)
-    return read_shapes("records") + "\n" + headings
+    return "\n".join([read_shapes("records"), read_shapes("facts"), headings])
 
 
 def export_shapes(conventions: Conventions, convention: str = "") -> str:

@@ -3,6 +3,7 @@
 They are checked with es-MX assumed for the records that name no convention.
 """
 
+from tests.validation.fact_cases import FACTS
 from tests.validation.records import BASE, mads, ours, skos
 
 ASSUMED = "es-MX"
@@ -349,7 +350,7 @@ HEADINGS = {
     "HeadingLanguage": ([ours().replace("@es", "@en")], [ours().replace("@es", "@es-MX")]),
 }
 
-CASES = STRUCTURE | HEADINGS
+CASES = STRUCTURE | FACTS | HEADINGS
 # Each record, the shape that it is there for, and whether it trips that shape.
 RECORDS = [
     (record, shape, trips)

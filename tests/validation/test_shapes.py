@@ -150,6 +150,7 @@ def test_the_committed_shapes_follow_the_conventions():
     ("file", "faulty"),
     [
         ("records", [ours(without=["focus"])]),
+        ("facts", [ours(more="<ID> dct:modified 'today'")]),
         ("headings", [ours("Del Toro, Guillermo")]),
         ("clashes", [ours(), ours()]),
     ],

@@ -56,7 +56,7 @@ def _values(mapping: Mapping, field: Field) -> list[str]:
     else:
         texts = field.values(mapping.subfields) if mapping.subfields else [field.data]
     if mapping.form == "joined":
-        texts = [" ".join(texts)]
+        texts = [" ".join(filter(None, texts))]
     return list(dict.fromkeys(filter(None, (_decode(mapping, printable(text)) for text in texts))))
 
 

@@ -97,8 +97,9 @@ def _state(
         return []
     if fact.target and not fact.value:  # a list named a record that the file lacks
         return []
-    if fact.mapping == "variant" and {name for name, _ in fact.details} == {"variantLanguage"}:
-        return []  # its language tag says all
+    is_label = ("skos:altLabel", quoted(fact.value) + language) in subjects["record"]
+    if is_label and fact.details == (("variantLanguage", language[1:]),):
+        return []  # the label's language tag says it all
     node = _part_iri(iri, node_name(fact))
     subjects[mapping.stated_of].append((mapping.property, f"<{node}>"))
     pairs = node_pairs(fact, quoted(fact.value) + (language if fact.mapping == "variant" else ""))

@@ -142,6 +142,7 @@ def test_a_new_base_replaces_the_placeholder_iri(tmp_path):
         (["100 1  $aGil, Ana", "378    $q0"], 0),
         (["046    $f1990$g1950", "100 1  $aGil, Ana"], 0),
         (["100 1  $aMuÃ±oz, Ana"], 1),
+        (["100 0  $a2562", "374    $aMúsicos"], 1),
     ],
 )
 def test_a_fault_that_would_refuse_a_row_does_not_refuse_a_record(tmp_path, fields, flagged):
