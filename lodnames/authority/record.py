@@ -60,7 +60,7 @@ class Record(Struct, frozen=True, gc=False):
 
     @property
     def shown_confidence(self) -> float:
-        return round(self.confidence, 3)
+        return round(self.confidence * 1000) / 1000  # this is much faster than round(x, 3)
 
     @property
     def is_family(self) -> bool:

@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import compress
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.clashes import Labels, clashes_among, contested_keys
@@ -93,8 +92,9 @@ def run_conversion(
         unknown_replaced=file.unknown_replaced,
     )
     if job.engine:
-        stale = output.stale_iris()
-        outcome.faults.extend(fault for fault in faults if fault.record not in stale)
+        stale = output.stale_entries()
+        iris = set(map(job.dataset.iri_of, stale))
+        outcome.faults.extend(fault for fault in faults if fault.record not in iris)
         # The workers have the shapes compiled already.
         sourceless = job._replace(dataset=job.dataset._replace(sources=()))
         for found in workers.map(partial(check, sourceless), output.unchecked(stale)):
@@ -120,17 +120,13 @@ def _whole_dataset(
 
 def _clashes(file: AuthorityFile, dataset: Dataset) -> Iterator["Fault"]:
     contested = contested_keys(file.current("key"), file.current("variant_keys"))
-    keys = zip(file.current("key"), file.current("variant_keys"), strict=True)
-    involved = bytes(key in contested or not contested.isdisjoint(others) for key, others in keys)
-
-    def column(field: str) -> Iterator[Any]:
-        return compress(file.current(field), involved)
-
-    def labels() -> Iterator[Labels]:
-        iris = map(dataset.iri_of, map(Relation, column("id"), column("iri")))
-        return map(Labels, iris, *map(column, Labels._fields[1:]))
-
-    for clash in clashes_among(labels, contested):
+    records = zip(*map(file.current, ("id", "iri", *Labels._fields[1:])), strict=True)
+    involved = DiskList(
+        Labels(dataset.iri_of(Relation(id, iri)), heading, key, variants, keys)
+        for id, iri, heading, key, variants, keys in (records if contested else ())
+        if key in contested or not contested.isdisjoint(keys)
+    )
+    for clash in clashes_among(lambda: involved, contested):
         from lodnames.validation import clash_fault
 
         yield clash_fault(clash)

@@ -3,8 +3,8 @@
 import marshal
 import pickle
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import chain, compress, count
 from typing import Any, BinaryIO
 
 from msgspec.structs import replace
@@ -136,11 +136,12 @@ class Output:
             lost.update(dataset_losses(format, dataset))
         return lost
 
-    def stale_iris(self) -> set[str]:
-        """Return the IRIs under which something was checked that will not be written."""
-        return {iri for position, iri in self._iris(self._spool) if position in self._changed}
+    def stale_entries(self) -> set[Relation]:
+        """Return the id and IRI under which something was checked that will not be written."""
+        entries = self._entries_at(self._spool, self._changed)
+        return {entry for _, entry in entries if entry.id}
 
-    def unchecked(self, stale: set[str]) -> Iterator[list[bytes]]:
+    def unchecked(self, stale: set[Relation]) -> Iterator[list[bytes]]:
         """Yield RDF for the description of the file, and for the records to be checked again."""
         file, format, dataset = self._file, self._format, self._job.dataset
         if format.family == "rdf" and dataset.is_described and any(file.column("id")):
@@ -148,21 +149,29 @@ class Output:
             from lodnames.formats.rdf.writing import dataset_nodes
 
             yield [TURTLE_HEADER + turtle(dataset_nodes(dataset)[:1])]
+        names = {name for entry in stale for name in (entry.id, entry.iri) if name}
+        affected = {*file.revised}
+        for field in ("id", "iri") if stale else ():
+            affected.update(compress(count(), map(names.__contains__, file.column(field))))
+        iris = set(map(dataset.iri_of, stale))
         positions = {
             iri: position
-            for position, iri in self._iris(file)
-            if (iri in stale or position in file.revised)
+            for position, entry in self._entries_at(file, affected)
+            if entry.id
+            and ((iri := dataset.iri_of(entry)) in iris or position in file.revised)
             and is_checked(as_row(file.input(position)), format)
         }
         records = [*map(file.record_at, positions.values())]
         for batch in batches(records + (file.carried_over if format.holds_records else [])):
             yield list(documents(batch, self._job))
 
-    def _iris(self, entries: Spool | AuthorityFile) -> Iterator[tuple[int, str]]:
-        pairs = zip(entries.column("id"), entries.column("iri"), strict=True)
-        for position, (id, iri) in enumerate(pairs if self._changed else ()):
-            if id:
-                yield position, self._job.dataset.iri_of(Relation(id, iri))
+    @staticmethod
+    def _entries_at(
+        entries: Spool | AuthorityFile, positions: Set[int]
+    ) -> Iterator[tuple[int, Relation]]:
+        pairs = zip(count(), entries.column("id"), entries.column("iri")) if positions else ()
+        for position, id, iri in compress(pairs, map(positions.__contains__, count())):
+            yield position, Relation(id, iri)
 
 
 class _Pieces:
