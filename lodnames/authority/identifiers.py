@@ -153,8 +153,8 @@ def read_identifier(text: str) -> tuple[Registry | None, str]:
     An address shows its registry. So do a label, as in "VIAF:123", and a form such as "Q42".
     """
     text = tidy(text).removeprefix("<").removesuffix(">")
-    if "/" in text:
-        return _read_address(text)
+    if "/" in text and (found := _read_address(text))[0]:
+        return found
     if (labelled := _LABELLED.fullmatch(text)) and (named := registry_named(labelled[1])):
         return named, labelled[2]
     return next((r for r in registries() if r.is_distinctive and r.spell(text)), None), text
@@ -171,7 +171,7 @@ def canonical_iri(text: str, expected: Registry | None = None) -> str:
         return registry.prefix + id if id else text
     if not expected or is_iri(text):
         return text
-    id = expected.spell(typed)
+    id = expected.spell(typed.removesuffix(".0"))  # pandas writes a whole number so
     return expected.prefix + id if id else f"{expected.short_names[0]}: {text}"
 
 

@@ -39,7 +39,8 @@ def merge(items: Sequence[Input], cataloguer: Cataloguer, distinguish: bool = Fa
         record = _apply_rows(record, named, cataloguer) if named else record
     else:
         record = _merge_rows(named or rows, cataloguer, distinguish)
-    if links := _union(row.same_as for row in rows if row.links_only):
+    accepted = (cataloguer.catalogue(row) for row in rows if row.links_only and row.same_as)
+    if links := _union(own.matches + own.identities for own in accepted):
         record = add_links(record, links)
     is_reviewed = named and all(row.sheet_record for row in named)
     if not is_reviewed and (conflicts := conflicting_identifiers([*sources, *named])):

@@ -48,7 +48,7 @@ class Day(NamedTuple):
 def split_days(text: str, figures: bool = True) -> tuple[str, dict[int, Day]]:
     """Return the text with only the year of each date, and the days by the place of their years.
 
-    Without `figures`, only dates that name their month count.
+    Without `figures`, only those dates count that a heading could have.
     """
     years, days, at = "", dict[int, Day](), 0
     patterns = _patterns(figures) if _MAY_HAVE_A_MONTH(text) else []
@@ -81,17 +81,20 @@ def _day(parts: dict[str, str]) -> Day:
 def _patterns(figures: bool) -> list[re.Pattern[str]]:
     conventions = load_conventions()
     names = {name for m in conventions.graph.instances("Month") for name in m.values("monthName")}
-    links = conventions.get().words("DateLinkWord")
+    links = "|".join(conventions.get().words("DateLinkWord"))
     month = rf"(?P<month>{'|'.join(sorted(names | set(_months())))})(?![^\W\d])\.?"
-    link = rf"(?:[-/]|,? (?:(?:{'|'.join(links)}) ?)?)"
+    link = rf"(?:[-/]|,? (?:(?:{links}) ?)?)"
     year, day = r"(?P<year>\d{3,4})", r"(?P<day>\d\d?)[ºo°]?"
-    in_words = (
+    forms = [
         rf"{year} {month}(?: {day})?",
         rf"{year}-{month}-{day}",
         rf"{day}{link}{month}{link}{year}",
-        rf"(?<![^\W\d]){month}(?: {day})?{link}{year}",
-    )
-    forms = in_words + _IN_FIGURES if figures else in_words
+    ]
+    if figures:
+        forms += [rf"(?<![^\W\d]){month}(?: {day})?{link}{year}", *_IN_FIGURES]
+    else:  # Beside a name, as in "Ana Mayo, 1950-", a month before a year may be a surname.
+        in_lower_case = rf"(?<![^\W\d])(?=(?-i:[a-z])){month} (?:{links}) {year}"
+        forms += [rf"(?<=-){month}{link}{year}", in_lower_case]
     return [re.compile(rf"(?<!\d){form}(?!\d)", re.IGNORECASE) for form in forms]
 
 

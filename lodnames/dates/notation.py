@@ -120,6 +120,7 @@ class _Grammar:
         self._activity = compile(rf"{active} ?(?:{year}(?:-{year})?|{centuries})|{centuries}")
         self._circa, self._between = compile(rf"(?<!\w){circa} ?¿?\d"), compile(between)
         self._no_later, self._no_earlier = compile(no_later), compile(no_earlier)
+        self._short_alternative = compile(rf"(?:/| {mark['OrMark']} )\d\d?(?!\d)")
         self._unknown_digits = compile(_UNKNOWN_DIGITS)
         self._before_era = compile(mark["BeforeEraMark"] + "$")
         self._open_ends = set(map(fold, forms["OpenEndMark"]))
@@ -143,6 +144,8 @@ class _Grammar:
         if not dates:
             return None
         birth, death = dates.birth, dates.death
+        if days and self._short_alternative.search(years):
+            return None  # In "1947 September 13 or 14", the 14 is no year.
         for at, day in days.items():
             if birth and not _YEAR.search(years[:at]):
                 birth = with_days(birth, day.readings(order))

@@ -34,6 +34,7 @@ def reasons(record):
         ("https://isni.org/isni/0000000121032684", (), ["WrongCheckDigit"]),
         ("https://orcid.org/0000-0002-1825-009", (), ["MalformedIdentifier"]),
         ("VIAF: 1.2E+21", (), ["MalformedIdentifier"]),
+        ("VIAF: #DIV/0!", (), ["MalformedIdentifier"]),
     ],
 )
 @pytest.mark.parametrize("heading", ["", "Paz, Ana"])
@@ -48,7 +49,7 @@ def test_a_bare_number_is_refused_with_the_remedy():
 
 
 def test_each_header_names_its_own_registry(read):
-    table = "name,ISNI,id_viaf\nAna Paz,0000-0001-2103-2683,7|Q1\nEva Gil,121032683,NULL\n"
+    table = "name,ISNI,id_viaf\nAna Paz,0000-0001-2103-2683,7.0|Q1\nEva Gil,121032683,NULL\n"
     rows = read(table, columns=["same_as=ISNI", "identities=id_viaf"])
     ana, eva = map(cataloguer_for(Settings()).catalogue, rows)
     assert ana.identities == ("http://viaf.org/viaf/7", "http://www.wikidata.org/entity/Q1", ISNI)

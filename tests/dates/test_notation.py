@@ -122,3 +122,28 @@ def test_coded_dates_come_back_from_the_text_of_a_heading(birth, death):
     coded = write_edtf(birth), write_edtf(death)
     dates = read_dates(life_dates(*coded), load_conventions().get())
     assert (dates.birth, dates.death) == coded
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"),
+    [
+        ("Julio Mayo 1947-2010", "Mayo, Julio, 1947-2010"),
+        ("Juan March, 1880-1962", "March, Juan, 1880-1962"),
+        ("Paz, María del Mar, 1950-", "Paz, María del Mar, 1950-"),
+        ("Paz, Julio 1947-", "Paz, Julio, 1947-"),
+        ("ana mayo, 1950-", "Mayo, Ana, 1950-"),
+        ("Teo Lara Paz, mayo de 1947-", "Lara Paz, Teo, mayo de 1947-"),
+        ("Teo Lara Paz antes de 1685-1731", "Lara Paz, Teo, antes de 1685-1731"),
+    ],
+)
+def test_a_name_that_is_also_a_month_is_no_part_of_the_dates(name, heading):
+    assert catalogue(name).heading.text == heading
+
+
+@pytest.mark.parametrize(
+    "dates", ["1947 Brumaire 13-2010", "1947 February 30-", "1947 September 13 or 14-"]
+)
+def test_a_day_that_cannot_be_read_stays_whole_and_is_flagged(dates):
+    record = catalogue(f"Lara, Teo, {dates}")
+    assert record.heading.text == f"Lara, Teo, {dates}"
+    assert [flag.reason for flag in record.flags] == ["UnreadDates"]

@@ -74,7 +74,9 @@ def test_any_text_gives_a_record_that_reads_back_or_a_refusal(tmp_path, format, 
             column: st.just("") | st.just("") | any_text
             for column in ("forenames", "surnames", "heading", "place", "fuller_form", "real_name")
         },
-        facts=st.lists(st.builds(Fact, st.sampled_from(["birth", "note"]), any_text)).map(tuple),
+        facts=st.lists(st.tuples(st.sampled_from(["birth", "note"]), any_text)).map(
+            lambda pairs: tuple(Fact(*pair) for pair in pairs)
+        ),
     )
 )
 def test_any_row_gives_a_record_or_a_reason(row):

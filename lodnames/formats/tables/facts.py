@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 
 from lodnames.authority.cells import mapping_of_column
 from lodnames.authority.crosswalk import crosswalk
+from lodnames.authority.record import Record
 from lodnames.dates.edtf import month_and_day
 from lodnames.formats.tables.columns import DATE_FIELDS, FACT_FIELDS, Cells, Places
-from lodnames.model import Fact, Relation
+from lodnames.model import Fact, Relation, Row
 
 _SEPARATOR = re.compile(r"(?<!\\)\|")  # a backslash before a bar makes it part of the text
 
@@ -57,3 +58,15 @@ def date_columns(facts: Iterable[Fact]) -> dict[str, str]:
     return {
         f.mapping: f.value for f in facts if f.mapping in DATE_FIELDS and month_and_day(f.value)
     }
+
+
+def with_related_ids(row: Row, record: Record) -> Row:
+    """MARC names a related record by its heading. Give the row the ids that these came to."""
+    targets = {fact.value: fact.target for fact in record.facts if fact.target and fact.value}
+    if not targets:
+        return row
+    facts = (
+        f._replace(target=f.target or targets.get(f.value)) if f.mapping == "related" else f
+        for f in row.facts
+    )
+    return row._replace(facts=tuple(facts))

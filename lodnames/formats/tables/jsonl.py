@@ -7,7 +7,7 @@ from msgspec import json
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
-from lodnames.formats.tables.facts import date_columns, fact_columns
+from lodnames.formats.tables.facts import date_columns, fact_columns, with_related_ids
 from lodnames.formats.writing import Writer, write_in_turn
 from lodnames.messages import review_flag
 from lodnames.model import INPUT_COLUMNS, Row
@@ -40,7 +40,7 @@ def result(record: Record, row: Row, dataset: Dataset) -> dict[str, Any]:
         hints = zip(_HINTS, cells, strict=True)
         found |= {key: cell for key, cell in hints if cell and key not in found}
     if row.facts:
-        found |= date_columns(row.facts) | fact_columns(row.facts)
+        found |= date_columns(row.facts) | fact_columns(with_related_ids(row, record).facts)
     return found
 
 

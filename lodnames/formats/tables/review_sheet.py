@@ -19,7 +19,7 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.errors import OutputError
 from lodnames.formats.tables.cells import guard
-from lodnames.formats.tables.facts import date_columns, fact_columns, join_values
+from lodnames.formats.tables.facts import date_columns, fact_columns, join_values, with_related_ids
 from lodnames.formats.tables.jsonl import refusal, result
 from lodnames.formats.writing import Writer
 from lodnames.model import INPUT_COLUMNS, Row
@@ -69,6 +69,7 @@ def _piece(row: Row, results: Mapping[str, Any], overruling: Iterable[str]) -> b
 
 
 def _render(record: Record, row: Row, dataset: Dataset) -> bytes:
+    row = with_related_ids(row, record) if row.facts else row
     parts = () if row.heading else ("forenames", "surnames")
     return _piece(row, result(record, row, dataset), set(RESULTS).difference(parts))
 

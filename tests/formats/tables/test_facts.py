@@ -68,3 +68,13 @@ def test_a_source_is_shown_with_what_was_found_but_without_its_private_note():
     facts = (Fact("source", "Poemas, 1970:", details), Fact("affiliation", "UNAM"))
     written = json.loads(converted([Row("Ana Paz", facts=facts)])[0])
     assert written["sources"] == ["Poemas, 1970: portada (Ana Paz)"]
+
+
+@pytest.mark.parametrize("format", ["jsonl", "csv"])
+@pytest.mark.parametrize("stored", ["marc", "ttl"])
+def test_a_sheet_of_an_authority_file_has_its_facts(read, stored, format):
+    rows = [Row("Ana Paz", id="p1", facts=FACTS), Row("Eva Gil", id="p2")]
+    records = read(converted(rows, stored)[0], f"file.{stored}")
+    sheet = read(converted(records, format)[0], f"out.{format}")
+    assert {*next(row for row in sheet if row.id == "p1").facts} == {*FACTS}
+    assert converted([*records, *sheet], stored)[0] == converted(records, stored)[0]
