@@ -20,6 +20,7 @@ _MARKS = (
     *("BeforeEraMark", "EraMark", "OrMark", "OpenEndMark"),
     *("NoLaterMark", "NoEarlierMark", "BetweenMark", "AndMark"),
 )
+_PLAIN_YEARS = re.compile(PLAIN_YEARS)
 _YEAR = re.compile(r"\d+")
 _LONG_YEAR = re.compile(r"[0-9]{3,4}")
 _CENTURY = re.compile(r"\b(?:[IVX]+\b|\d\d?(?!\d))")
@@ -129,14 +130,14 @@ class _Grammar:
         self.at_end = compile(rf"\s(?=.*\d{{3}})(?={opening}|[-¿\d])")
 
     def _read(self, text: str) -> Dates | None:
+        if _PLAIN_YEARS.fullmatch(text):
+            return Dates(text, *text.split("-"))
         text = self._normalize(text)
         years, days = split_days(text, figures=False)
         if not days:
             return self._read_years(text)
-        dates = self.with_days(years, days)
-        if not dates or all(day.exists for day in days.values()):
-            return dates and replace(dates, text=text)
-        return None
+        dates = self.with_days(years, days) if all(day.exists for day in days.values()) else None
+        return replace(dates, text=text) if dates else None
 
     def with_days(self, years: str, days: dict[int, Day], order: str = "") -> Dates | None:
         """Read the years, and add each day to the birth or to the death."""

@@ -103,3 +103,9 @@ def test_days_read_back_from_our_tables(read, format):
 def test_the_flag_reaches_marc():
     done = run("convert", "-", "--full-dates", "--to", "marcxml", input=table(LIVES[0]))
     assert done.returncode == 0 and '<subfield code="f">1947-09-13<' in done.stdout
+
+
+@pytest.mark.parametrize("day", ["13/09/47", "13-sep-47"])
+def test_a_day_without_a_century_stays_out_of_the_heading(read, day):
+    (record,) = records(read(table(f"birth\n{day}", "forenames;surnames", "Teo;Lara")))
+    assert (record.heading.text, record.flags[0].reason) == ("Lara, Teo", "UnreadDay")
