@@ -21,7 +21,6 @@ _IN_FIGURES = (
     r"(?P<month>0?[1-9]|1[0-2])/(?P<year>\d{4})",
 )
 _MAY_HAVE_A_MONTH = re.compile(r"[^\W\d]{3}|\d[-/.]\d\d?(?!\d)|/").search
-_UNREAD_DAY = re.compile(r"(?<!\d)\d\d?[-/. ](?:\d\d?|\D{3,20})[-/. ]\d\d")
 
 
 class Day(NamedTuple):
@@ -63,11 +62,6 @@ def split_days(text: str, figures: bool = True) -> tuple[str, dict[int, Day]]:
 
 def without_days(text: str) -> str:
     return split_days(text)[0] if _MAY_HAVE_A_MONTH(text) else text
-
-
-def has_unread_day(text: str) -> bool:
-    """Tell whether a text without days still seems to hold one, as 13/09/47 does."""
-    return _UNREAD_DAY.search(text) is not None
 
 
 def _day(parts: dict[str, str]) -> Day:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from lodnames.conventions import terms
 from lodnames.dates import LONGEST_LIFE, Dates, activity_dates, dates_differ, read_dates
-from lodnames.dates.days import has_unread_day, without_days
+from lodnames.dates.days import without_days
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
 from lodnames.model import Row
@@ -68,8 +68,6 @@ def add_dates(name: Name, draft: Draft) -> Name:
             raise RefusedNameError(
                 f'dates "{text}" cannot be read: write 1832-1867, 1896-, -1937 or {period}'
             )
-        if not dates and has_unread_day(text):
-            return name.flagged(review_flag("UnreadDay"))
         dates = dates or Dates(text)
         if name.dates and dates_differ(name.dates, dates):
             name = name.flagged(review_flag("ConflictingDates", dates.text, name.dates.text))

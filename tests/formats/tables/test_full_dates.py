@@ -106,6 +106,18 @@ def test_the_flag_reaches_marc():
 
 
 @pytest.mark.parametrize("day", ["13/09/47", "13-sep-47"])
-def test_a_day_without_a_century_stays_out_of_the_heading(read, day):
-    (record,) = records(read(table(f"birth\n{day}", "forenames;surnames", "Teo;Lara")))
-    assert (record.heading.text, record.flags[0].reason) == ("Lara, Teo", "UnreadDay")
+@pytest.mark.parametrize(
+    "name",
+    [
+        ("name", "Teo Lara"),
+        ("forenames;surnames", "Teo;Lara"),
+        ("name;kind", "Teo Lara;person"),
+        ("heading", "Lara, Teo"),
+        ("name;heading", "Teo Lara;Lara, Teo"),
+    ],
+)
+@pytest.mark.parametrize("format", ["nt", "marcxml"])
+def test_a_day_that_cannot_be_read_is_never_written(read, day, name, format):
+    written, outcome = converted(read(table(f"birth\n{day}", *name)), format)
+    assert day.encode() not in written
+    assert bool(outcome.refusals) == ("heading" not in name[0])
