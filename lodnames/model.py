@@ -105,7 +105,8 @@ class Field(NamedTuple):
 
     def values(self, codes: str) -> list[str]:
         """Return the text of each subfield that has one of the codes, without outer blanks."""
-        return [text.strip() for code, text in self.subfields if code and code in codes]
+        parts = self.data.split("\x1f")[1:]
+        return [part[1:].strip() for part in parts if part and part[0] in codes]
 
     def value(self, code: str) -> str:
         return next(iter(self.values(code)), "")

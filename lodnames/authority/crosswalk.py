@@ -124,3 +124,8 @@ def public_facts(facts: Iterable[Fact]) -> tuple[Fact, ...]:
 @cache
 def private_properties() -> frozenset[str]:
     return frozenset(mapping.property for mapping in crosswalk().values() if mapping.is_private)
+
+
+@cache
+def single_mappings() -> frozenset[str]:
+    return frozenset(name for name, mapping in crosswalk().items() if mapping.is_single)

@@ -4,6 +4,8 @@ import marshal
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from msgspec.structs import replace
+
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.file import Entry
@@ -95,8 +97,8 @@ def documents(records: Sequence[Record], job: Job, pieces: Sequence[bytes] = ())
         yield b"".join([TURTLE_HEADER if job.format == "ttl" else b"", *pieces])
     elif is_rdf:
         yield b"".join([TURTLE_HEADER, *(TURTLE.render(r, Row(), job.dataset) for r in records)])
-    # Others' RDF may name no convention, so our description of it is checked as well.
-    if described := [record for record in records if not is_rdf or _is_outside_rdf(record)]:
+    # Others' RDF may name no convention, so our description of its names is checked as well.
+    if described := [replace(r, facts=()) for r in records if not is_rdf or _is_outside_rdf(r)]:
         yield TURTLE_HEADER + turtle(node for r in described for node in describe(r, job.dataset))
 
 

@@ -15,7 +15,8 @@ from lodnames.authority.kinds import RECORD_CLASSES, kinds
 from lodnames.authority.record import Record
 from lodnames.formats.marc import description as marc_description
 from lodnames.formats.marc.names import display, shown_subfields
-from lodnames.formats.marc.writing import lost_in_merging, with_marc_keys
+from lodnames.formats.marc.provenance import NO_AGENCY, is_rule_citation
+from lodnames.formats.marc.writing import is_mapped, lost_in_merging
 from lodnames.formats.rdf import description as rdf_description
 from lodnames.formats.rdf.reading import PROPERTIES
 from lodnames.formats.writing import Format
@@ -51,8 +52,9 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
             continue
         carried = replace(original, **{name: getattr(original, name)[:0] for name in format.omits})
         home = dataset._replace(base=source.base or dataset.base, keep_iris=False, date="")
-        if format.family == "rdf":
-            carried = with_marc_keys(carried, home)
+        if format.family == "rdf" and isinstance(content, MarcSource):
+            others = (field for field in content.fields if not is_mapped(field))
+            content = content._replace(fields=tuple(others))  # what facts lack, keys hold
         elif format.family == "table":
             in_cells = (f for f in carried.facts if crosswalk()[f.mapping].column and not f.details)
             carried = replace(carried, facts=tuple(in_cells))
@@ -73,6 +75,9 @@ def dataset_losses(format: Format, dataset: Dataset) -> Iterator[str]:
 
 
 def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator[str]:
+    if not any(is_mapped(field) or field.tag in _SUBFIELDS for field in marc.fields):
+        yield from (field.tag for field in marc.fields if not _is_only_ours(field))
+        return
     made = marc_description.describe(record, dataset).fields
     names = {letters(form) for form in (record.heading.text, *record.variants)}
     texts: dict[str, str] = {}
@@ -91,8 +96,8 @@ def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator
 
 def _is_only_ours(field: Field) -> bool:
     """Tell whether the field says no more than that lodnames made the record."""
-    is_unsigned = field.tag == "040" and {*field.values("acd")} == {marc_description.NO_AGENCY}
-    return is_unsigned or marc_description.is_rule_citation(field)
+    is_unsigned = field.tag == "040" and {*field.values("acd")} == {NO_AGENCY}
+    return is_unsigned or is_rule_citation(field)
 
 
 def _lost_from_name(field: Field, links: str, record: Record) -> Iterator[str]:

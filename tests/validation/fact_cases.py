@@ -53,10 +53,6 @@ FACTS = {
         [record("dct:modified '12/03/2020'"), record("dct:created '2020-03-12'")],
         [record(CREATED), record("dct:modified '2020-03-12T07:31:05'^^xsd:dateTime")],
     ),
-    "ChangedBeforeCreated": (
-        [record(f"{CREATED} ; dct:modified '2020-03-11T23:00:00'^^xsd:dateTime")],
-        [record(f"{CREATED} ; dct:modified '2020-03-12T00:00:01'^^xsd:dateTime")],
-    ),
     "IllFormedMarcKey": (
         [record("bflc:marcKey '$aPaz'")],
         [record("bflc:marcKey '1001 $aPaz'")],

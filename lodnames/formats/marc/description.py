@@ -1,9 +1,8 @@
 """A MARC 21 authority record for what a Record holds, with LC's punctuation."""
 
-import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from lodnames.authority.crosswalk import crosswalk
+from lodnames.authority.crosswalk import crosswalk, single_mappings
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import is_iri
 from lodnames.authority.kinds import PERSON
@@ -11,26 +10,11 @@ from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
 from lodnames.formats.marc.facts import encode, facts_in, from_key, subfields_for
 from lodnames.formats.marc.names import as_written, display, links_in, name_field, tracing
+from lodnames.formats.marc.provenance import NO_AGENCY, our_notes, own_iri_field
 from lodnames.model import Fact, Field, MarcSource
 from lodnames.text import tidy
 
-REVIEW = "Review: "  # opens a 667 that holds a reason for review
 NOT_REPEATABLE = ("001", "003", "005", "008", "010", "040", "042", "378", "675", "682")
-
-NO_AGENCY = "lodnames"
-_CITATION = re.compile(r"lodnames(?: \((.*?)\))?")
-_OUR_SUBFIELDS = {
-    **dict.fromkeys(("001", "003", "005", "008"), ""),
-    "024": "a201",
-    "035": "a",
-    "040": "abec",
-    "046": "fgst2",
-    "100": "abcdq",
-    "368": "d",
-    "378": "q",
-    "400": "wabcdq",
-    "682": "i0",
-}
 
 
 def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> MarcSource:
@@ -52,7 +36,7 @@ def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> M
     made = [holders.get(_bare(claim)) or _field_for(claim, record, dataset) for claim in claims]
     fields = [*(c for c in controls if all(c.tag != field.tag for field in kept)), *made, *kept]
     if Fact("heading", record.heading.text) not in holders:  # else another library made it
-        fields += _our_notes(record, dataset)
+        fields += our_notes(record, dataset)
     if record.deprecated and all(field.tag != "682" for field in kept):
         note = "Replaced by" if record.successors else "Withdrawn"
         fields.append(_field("682", "  ", ("i", note), *(("0", id) for id in record.replaced_by)))
@@ -71,7 +55,7 @@ def _still_true(fields: Iterable[Field], true: set[Fact], record: Record) -> dic
     """Return the fields to keep, with their claims. A rival date stays while the first one does."""
     kept: dict[Field, set[Fact]] = {}
     settled: set[str] = set()
-    singles = {name for name, mapping in crosswalk().items() if mapping.is_single}
+    singles = single_mappings()
     for field in (field for field in fields if field.tag.isdigit() and len(field.tag) == 3):
         claims = _claims_of(field, record)
         if all(claim in true or claim.mapping in settled for claim in claims):
@@ -90,8 +74,10 @@ def _claims(record: Record, facts: Sequence[Fact], dataset: Dataset) -> Iterator
         yield described.get(variant) or Fact("variant", variant)
     for fact in facts:
         mapping = known[fact.mapping]
-        if (mapping.subfields or mapping.form == "name") and fact.mapping != "variant":
-            yield from [fact] if fact.value or not fact.target else []
+        is_unresolved = fact.target and not fact.value
+        has_field = mapping.subfields or mapping.form == "name"
+        if has_field and fact.mapping != "variant" and not is_unresolved:
+            yield fact
 
 
 def _claims_of(field: Field, record: Record) -> set[Fact]:
@@ -115,13 +101,9 @@ def _field_for(claim: Fact, record: Record, dataset: Dataset) -> Field:
     if claim.mapping == "heading" and not record.other_kind:
         return name_field("100", claim.value, record.heading.parts, record.is_family)
     if claim.mapping == "link":
-        role = [("1" if claim.value in record.identities else "0", claim.value)]
-        own = own_iri_field(claim.value)
-        return (
-            own
-            if claim.value == dataset.iri_of(record)
-            else _field("024", "7 ", *own.subfields, *role)
-        )
+        own, role = own_iri_field(claim.value), "1" if claim.value in record.identities else "0"
+        is_own = claim.value == dataset.iri_of(record)
+        return own if is_own else _field("024", "7 ", *own.subfields, (role, claim.value))
     if claim.mapping == "heading":
         return tracing("1", claim.value, record.kind, record.convention)
     mapping = crosswalk()[claim.mapping]
@@ -133,10 +115,8 @@ def _field_for(claim: Fact, record: Record, dataset: Dataset) -> Field:
 
 
 def _named_fact(fact: Fact, block: str, record: Record, dataset: Dataset) -> Field:
-    name, details = (
-        tracing(block, fact.value, fact.detail("relatedKind") or record.kind, record.convention),
-        subfields_for(fact),
-    )
+    kind = fact.detail("relatedKind") or record.kind
+    name, details = tracing(block, fact.value, kind, record.convention), subfields_for(fact)
     before = [(code, text) for code, text in details if code in "wi"]
     after = [(code, text) for code, text in details if code not in "wi"]
     if [code for code, _ in before] == ["i"]:
@@ -155,20 +135,16 @@ def _marked_if_former(field: Field, record: Record) -> Field:
     return Field.of(field.tag, field.indicators, ("w", "nne"), *field.subfields)
 
 
-def _joined(fields: Iterable[Field], kept: Container[Field]) -> list[Field]:
+def _joined(fields: Sequence[Field], kept: Container[Field]) -> list[Field]:
     """Put the new dates into one 046, and the parts of a field that cannot be repeated into one."""
-    joined: dict[object, Field] = {}
-    for field in sorted(
-        fields, key=lambda field: field.tag in NOT_REPEATABLE and field not in kept
-    ):
-        is_part = field not in kept and field.tag in ("046", *NOT_REPEATABLE)
-        key = (
-            field.tag
-            if is_part or (field.tag in NOT_REPEATABLE and field.tag not in joined)
-            else field
-        )
-        earlier = joined.get(key)
-        joined[key] = earlier._replace(data=earlier.data + field.data[2:]) if earlier else field
+    joined: dict[object, Field] = {}  # by tag where fields are joined, and else by themselves
+    parts = [f for f in fields if f not in kept and f.tag in ("046", *NOT_REPEATABLE)]
+    for field in (field for field in fields if field not in parts):
+        is_only = field.tag in NOT_REPEATABLE and field.tag not in joined
+        joined[field.tag if is_only else field] = field
+    for part in parts:
+        whole = joined.get(part.tag)
+        joined[part.tag] = Field(part.tag, whole.data + part.data[2:]) if whole else part
     if dates := joined.get("046"):
         joined["046"] = Field.of("046", "  ", *sorted(dates.subfields), ("2", "edtf"))
     if (source := joined.get("040")) and source not in kept and not source.value("c"):
@@ -180,9 +156,8 @@ def _joined(fields: Iterable[Field], kept: Container[Field]) -> list[Field]:
 def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> list[Field]:
     """Return the leader, the 001, the 003, the 005 and the 008."""
     known = crosswalk()
-    codes = {
-        f.mapping: encode(known[f.mapping], f.value) for f in facts if known[f.mapping].is_single
-    }
+    coded = (fact for fact in facts if known[fact.mapping].position is not None)
+    codes = {fact.mapping: encode(known[fact.mapping], fact.value) for fact in coded}
     dates = {fact.mapping: fact.value for fact in facts if fact.mapping in ("created", "modified")}
     created = dates.get("created") or dataset.date or load_conventions().date
     status = codes.get("status") or "n"
@@ -193,9 +168,8 @@ def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> 
     has_references = record.variants or any(fact.mapping == "related" for fact in facts)
     differentiated = codes.get("undifferentiated") or ("a" if record.kind == PERSON else "n")
     level = codes.get("establishment") or ("c" if record.flags else "a")  # provisional, or full
-    fixed = (
-        f"n| azznnaabn          |{'a' if has_references else 'n'} a{differentiated}{level}     d"
-    )
+    references = "a" if has_references else "n"
+    fixed = f"n| azznnaabn          |{references} a{differentiated}{level}     d"
     return [
         Field("LDR", f"00000{status}z  a2200000{codes.get('completeness') or 'n'}  4500"),
         Field("001", record.id),
@@ -203,60 +177,6 @@ def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> 
         Field("005", encode(known["modified"], dates.get("modified", created))),
         Field("008", encode(known["created"], created) + fixed),
     ]
-
-
-def _our_notes(record: Record, dataset: Dataset) -> Iterator[Field]:
-    """The 035 keeps the id when a library system gives the record a 001 of its own."""
-    number = f"({dataset.agency or NO_AGENCY}){record.id}"
-    yield _field("035", "  ", ("a", number))
-    if not record.other_kind:
-        yield from (_field("667", "  ", ("a", REVIEW + reason)) for reason in record.review)
-        rule = record.heading.rule
-        process = f"lodnames ({record.convention.tag}), after {rule.citation}"
-        yield _field("883", "  ", ("a", process), ("u", rule.iri))
-
-
-def own_iri_field(iri: str) -> Field:
-    return Field.of("024", "7 ", ("a", iri), ("2", "uri"))
-
-
-def is_rule_citation(field: Field) -> bool:
-    """This field marks a record that lodnames made. In release 1, it was a 670."""
-    return field.tag in ("670", "883") and field.value("a").startswith("lodnames")
-
-
-def read_rule_citation(field: Field) -> tuple[str, str]:
-    """Return the tag of the convention, and the IRI of the rule."""
-    found = _CITATION.match(field.value("a"))
-    return (found and found[1]) or field.value("b"), field.value("u")
-
-
-def is_review_note(field: Field) -> bool:
-    return field.tag == "667" and field.value("a").startswith(REVIEW)
-
-
-def is_our_field(field: Field) -> bool:
-    """Tell whether `describe` writes fields like this one for a plain list of names."""
-    if field.tag in ("667", "670", "883"):
-        return is_review_note(field) or is_rule_citation(field)
-    codes = _OUR_SUBFIELDS.get(field.tag)
-    return codes is not None and all(code in codes for code, _ in field.subfields)
-
-
-def is_placeholder(fact: Fact, field: Field, marc: MarcSource) -> bool:
-    """Tell whether a fact in a record of ours is there only because MARC needs a value."""
-    match fact.mapping:
-        case "created" | "modified":
-            return fact.value == load_conventions().date
-        case "status":
-            return True
-        case "establishment":
-            return any(map(is_review_note, marc.fields))
-        case "systemNumber":
-            return any(fact.value.endswith(f"){number.data}") for number in marc.tagged("001"))
-        case "variant":
-            return is_our_field(field)
-    return field.tag == "040" and field.value("a") == NO_AGENCY and is_our_field(field)
 
 
 def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:

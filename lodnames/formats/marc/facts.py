@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from functools import lru_cache
 
 from lodnames.authority.crosswalk import Mapping, crosswalk, mappings_of
 from lodnames.dates.edtf import full_edtf
 from lodnames.formats.marc.names import (
+    FIELDS_CACHED,
     display,
     is_in_latin_script,
     kind_in,
@@ -23,8 +25,13 @@ _IN_KEY = re.compile("[${\x00-\x1e\x7f-\x9f\ufffe\uffff]")
 _ESCAPE = re.compile(r"\{(?:dollar|U\+([0-9A-F]{4}))\}")
 
 
-def facts_in(field: Field, kind: str) -> Iterator[Fact]:
+@lru_cache(maxsize=FIELDS_CACHED)
+def facts_in(field: Field, kind: str) -> tuple[Fact, ...]:
     """`kind` is that of the record. The leader counts as a field, with the tag LDR."""
+    return tuple(_facts(field, kind))
+
+
+def _facts(field: Field, kind: str) -> Iterator[Fact]:
     if field.tag == "024" and any(links_in(field)):
         return
     for mapping in mappings_of(field.tag):
@@ -55,6 +62,8 @@ def _values(mapping: Mapping, field: Field) -> list[str]:
         texts = [kind.name] if (kind := kind_in(field)) else []
     else:
         texts = field.values(mapping.subfields) if mapping.subfields else [field.data]
+    if not texts:
+        return []
     if mapping.form == "joined":
         texts = [" ".join(filter(None, texts))]
     return list(dict.fromkeys(filter(None, (_decode(mapping, printable(text)) for text in texts))))

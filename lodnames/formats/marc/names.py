@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from lodnames.authority.identifiers import registries
 from lodnames.authority.kinds import FAMILY, NAMES, PERSON, Kind, kinds
@@ -18,6 +19,8 @@ from lodnames.names.tokens import is_numeral
 
 TITLE_CODES, SUBDIVISION_CODES = "tk", "vxyz"
 IRI = re.compile(r"(?:\(uri\) ?)?((?:[a-z][a-z\d+.-]*://|urn:|ark:|info:|tag:)\S+)", re.I)
+# A field is looked at several times between reading and writing, so a batch's fields are cached.
+FIELDS_CACHED = 16_384
 
 _NAME_CODES = "abcdgjq"
 _NON_SORTING = str.maketrans("", "", "\x98\x9c")
@@ -26,6 +29,7 @@ _IN_THE_NAME = (terms.FORENAME, terms.SURNAME, terms.FULL_SURNAME, terms.PREFIX,
 _CODES = {terms.NUMERAL: "b", terms.DATES: "d", terms.FULLER_FORM: "q"}
 
 
+@lru_cache(maxsize=FIELDS_CACHED)
 def display(field: Field) -> str:
     """Return a heading or a variant as a catalogue shows it."""
     return (
@@ -55,6 +59,7 @@ def _name_parts(field: Field) -> Iterator[tuple[str, str]]:
             yield code, text
 
 
+@lru_cache(maxsize=FIELDS_CACHED)
 def as_written(field: Field) -> str:
     return " ".join(text for _, text in shown_subfields(field))
 

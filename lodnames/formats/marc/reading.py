@@ -8,15 +8,6 @@ from lodnames.authority.crosswalk import distinct
 from lodnames.authority.identifiers import DEFAULT_BASE, is_derived_id, registry_of
 from lodnames.authority.kinds import FAMILY, NAMES, Kind, refusal_of
 from lodnames.dates import activity_dates, life_dates
-from lodnames.formats.marc.description import (
-    REVIEW,
-    is_our_field,
-    is_placeholder,
-    is_review_note,
-    is_rule_citation,
-    own_iri_field,
-    read_rule_citation,
-)
 from lodnames.formats.marc.facts import facts_in
 from lodnames.formats.marc.names import (
     IRI,
@@ -28,6 +19,15 @@ from lodnames.formats.marc.names import (
     kind_in,
     links_in,
     personal_name,
+)
+from lodnames.formats.marc.provenance import (
+    REVIEW,
+    is_our_field,
+    is_placeholder,
+    is_review_note,
+    is_rule_citation,
+    own_iri_field,
+    read_rule_citation,
 )
 from lodnames.inputs.encodings import garbling
 from lodnames.inputs.streams import ReadOptions

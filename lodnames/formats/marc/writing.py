@@ -8,15 +8,14 @@ from lodnames.authority.crosswalk import Mapping, crosswalk, mappings_of
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.record import Record
-from lodnames.formats.marc.description import (
-    NOT_REPEATABLE,
-    describe,
+from lodnames.formats.marc.description import NOT_REPEATABLE, describe
+from lodnames.formats.marc.facts import encode, to_key
+from lodnames.formats.marc.names import display
+from lodnames.formats.marc.provenance import (
     is_review_note,
     is_rule_citation,
     own_iri_field,
 )
-from lodnames.formats.marc.facts import encode, to_key
-from lodnames.formats.marc.names import display
 from lodnames.formats.marc.reading import heading_fields
 from lodnames.model import Fact, Field, MarcSource, SourceRecord
 from lodnames.text import tidy
@@ -31,7 +30,7 @@ def marc_of(record: Record, dataset: Dataset) -> MarcSource:
     for _, _, marc in versions[1:]:
         _unite(fields, marc)
     if record.originals:
-        known = [field for field in fields if _is_mapped(field) and field.tag > "009"]
+        known = [field for field in fields if is_mapped(field) and field.tag > "009"]
         before = [describe(original, dataset, known) for original, _, _ in versions]
         after = describe(record, dataset, known)
         leader = _apply_edits(fields, leader, before, after, source.is_ours)
@@ -50,7 +49,7 @@ def with_marc_keys(record: Record, dataset: Dataset) -> Record:
     versions = _versions(record)
     if not versions:
         return record
-    source = [f for f in marc_of(record, dataset).fields if _is_mapped(f) or is_rule_citation(f)]
+    source = [f for f in marc_of(record, dataset).fields if is_mapped(f) or is_rule_citation(f)]
     is_ours, neutral = versions[0][1].is_ours, dataset._replace(agency="")
     keys = {field for field in source if field.tag[0] in "1457" and not is_ours}
     while True:  # a key can take the place of a field that would otherwise have been made
@@ -58,12 +57,12 @@ def with_marc_keys(record: Record, dataset: Dataset) -> Record:
         if not (missing := set(source).difference(keys, made)):
             break
         keys |= missing
-    kept = [field for field in source if field in keys and field in made]
+    kept = [field for field in source if field in keys]
     facts = (Fact("privateField" if _has_private_part(f) else "marcKey", to_key(f)) for f in kept)
     return replace(record, facts=(*record.facts, *facts))
 
 
-def _is_mapped(field: Field) -> bool:
+def is_mapped(field: Field) -> bool:
     return bool(mappings_of(field.tag)) and field.tag.isdigit() and not is_rule_citation(field)
 
 
