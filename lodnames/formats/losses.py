@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.kinds import RECORD_CLASSES, kinds
 from lodnames.authority.record import Record
@@ -19,6 +18,7 @@ from lodnames.formats.marc.provenance import NO_AGENCY, is_rule_citation
 from lodnames.formats.marc.writing import is_mapped, lost_in_merging
 from lodnames.formats.rdf import description as rdf_description
 from lodnames.formats.rdf.reading import PROPERTIES
+from lodnames.formats.tables.facts import fits_in_cell
 from lodnames.formats.writing import Format
 from lodnames.model import Field, MarcSource, RdfSource
 from lodnames.rdf.namespaces import MADS
@@ -56,8 +56,7 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
             others = (field for field in content.fields if not is_mapped(field))
             content = content._replace(fields=tuple(others))  # what facts lack, keys hold
         elif format.family == "table":
-            in_cells = (f for f in carried.facts if crosswalk()[f.mapping].column and not f.details)
-            carried = replace(carried, facts=tuple(in_cells))
+            carried = replace(carried, facts=tuple(filter(fits_in_cell, carried.facts)))
         if isinstance(content, MarcSource):
             yield from _lost_fields(content, carried, home)
         else:

@@ -42,7 +42,8 @@ def is_literal(term: str) -> bool:
 def text_of(term: str) -> str:
     """Return the text of a literal, an IRI without its brackets, or the label of a blank node."""
     if is_literal(term):
-        return str(loads(term[: term.rindex('"') + 1], strict=False))
+        text = term[1 : term.rindex('"')]
+        return str(loads(f'"{text}"', strict=False)) if "\\" in text else text
     return term[1:-1] if term[0] == "<" else term
 
 

@@ -30,8 +30,16 @@ OLD_SCHEMA = "http://schema.org/"
 
 STRUCTURE = {
     "NoHeading": (
-        ["<ID> a skos:Concept .", "<ID> a madsrdf:Authority ."],
-        [f"<ID> a skos:Concept ; {xl('pref', 'Paz, Ana')} .", mads()],
+        [
+            "<ID> a skos:Concept .",
+            "<ID> a madsrdf:Authority .",
+            f"<ID> a skos:Concept ; rdfs:label 'Paz' ; skos:inScheme <{BASE}> .",
+        ],
+        [
+            f"<ID> a skos:Concept ; {xl('pref', 'Paz, Ana')} .",
+            mads(),
+            "<ID> a skos:Concept ; rdfs:label '1901' .",
+        ],
     ),
     "NoPreferredLabel": ([ours(without=["skos:prefLabel"])], [ours()]),
     "TwoHeadings": (

@@ -1,6 +1,7 @@
 """A MARC 21 authority record for what a Record holds, with LC's punctuation."""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
+from itertools import chain
 
 from lodnames.authority.crosswalk import crosswalk, single_mappings
 from lodnames.authority.dataset import Dataset
@@ -30,8 +31,8 @@ def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> M
     if not any("040" in crosswalk()[fact.mapping].tags for fact in facts):
         agency, language = dataset.agency or NO_AGENCY, dataset.marc_language
         controls.append(_field("040", "  ", ("a", agency), ("b", language), ("e", "rda")))
-    true = {*map(_bare, claims), *(c for field in controls for c in _claims_of(field, record))}
-    kept = _still_true([*known, *keys], true, record)
+    true = chain(map(_bare, claims), (c for field in controls for c in _claims_of(field, record)))
+    kept = _still_true([*known, *keys], set(true), record) if known or keys else {}
     holders = {claim: field for field in reversed(kept) for claim in kept[field]}
     made = [holders.get(_bare(claim)) or _field_for(claim, record, dataset) for claim in claims]
     fields = [*(c for c in controls if all(c.tag != field.tag for field in kept)), *made, *kept]

@@ -139,7 +139,11 @@ class _RecordBuilder:
 
 
 def _render(record: Record, row: Row, dataset: Dataset) -> bytes:
-    leader, fields = marc_of(record, dataset)
+    return record_element(marc_of(record, dataset))
+
+
+def record_element(marc: MarcSource) -> bytes:
+    leader, fields = marc
     leader = f"{leader[:9]}a{leader[10:]}".translate(_TEXT_ESCAPES).replace("\x1f", " ")
     element = f"<record><leader>{leader}</leader>{''.join(map(_element, fields))}</record>\n"
     return _NOT_IN_XML.sub("\ufffd", element).encode()

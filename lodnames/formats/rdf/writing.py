@@ -40,7 +40,7 @@ def record_nodes(record: Record, dataset: Dataset) -> list[Node]:
     iri = dataset.iri_of(record)
     graph: Graph = {}
     for _, source, content in versions:
-        _add(graph, _renamed(content.nodes, _new_names(source, content, iri, dataset)))
+        _add(graph, moved_nodes(source, content, iri, dataset))
     is_kept = dataset.keep_iris and bool(record.iri)
     if record.originals or record.previous:
         as_read = [replace(original, previous=None) for original, _, _ in versions]
@@ -50,16 +50,14 @@ def record_nodes(record: Record, dataset: Dataset) -> list[Node]:
     return _nodes(graph)
 
 
-def _new_names(
-    source: SourceRecord, content: RdfSource, iri: str, dataset: Dataset
-) -> dict[str, str]:
-    """Map each IRI of the source that must change to what it becomes."""
+def moved_nodes(source: SourceRecord, content: RdfSource, iri: str, dataset: Dataset) -> list[Node]:
+    """Return the source's statements, with the new IRIs of this record and of those it names."""
     names = _moved_records(content, dataset) | {content.subject: iri}
     if source.base and not dataset.keep_iris:
         names[source.base] = dataset.base
         parts = (subject for subject, _ in content.nodes if subject.startswith(source.iri + "#"))
         names |= {part: iri + part.removeprefix(source.iri) for part in parts}
-    return names
+    return _renamed(content.nodes, names)
 
 
 def _moved_records(content: RdfSource, dataset: Dataset) -> dict[str, str]:

@@ -44,6 +44,12 @@ def cell_value(fact: Fact) -> str:
     return fact.text
 
 
+def fits_in_cell(fact: Fact) -> bool:
+    """Tell whether a table has a column for the fact, which shows all that it says."""
+    has_column = crosswalk()[fact.mapping].column or fact.mapping in DATE_FIELDS
+    return bool(has_column) and all(name == "found" for name, _ in fact.details)
+
+
 def fact_columns(facts: Iterable[Fact]) -> dict[str, list[str]]:
     """Return the values of each column that would give these facts again."""
     columns: dict[str, list[str]] = {field: [] for field in FACT_FIELDS}
