@@ -31,8 +31,9 @@ OutputFormat = Annotated[
     Option(
         "--to",
         metavar="FORMAT",
-        help="The output's format: ttl, nt, jsonld, rdfxml, jsonl, csv, xlsx, marc, marcxml, "
-        "csl-json or biblatex. Without it, OUT's extension decides, or else it is ttl.",
+        help="The output's format: ttl, nt, jsonld, jsonld-readable, rdfxml, madsrdf, jsonl, csv, "
+        "xlsx, marc, marcxml, csl-json or biblatex. Without it, OUT's extension decides, or else "
+        "it is ttl.",
     ),
 ]
 ListFormat = Annotated[

@@ -92,13 +92,15 @@ def documents(records: Sequence[Record], job: Job, pieces: Sequence[bytes] = ())
     from lodnames.formats.rdf.description import describe
     from lodnames.formats.rdf.syntaxes import TURTLE, TURTLE_HEADER, turtle
 
-    is_rdf = FORMATS[job.format].family == "rdf"
-    if pieces and job.format in ("ttl", "nt", "rdfxml"):  # the pieces of RDF/XML are N-Triples
-        yield b"".join([TURTLE_HEADER if job.format == "ttl" else b"", *pieces])
+    is_rdf, is_mads = FORMATS[job.format].family == "rdf", job.format == "madsrdf"
+    if pieces and job.format in ("ttl", "madsrdf", "nt", "rdfxml"):  # RDF/XML's are N-Triples
+        yield b"".join([b"" if job.format in ("nt", "rdfxml") else TURTLE_HEADER, *pieces])
     elif is_rdf:
-        yield b"".join([TURTLE_HEADER, *(TURTLE.render(r, Row(), job.dataset) for r in records)])
-    # Others' RDF may name no convention, so our description of its names is checked as well.
-    if described := [replace(r, facts=()) for r in records if not is_rdf or _is_outside_rdf(r)]:
+        writer = FORMATS[job.format].writer if is_mads else TURTLE
+        yield b"".join([TURTLE_HEADER, *(writer.render(r, Row(), job.dataset) for r in records)])
+    # MADS/RDF and others' RDF name no convention, so our description of the names is checked too.
+    unchecked = (r for r in records if not is_rdf or is_mads or _is_outside_rdf(r))
+    if described := [replace(record, facts=()) for record in unchecked]:
         yield TURTLE_HEADER + turtle(node for r in described for node in describe(r, job.dataset))
 
 

@@ -10,31 +10,19 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import replace
 
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.kinds import RECORD_CLASSES, kinds
 from lodnames.authority.record import Record
 from lodnames.formats.marc import description as marc_description
 from lodnames.formats.marc.names import display, shown_subfields
 from lodnames.formats.marc.provenance import NO_AGENCY, is_rule_citation
 from lodnames.formats.marc.writing import is_mapped, lost_in_merging
-from lodnames.formats.rdf import description as rdf_description
-from lodnames.formats.rdf.reading import PROPERTIES
+from lodnames.formats.rdf.losses import lost_of_file, lost_statements
 from lodnames.formats.tables.facts import fits_in_cell
 from lodnames.formats.writing import Format
-from lodnames.model import Field, MarcSource, RdfSource
-from lodnames.rdf.namespaces import MADS
-from lodnames.rdf.terms import language_of, text_of
-from lodnames.text import letters, tidy
+from lodnames.model import Field, MarcSource
+from lodnames.text import letters
 
 # Apart from headings and variants, the subfields that the reader of MARC understands.
 _SUBFIELDS = {"024": "a01", "046": "fgst", "368": "d", "378": "q", "682": "i0"}
-_READ_PROPERTIES = frozenset(name for names in PROPERTIES.values() for name in names)
-_TO_PARTS = (
-    *PROPERTIES["heading node"],
-    *PROPERTIES["variant node"],
-    *PROPERTIES["agent"],
-    "madsrdf:hasSource",
-    "bf:relation",
-)
 
 
 def file_losses(records: Iterable[Record], format: Format, dataset: Dataset) -> Counter[str]:
@@ -47,7 +35,8 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
         yield from lost_in_merging(record)
     for original, source in record.as_read:
         content = source.content
-        if format.family == ("marc" if isinstance(content, MarcSource) else "rdf"):
+        family = "marc" if isinstance(content, MarcSource) else "rdf"
+        if format.family == family and format.writer.keeps_source(record, dataset):
             yield from format.writer.unwritable(content)
             continue
         carried = replace(original, **{name: getattr(original, name)[:0] for name in format.omits})
@@ -60,17 +49,15 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
         if isinstance(content, MarcSource):
             yield from _lost_fields(content, carried, home)
         else:
-            yield from _lost_statements(content, carried, home)
+            yield from lost_statements(content, carried, home)
 
 
 def dataset_losses(format: Format, dataset: Dataset) -> Iterator[str]:
     for source in dataset.sources:
         if format.family == "rdf":
             yield from format.writer.unwritable(source)
-            continue
-        base, defaults = rdf_description.describe_dataset(Dataset(source.subject))
-        for subject, pairs in source.nodes:
-            yield from (p for p, value in pairs if subject != base or (p, value) not in defaults)
+        else:
+            yield from lost_of_file(source)
 
 
 def _lost_fields(marc: MarcSource, record: Record, dataset: Dataset) -> Iterator[str]:
@@ -116,30 +103,3 @@ def _lost_from_field(field: Field, made: str) -> Iterable[str]:
         if code not in _SUBFIELDS[field.tag] or letters(text.rpartition(")")[2]) not in made
     ]
     return [field.tag] if len(lost) == len(subfields) else lost
-
-
-def _lost_statements(source: RdfSource, record: Record, dataset: Dataset) -> Iterator[str]:
-    nodes = rdf_description.describe(record, dataset)
-    written = {(p, tidy(text_of(v)), language_of(v)) for _, pairs in nodes for p, v in pairs}
-    made = {(property, text) for property, text, _ in written}
-    texts = {text for property, text in made if property in _READ_PROPERTIES}
-    texts.update(successor.iri for successor in record.successors)
-    classes = {*RECORD_CLASSES, *kinds()[record.kind].classes, MADS + "Variant"}
-    parts = {subject for subject, _ in source.nodes}
-    for _, pairs in source.nodes:
-        for property, value in pairs:
-            text = tidy(text_of(value))
-            is_carried = (
-                (property, text) in made
-                or (property == "rdf:type" and text in classes)
-                or (property in _TO_PARTS and text in parts)
-                or (property in _READ_PROPERTIES and text in texts)
-            )
-            if not is_carried:
-                yield property
-            elif _is_foreign(value, record) and (property, text, language_of(value)) not in written:
-                yield f"{property} (its language tag)"
-
-
-def _is_foreign(value: str, record: Record) -> bool:
-    return language_of(value) not in ("", record.convention.language)

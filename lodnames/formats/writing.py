@@ -19,6 +19,8 @@ class Writer(NamedTuple):
     render_refusal: Callable[[Row, str], bytes] = lambda row, reason: b""
     # The parts of a source of its own family that this syntax cannot hold.
     unwritable: Callable[[MarcSource | RdfSource], Iterable[str]] = lambda source: ()
+    # Whether it gives back a source of its own family, or describes the record anew.
+    keeps_source: Callable[[Record, Dataset], bool] = lambda record, dataset: True
 
 
 # By family of formats, the fields of a Record that it has no place for.
@@ -72,6 +74,9 @@ FORMATS = {
         Format("nt", "rdf", "rdf.syntaxes:NTRIPLES", (".nt",)),
         Format("jsonld", "rdf", "rdf.syntaxes:JSONLD", (".jsonld",)),
         Format("rdfxml", "rdf", "rdf.syntaxes:RDF_XML", (".rdf", ".owl")),
+        # These two are written only when they are named, since their extensions are taken.
+        Format("madsrdf", "rdf", "rdf.mads:WRITER", (".ttl",)),
+        Format("jsonld-readable", "rdf", "rdf.readable_jsonld:WRITER", (".jsonld",)),
         Format("jsonl", "table", "tables.jsonl:WRITER", (".jsonl", ".ndjson")),
         Format("csv", "table", "tables.review_sheet:CSV", (".csv",), one_by_one=True),
         Format("xlsx", "table", "tables.review_sheet:XLSX", (".xlsx",), one_by_one=True),

@@ -10,9 +10,10 @@ from pyoxigraph import Literal
 from lodnames.authority.crosswalk import Mapping, crosswalk
 from lodnames.authority.identifiers import is_iri
 from lodnames.dates.edtf import full_edtf
+from lodnames.formats.rdf.resources import Graph
 from lodnames.model import Fact, Relation
 from lodnames.rdf.namespaces import BF, MADS, XSD
-from lodnames.rdf.subjects import Description, SubjectMap, Term, is_blank, text_of
+from lodnames.rdf.subjects import Description, Term, is_blank, text_of
 from lodnames.rdf.terms import expand, quoted
 from lodnames.text import printable, tidy
 
@@ -58,7 +59,7 @@ def node_pairs(fact: Fact, value: str) -> Pairs:
 
 
 def read_facts(
-    graph: SubjectMap, subjects: dict[str, Sequence[Description]], kind: str
+    graph: Graph, subjects: dict[str, Sequence[Description]], kind: str
 ) -> Iterator[Fact]:
     """`subjects` has the nodes of the record, of its heading and of its agent."""
     for mapping in crosswalk().values():
@@ -75,15 +76,19 @@ def _node_facts(mapping: Mapping, node: Description) -> Iterator[Fact]:
     if mapping.citation_status not in ("", status):
         return
     terms = _objects([node], mapping.value_property)
-    details = tuple(
-        (detail.name, value)
-        for detail in mapping.details
-        for value in _values(detail, _objects([node], detail.property))
-    )
+    details = details_of(mapping, node)
     targets = [term for term in node.terms(BF + "associatedResource") if isinstance(term, str)]
     value = next(_values(mapping, terms), "")
     if value or (mapping.form != "name" and details) or targets:
         yield Fact(mapping.name, value, details, Relation("", targets[0]) if targets else None)
+
+
+def details_of(mapping: Mapping, node: Description) -> tuple[tuple[str, str], ...]:
+    return tuple(
+        (detail.name, value)
+        for detail in mapping.details
+        for value in _values(detail, _objects([node], detail.property))
+    )
 
 
 def _objects(nodes: Iterable[Description], property: str) -> list[Term]:
@@ -99,11 +104,12 @@ def _values(mapping: Mapping, terms: Iterable[Term]) -> Iterator[str]:
                 yield printable(unquote(text.removeprefix(mapping.prefix)))
             elif mapping.form == "link" and not is_blank(text):
                 yield text
-        elif value := _read(mapping, text):
+        elif value := read_value(mapping, text):
             yield value
 
 
-def _read(mapping: Mapping, text: str) -> str:
+def read_value(mapping: Mapping, text: str) -> str:
+    """Return the text as the value of a fact, or "" if the mapping cannot hold it."""
     match mapping.form:
         case "field":
             return text

@@ -1,4 +1,4 @@
-"""Authority records in RDF as our inputs: our own, and others' in SKOS or MADS/RDF."""
+"""Authority records in RDF as our inputs, in any vocabulary of ontology/vocabularies.ttl."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,64 +6,43 @@ from functools import cache, lru_cache
 from urllib.parse import unquote
 
 from msgspec.structs import replace
-from pyoxigraph import DefaultGraph, Literal, Quad, Triple
+from pyoxigraph import DefaultGraph, Quad, Triple
 
-from lodnames.authority.crosswalk import distinct
+from lodnames.authority.crosswalk import crosswalk, distinct
 from lodnames.authority.dataset import DEFAULT_DESCRIPTION, DEFAULT_TITLE
 from lodnames.authority.identifiers import derived_id
-from lodnames.authority.kinds import kind_of, refusal_of
-from lodnames.conventions import load_conventions
+from lodnames.authority.kinds import RECORD_CLASSES, refusal_of
 from lodnames.dates import life_dates
 from lodnames.errors import InputError
 from lodnames.formats.rdf.description import agent_iri, is_our_statement
 from lodnames.formats.rdf.facts import read_facts
+from lodnames.formats.rdf.mads import is_our_mads
+from lodnames.formats.rdf.outside_facts import findings, heading_of, with_outside_facts
+from lodnames.formats.rdf.resources import (
+    Graph,
+    established_headings,
+    forms,
+    iris,
+    kind_and_evidence,
+    language,
+    literals,
+    names,
+    one,
+    preference,
+    preferred,
+    terms,
+    values,
+)
 from lodnames.formats.rdf.sources import Statements, tail
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Fact, Input, Node, RdfSource, Relation, Row, SourceRecord, as_row
 from lodnames.rdf.grouping import open_store
-from lodnames.rdf.namespaces import CONVENTIONS, LN, MADS
-from lodnames.rdf.subjects import Description, SubjectMap, Term, is_blank
+from lodnames.rdf.namespaces import CONVENTIONS, MADS
+from lodnames.rdf.subjects import Description, is_blank
 from lodnames.rdf.subjects import text_of as plain
-from lodnames.rdf.terms import expand, is_literal, text_of
+from lodnames.rdf.terms import is_literal, text_of
 from lodnames.text import tidy
 
-# For each thing that is read, the properties that may give it.
-PROPERTIES = {
-    "type": ["rdf:type"],
-    "heading": ["skos:prefLabel", "madsrdf:authoritativeLabel"],
-    "heading node": ["skosxl:prefLabel"],
-    "variant": ["skos:altLabel"],
-    "variant node": ["skosxl:altLabel", "madsrdf:hasVariant"],
-    "form": ["skosxl:literalForm", "madsrdf:variantLabel", "madsrdf:deprecatedLabel"],
-    "former": ["ln:formerHeading"],
-    "id": ["skos:notation"],
-    "scheme": ["skos:inScheme", "madsrdf:isMemberOfMADSScheme"],
-    "match": ["skos:exactMatch", "madsrdf:hasExactExternalAuthority"],
-    "same": ["owl:sameAs"],
-    "agent": ["foaf:focus", "madsrdf:identifiesRWO"],
-    "deprecated": ["owl:deprecated"],
-    "successor": ["dct:isReplacedBy", "madsrdf:useInstead"],
-    "convention": ["ln:convention"],
-    "version": ["ln:conventionsVersion"],
-    "rule": ["ln:rule"],
-    "confidence": ["ln:confidence"],
-    "review": ["ln:reviewNote"],
-    "forenames": ["rdaad:P50292"],
-    "surnames": ["rdaad:P50291"],
-    "fuller form": ["rdaad:P50115"],
-    "real name": ["rdaad:P50429"],
-    "honour": ["rdaad:P50110"],
-    "birth": ["rdaad:P50121"],
-    "death": ["rdaad:P50120"],
-    "related": ["skos:related"],
-    "period": ["rdaad:P50098", "rdaad:P50432"],
-    "title": ["dct:title"],
-    "description": ["dct:description"],
-    "licence": ["dct:license"],
-    "publisher": ["dct:publisher"],
-}
-_IRIS = {key: [expand(name)[1:-1] for name in names] for key, names in PROPERTIES.items()}
-_LABELS = ("heading", "variant", "form", "former")  # an IRI in their place is no name
 _DEFAULTS = ReadOptions()
 
 
@@ -74,7 +53,10 @@ def read_graph(
     with open_store() as store:
         statements = Statements(store, _noting_graphs(triples, file, options))
         if statements.is_empty:
-            raise InputError(f"{file}: holds no SKOS concept and no MADS/RDF authority")
+            raise InputError(
+                f"{file}: holds no SKOS concept, no MADS/RDF authority, "
+                "and no entity in the vocabulary of the BNE, the GND or RDA"
+            )
         if count := statements.mentioned:
             options.notify(f"{file}: terms that its records only refer to, not read: {count:,}")
         yield from _Reader(statements, file, options).inputs()
@@ -122,16 +104,19 @@ class _Reader:
         subject = record.content.subject
         source = self._source(subject, self._statements.take(subject))
         pairs = (pair for _, pairs in source.nodes for pair in pairs)
-        is_plain = record.is_ours and all(is_our_statement(*pair) for pair in pairs)
-        node = self._statements.about(subject)[subject]
-        successors = _iris(node, "successor")
+        node = self._statements[subject]
+        in_mads = not terms(node, "convention")
+        is_plain = record.is_ours and all(
+            is_our_statement(*pair) or (in_mads and is_our_mads(*pair)) for pair in pairs
+        )
+        successors = iris(node, "successor")
         return replace(
             record,
             content=source,
             number=number,
             is_enriched=not is_plain,
             successors=tuple(self._relation(iri) or _outside(iri, record) for iri in successors),
-            facts=distinct(self._with_targets(record, _iris(node, "related"))),
+            facts=distinct(self._with_targets(record, iris(node, "related"))),
         )
 
     def _with_targets(self, record: SourceRecord, related: Iterable[str]) -> Iterator[Fact]:
@@ -151,9 +136,9 @@ class _Reader:
                 yield fact._replace(target=_outside(fact.target.iri, record))
 
     def _source(self, subject: str, nodes: tuple[Node, ...]) -> RdfSource:
-        values = (value for _, pairs in nodes for _, value in pairs if not is_literal(value))
+        objects = (value for _, pairs in nodes for _, value in pairs if not is_literal(value))
         mentions: dict[str, Relation] = {}
-        for name in dict.fromkeys([*(s for s, _ in nodes), *map(text_of, values)]):
+        for name in dict.fromkeys([*(s for s, _ in nodes), *map(text_of, objects)]):
             record = name if name in self._statements.records else name.partition("#")[0]
             if record != subject and (relation := mentions.get(record) or self._relation(record)):
                 item = self._read(record)
@@ -170,23 +155,21 @@ class _Reader:
         return Relation(item.id or derived_id(as_row(item)), subject)
 
     def _read_record(self, subject: str) -> Input:
-        graph = self._statements.about(subject)
+        graph = self._statements
         node = graph[subject]
-        agents = [graph[agent] for agent in _all(node, "agent")]
-        classes = {type for part in (node, *agents) for type in _all(part, "type")}
-        kind = kind_of(classes)
-        preferred = sorted(_one(graph[label], "form") for label in _all(node, "heading node"))
-        others = [_one(graph[label], "form") for label in _all(node, "variant node")]
-        heading = _one(node, "heading") or next(iter(preferred), _one(node, "form"))
+        agents = [graph[agent] for agent in terms(node, "agent") if isinstance(agent, str)]
+        kind, evidence = kind_and_evidence([node, *agents])
         iri, base = "" if is_blank(subject) else subject, self._base(node)
-        id = unquote(iri.removeprefix(base)) if base else self._statements.outside_ids.get(iri, "")
-        evidence = f"<{min(classes & kind.classes, default='')}>"
-        refusal = refusal_of(kind, self._options.all_kinds, evidence)
+        id = unquote(iri.removeprefix(base)) if base else graph.outside_ids.get(iri, "")
+        id = id or preferred(literals(node, "number"))
+        facts = _facts(graph, node, agents, kind.name, bool(base))
+        heading, *variants = _heading_and_variants(graph, node, facts)
+        refusal = refusal_of(kind, self._options.all_kinds, f"<{evidence}>")
         if refusal or not heading:
             refusal = refusal or f"<{subject}> has no preferred label"
             return Row(id=id, heading=heading, refusal=refusal, source=self._file)
-        forms = (*_all(node, "heading"), *preferred, *_all(node, "variant"), *others)
-        identities = (*_iris(node, "agent"), *(same for a in agents for same in _iris(a, "same")))
+        identities = (*iris(node, "agent"), *(same for a in agents for same in iris(a, "same")))
+        repeated = Fact("identifier", id) if terms(node, "number") else None
         record = SourceRecord(
             content=RdfSource(subject, ()),
             file=self._file,
@@ -196,27 +179,25 @@ class _Reader:
             base=base,
             kind=kind.name,
             heading=heading,
-            variants=_without(forms, heading),
-            former_headings=_all(node, "former"),
-            matches=_without([*_iris(node, "match"), *_iris(node, "same"), "" if base else iri]),
+            variants=_without(variants, heading),
+            former_headings=_without(map(plain, literals(node, "former"))),
+            matches=_without([*iris(node, "match"), *iris(node, "same"), "" if base else iri]),
             identities=_without(identities, iri, agent_iri(iri) if base else ""),
             deprecated=_is_deprecated(node),
-            facts=_facts(graph, node, agents, kind.name),
+            facts=tuple(fact for fact in facts if fact != repeated),
             scheme=self._scheme(base) if base else (),
         )
-        if not (base and _terms(node, "convention")):
-            return record
-        return _as_ours(record, node, graph[_one(node, "heading node")], graph[_one(node, "agent")])
+        return _as_ours(record, graph, node) if base else record
 
     def _base(self, node: Description) -> str:
         """Return the base of a record in a file that lodnames wrote, and "" for any other."""
-        iri, schemes = node.iri, _iris(node, "scheme")
-        is_ours = _terms(node, "convention") or any(self._has_version(s) for s in schemes)
+        iri, schemes = node.iri, iris(node, "scheme")
+        is_ours = terms(node, "convention") or any(self._has_version(s) for s in schemes)
         if is_blank(iri) or not is_ours:
             return ""
         bases = [base for base in schemes if iri.startswith(base) and iri != base]
         for base in bases:
-            if unquote(iri.removeprefix(base)) in _all(node, "id") or self._has_version(base):
+            if unquote(iri.removeprefix(base)) in values(node, "id") or self._has_version(base):
                 return base
         return iri[: max(iri.rfind("/"), iri.rfind("#"), iri.find(":")) + 1]
 
@@ -224,50 +205,93 @@ class _Reader:
         return "version" in dict(self._scheme(scheme))
 
     def _read_scheme(self, base: str) -> tuple[tuple[str, str], ...]:
-        node = self._statements.about(base)[base]
+        node = self._statements[base]
         keys = ("title", "description", "licence", "publisher", "version")
         defaults = ("", DEFAULT_TITLE, DEFAULT_DESCRIPTION)
-        terms = {key: [t for t in _terms(node, key) if plain(t) not in defaults] for key in keys}
-        stated = {key: min(found, key=_preference) for key, found in terms.items() if found}
+        given = {key: [t for t in terms(node, key) if plain(t) not in defaults] for key in keys}
+        stated = {key: min(found, key=preference) for key, found in given.items() if found}
         texts = {key: plain(term) for key, term in stated.items() if not is_blank(plain(term))}
-        tags = [_language(stated[key]) for key in ("title", "description") if key in stated]
+        tags = [language(stated[key]) for key in ("title", "description") if key in stated]
         return tuple((texts | {"language": tags[0]} if tags and tags[0] else texts).items())
 
 
 def _facts(
-    graph: SubjectMap, node: Description, agents: list[Description], kind: str
-) -> tuple[Fact, ...]:
-    headings = [node, *map(graph.__getitem__, _all(node, "heading node"))]
-    facts = list(read_facts(graph, {"record": [node], "heading": headings, "agent": agents}, kind))
+    graph: Graph, node: Description, agents: list[Description], kind: str, has_base: bool
+) -> list[Fact]:
+    headings = [node, *map(graph.__getitem__, values(node, "heading node"))]
+    own = read_facts(graph, {"record": [node], "heading": headings, "agent": agents}, kind)
+    found = findings(graph, [node, *agents], kind)
+    if has_base:  # our MADS/RDF repeats these in a form that says less
+        former = {("variant", tidy(text)) for text in values(node, "former")}
+        found = [
+            finding
+            for finding in found
+            if (fact := finding.fact)
+            and crosswalk()[fact.mapping].group != "record"
+            and not (finding.reading.details and fact[:2] in former)
+        ]
+    facts = with_outside_facts(own, (f for f in found if not _is_plain_variant(f.fact)))
     # A variant in another language than the heading's keeps its tag.
-    own = _language(min(_terms(node, "heading"), key=_preference, default=""))
+    tag = language(min(literals(node, "heading"), key=preference, default=""))
     described = {fact.value for fact in facts if fact.mapping == "variant" and fact.details}
-    for term in _terms(node, "variant") if own else ():
-        if _language(term) not in ("", own) and (text := tidy(plain(term))) not in described:
-            facts.append(Fact("variant", text, (("variantLanguage", _language(term)),)))
-    return tuple(fact for fact in facts if fact.mapping != "variant" or fact.details)
+    for term in forms(graph, terms(node, "variant")) if tag else ():
+        if language(term) not in ("", tag) and (text := tidy(plain(term))) not in described:
+            facts.append(Fact("variant", text, (("variantLanguage", language(term)),)))
+    return [fact for fact in facts if not _is_plain_variant(fact)]
 
 
-def _as_ours(
-    record: SourceRecord, node: Description, nomen: Description, agent: Description
-) -> SourceRecord:
-    """Add what a record in our format says of its name, and of how its heading was made."""
-    heading, period, confidence = record.heading, _one(agent, "period"), _one(nomen, "confidence")
+def _is_plain_variant(fact: Fact | None) -> bool:
+    return fact is not None and fact.mapping == "variant" and not fact.details
+
+
+def _heading_and_variants(graph: Graph, node: Description, facts: Sequence[Fact]) -> list[str]:
+    headings = established_headings(graph, node) or [
+        preferred(literals(node, "form")) or _entity_heading(graph, node)
+    ]
+    others = [name for name in names(graph, node) if name.strip(" ,") not in headings[0]]
+    variants = [*map(plain, forms(graph, terms(node, "variant")))]
+    stated = {*map(tidy, (*headings, *variants))}
+    earlier = (f.value for f in facts if f.mapping == "variant" and f.value not in stated)
+    return [*headings, *others, *variants, *earlier]
+
+
+def _entity_heading(graph: Graph, node: Description) -> str:
+    """A label serves as the heading of a person or a body, but not as that of a concept."""
+    is_entity = names(graph, node) or RECORD_CLASSES.isdisjoint(values(node, "type"))
+    return heading_of(graph, node) if is_entity else ""
+
+
+def _value(facts: Iterable[Fact], mapping: str) -> str:
+    return next((fact.value for fact in facts if fact.mapping == mapping), "")
+
+
+def _as_ours(record: SourceRecord, graph: Graph, node: Description) -> SourceRecord:
+    """Add what a record that lodnames made says of its name, and of how its heading was made."""
+    convention, nomen = one(node, "convention"), graph[one(node, "heading node")]
+    own = agent_iri(node.iri)
+    agent = graph[own if own in values(node, "agent") else one(node, "agent")]
+    for notes in () if convention else map(graph.__getitem__, values(node, "administration")):
+        if terms(notes, "rule"):  # this is where our MADS/RDF has them
+            convention, nomen = one(notes, "standard"), notes
+    if not convention:
+        return record
+    facts, heading = record.facts, record.heading
+    period, confidence = one(agent, "period"), one(nomen, "confidence")
     shows_dates = any(map(str.isdigit, heading)) or (period and period in heading)
-    dates = life_dates(_one(agent, "birth"), _one(agent, "death")) or period
+    birth, death = (one(agent, event) or _value(facts, event) for event in ("birth", "death"))
     return replace(
         record,
         is_ours=True,
-        convention=_one(node, "convention").removeprefix(CONVENTIONS),
-        forenames=_one(agent, "forenames"),
-        surnames=_one(agent, "surnames"),
-        dates="" if shows_dates else dates,
-        fuller_form=_one(agent, "fuller form"),
-        real_name=_one(agent, "real name"),
-        honours=_all(agent, "honour"),
-        rule=_one(nomen, "rule"),
+        convention=convention.removeprefix(CONVENTIONS),
+        forenames=one(agent, "forenames"),
+        surnames=one(agent, "surnames"),
+        dates="" if shows_dates else life_dates(birth, death) or period,
+        fuller_form=one(agent, "fuller form") or _value(facts, "fullerForm"),
+        real_name=one(agent, "real name"),
+        honours=values(agent, "honour") or tuple(f.value for f in facts if f.mapping == "title"),
+        rule=one(nomen, "rule"),
         confidence=float(confidence) if re.fullmatch(r"0(\.\d+)?", confidence) else 1.0,
-        review=_all(nomen, "review"),
+        review=values(nomen, "review"),
     )
 
 
@@ -277,41 +301,8 @@ def _outside(iri: str, record: SourceRecord) -> Relation:
 
 
 def _is_deprecated(node: Description) -> bool:
-    withdrawn = MADS + "DeprecatedAuthority" in _all(node, "type")
-    return withdrawn or _one(node, "deprecated") in ("true", "1")
-
-
-def _terms(node: Description, key: str) -> list[Term]:
-    terms = [term for iri in _IRIS[key] for term in node.statements.get(iri, ())]
-    return [term for term in terms if isinstance(term, Literal)] if key in _LABELS else terms
-
-
-def _all(node: Description, key: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(plain, _terms(node, key))))
-
-
-def _iris(node: Description, key: str) -> tuple[str, ...]:
-    return tuple(value for value in _all(node, key) if not is_blank(value))
-
-
-def _one(node: Description, key: str) -> str:
-    """Return the value in the language that we prefer, whatever the order of the file."""
-    return plain(min(_terms(node, key), key=_preference, default=""))
-
-
-def _language(term: Term) -> str:
-    return (term.language or "") if isinstance(term, Literal) else ""
-
-
-def _preference(term: Term) -> tuple[int, str, str]:
-    tag = _language(term)
-    order = (*_preferred_languages(), language := tag.partition("-")[0] or "none")
-    return order.index(language), tag, plain(term)
-
-
-@cache
-def _preferred_languages() -> Sequence[str]:
-    return load_conventions().graph[LN.rstrip("#")].value("labelLanguages").split()
+    withdrawn = MADS + "DeprecatedAuthority" in values(node, "type")
+    return withdrawn or one(node, "deprecated") in ("true", "1")
 
 
 def _without(values: Iterable[str], *unwanted: str) -> tuple[str, ...]:

@@ -4,29 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
 from urllib.parse import unquote
 
 from pyoxigraph import Quad, RdfFormat, Triple, parse
 
 from lodnames.authority.kinds import NAMES, RECORD_CLASSES, SCHEME_CLASSES, kinds
+from lodnames.formats.rdf.vocabularies import vocabularies
 from lodnames.model import Node
 from lodnames.rdf.grouping import Pair, StatementStore
 from lodnames.rdf.namespaces import MADS
-from lodnames.rdf.subjects import SubjectMap
+from lodnames.rdf.subjects import Description, SubjectMap
 from lodnames.rdf.terms import compact, expand, is_literal, node_term, text_of
-
-# These lead from a record to the other nodes that make it up.
-PARTS = frozenset(
-    map(
-        expand,
-        (
-            *("skosxl:prefLabel", "skosxl:altLabel", "skosxl:hiddenLabel", "foaf:focus"),
-            *("madsrdf:hasVariant", "madsrdf:identifiesRWO", "madsrdf:hasSource", "bf:relation"),
-        ),
-    )
-)
 
 _OUR_BLANK_NODE = re.compile(r"_:ln[0-9a-f]{16}n\d+")
 _BLANK_NODE = re.compile(r'"(?:[^"\\]|\\.)*"|<[^<>\s]*>|(_:\S+)')
@@ -39,6 +29,29 @@ class _Mark(IntEnum):
     IN_SCHEME = 4
     AUTHORITY = 8
     NAME = 16
+    ENTITY = 32  # it is both a record and what the record is about
+    SERVING = 64  # the same, in a vocabulary that other records use for their agents
+
+
+@cache
+def _part_properties() -> frozenset[str]:
+    """Return the properties that lead from a record to the other nodes that make it up."""
+    known = vocabularies()
+    of_names = known.properties("heading node", "access point", "name", "variant", "agent")
+    on_the_way = (step for reading in known.readings for step in reading.path[:-1])
+    of_facts = map(expand, ("skosxl:hiddenLabel", "madsrdf:hasSource", "bf:relation"))
+    linking = (f"<{iri}>" for iri in (*of_names, *on_the_way))
+    return frozenset([*linking, *of_facts, *_term_properties()])
+
+
+def _term_properties() -> set[str]:
+    """Return the properties whose values may be described, and yet are no records of the file."""
+    return {
+        f"<{reading.path[-1]}>"
+        for reading in vocabularies().readings
+        if reading.vocabulary == "mads"
+        or (reading.vocabulary == "rda" and reading.mappings[0].form != "name")
+    }
 
 
 def _marks() -> dict[str | Pair, int]:
@@ -48,41 +61,62 @@ def _marks() -> dict[str | Pair, int]:
     by_class.update({kinds()[name].record_class: _Mark.NAME for name in NAMES})
     by_class[MADS + "Authority"] += _Mark.AUTHORITY
     marks: dict[str | Pair, int] = {(expand("rdf:type"), f"<{c}>"): m for c, m in by_class.items()}
-    for name in ("skos:prefLabel", "skosxl:prefLabel", "madsrdf:authoritativeLabel"):
-        marks[expand(name)] = _Mark.RECORD
-    for name in ("skos:inScheme", "madsrdf:isMemberOfMADSScheme"):
-        marks[expand(name)] = _Mark.IN_SCHEME
-    return marks
+    known = vocabularies()
+    for iri, sign in known.signs.items():
+        mark = _Mark.SERVING if sign.serves_other_records else _Mark.ENTITY
+        marks[f"<{iri}>"] = marks[expand("rdf:type"), f"<{iri}>"] = mark
+    marks |= {f"<{iri}>": _Mark.RECORD for iri in known.properties("heading", "heading node")}
+    return marks | {f"<{iri}>": _Mark.IN_SCHEME for iri in known.properties("scheme")}
 
 
 class Statements:
     """Subjects are IRIs, or the labels of blank nodes."""
 
     def __init__(self, store: StatementStore, triples: Iterable[Quad | Triple]) -> None:
-        marks = _marks()
-        store.load(triples, lambda p, value: marks.get(p) or marks.get((p, value), 0))
         self._store = store
         self._taken: set[str] = set()
         self._blank_names: dict[str, str] = {}
-        self.about = lru_cache(maxsize=256)(self._about)
-        found = {text_of(s): m for s, m in store.subjects() if m & (_Mark.RECORD | _Mark.GROUP)}
-        labelled = {subject: m for subject, m in found.items() if not m & _Mark.GROUP}
-        self.is_empty = not found
-        self.records = dict.fromkeys(_own_records(labelled))  # in the order of the file
-        self.mentioned = len(labelled) - len(self.records)
+        self._described = lru_cache(maxsize=2048)(self._describe)
+        agents, terms = self._load(triples)
+        wanted = _Mark.RECORD | _Mark.GROUP | _Mark.ENTITY | _Mark.SERVING
+        found = {subject: m for subject, m in store.subjects() if m & wanted}
+        labelled = {s: m for s, m in found.items() if m & _Mark.RECORD and not m & _Mark.GROUP}
+        own = set(_own_records(labelled, terms))
+        self.mentioned = len(labelled.keys() - own - terms)
+        for subject, marks in found.items():
+            serves = marks & _Mark.SERVING and not labelled and subject not in terms
+            if (marks & _Mark.ENTITY or serves) and subject not in agents:
+                own.add(subject)
+        self.records = dict.fromkeys(text_of(s) for s in found if s in own)  # in the file's order
+        self.is_empty = not (own or any(m & (_Mark.RECORD | _Mark.GROUP) for m in found.values()))
 
-    def _about(self, subject: str) -> SubjectMap:
-        """Return what is said of a subject and of its parts."""
-        pairs = self._store.pairs(term := node_term(subject))
-        nodes = {term: pairs} | {v: self._store.pairs(v) for p, v in pairs if p in PARTS}
-        lines = "".join(f"{s} {p} {value} .\n" for s in nodes for p, value in nodes[s])
-        return SubjectMap(parse(lines, RdfFormat.N_TRIPLES, lenient=True))
+    def _load(self, triples: Iterable[Quad | Triple]) -> tuple[set[str], set[str]]:
+        """Store the triples. Return the agents of records, and the terms that facts refer to."""
+        marks, agents, terms = _marks(), set[str](), set[str]()
+        targets = dict.fromkeys(_term_properties(), terms)
+        targets |= {f"<{iri}>": agents for iri in vocabularies().properties("agent")}
+
+        def mark(property: str, value: str) -> int:
+            if property in targets and not is_literal(value):
+                targets[property].add(value)
+            return marks.get(property) or marks.get((property, value), 0)
+
+        self._store.load(triples, mark)
+        return agents, terms
+
+    def __getitem__(self, subject: str) -> Description:
+        return self._described(subject)
+
+    def _describe(self, subject: str) -> Description:
+        term = node_term(subject)
+        lines = "".join(f"{term} {p} {value} .\n" for p, value in self._store.pairs(term))
+        return SubjectMap(parse(lines, RdfFormat.N_TRIPLES, lenient=True))[subject]
 
     def take(self, record: str) -> tuple[Node, ...]:
         """Return the record's statements, and those of its parts that no other has taken."""
 
         def follows(property: str, value: str) -> bool:
-            is_part = property in PARTS or value.startswith(("_:", f"<{record}#"))
+            is_part = property in _part_properties() or value.startswith(("_:", f"<{record}#"))
             return is_part and not is_literal(value) and text_of(value) not in self.records
 
         return self._take(self._store.closure(node_term(record), follows, self._taken))
@@ -130,12 +164,13 @@ class Statements:
         return ids
 
 
-def _own_records(labelled: dict[str, int]) -> Iterator[str]:
+def _own_records(labelled: dict[str, int], terms: set[str]) -> Iterator[str]:
     """A MADS/RDF record also labels what it refers to: occupations, places, others' records."""
     is_mads = any(m & _Mark.AUTHORITY and m & _Mark.IN_SCHEME for m in labelled.values())
     for subject, marks in labelled.items():
-        is_name = marks & _Mark.NAME and not subject.startswith("_:")
-        if not is_mads or marks & _Mark.IN_SCHEME or is_name:
+        is_blank, is_term = subject.startswith("_:"), subject in terms
+        is_name = marks & _Mark.NAME and not (is_blank or is_term)
+        if marks & _Mark.IN_SCHEME or is_name or not (is_mads or (is_blank and is_term)):
             yield subject
 
 

@@ -118,14 +118,6 @@ def _write_ntriples(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset)
     stream.writelines(pieces)
 
 
-def _write_jsonld(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
-    stream.write(b'{"@context":%b,\n"@graph":[\n' % json.encode(PREFIXES))
-    filled = filter(None, chain([jsonld(dataset_nodes(dataset))], pieces))
-    stream.write(next(filled, b"").removeprefix(b",\n"))
-    stream.writelines(filled)
-    stream.write(b"\n]}\n")
-
-
 def _write_xml(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
     rdf_xml(chain([ntriples_for_xml(dataset_nodes(dataset))], pieces), stream)
 
@@ -145,7 +137,20 @@ def _writer(
     return Writer(render, write, unwritable=unwritable)
 
 
+def jsonld_writer(
+    serialise: Callable[[Iterable[Node]], bytes], context: Callable[[], object]
+) -> Writer:
+    def write(pieces: Iterable[bytes], stream: BinaryIO, dataset: Dataset) -> None:
+        stream.write(b'{"@context":%b,\n"@graph":[\n' % json.encode(context()))
+        filled = filter(None, chain([serialise(dataset_nodes(dataset))], pieces))
+        stream.write(next(filled, b"").removeprefix(b",\n"))
+        stream.writelines(filled)
+        stream.write(b"\n]}\n")
+
+    return _writer(serialise, write, _fits_jsonld)
+
+
 TURTLE = _writer(turtle, _write_turtle)
 NTRIPLES = _writer(ntriples, _write_ntriples)
-JSONLD = _writer(jsonld, _write_jsonld, _fits_jsonld)
+JSONLD = jsonld_writer(jsonld, lambda: PREFIXES)
 RDF_XML = _writer(ntriples_for_xml, _write_xml, _fits_xml)
