@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from lodnames.authority.cataloguer import Settings
     from lodnames.authority.dataset import Dataset
     from lodnames.authority.record import Record
+    from lodnames.conversion.workers import Workers
+    from lodnames.web.publication import Publication
+    from lodnames.web.storage import StoredRecords
 
 
 def local_files(
@@ -94,18 +97,27 @@ def load_records(items: Iterable[Input], settings: "Settings", dataset: "Dataset
 
 
 def load_public_records(
-    files: Sequence[Path], items: Iterable[Input], settings: "Settings", dataset: "Dataset"
-) -> Loaded:
-    """Load the records for a site, and report what its RDF and its MARC will each lack."""
-    from lodnames.formats.losses import file_losses
-    from lodnames.formats.writing import FORMATS
+    files: Sequence[Path], items: Iterable[Input], publication: "Publication", workers: "Workers"
+) -> "StoredRecords":
+    """Store the records for a site, and report the refusals and what each format will lack."""
+    from lodnames.authority.inference import infer_defaults
+    from lodnames.web.storage import StoredRecords
 
-    loaded = load_records(public_inputs(items), settings, dataset)
-    if files and not loaded.records:
+    given = publication.settings, publication.dataset
+    items, settings, dataset, _ = infer_defaults(public_inputs(items), *given)
+    if settings.style != "mixed":
+        say(style_note(settings.style))
+    with progress("rows") as advance:
+        publication = publication._replace(settings=settings, dataset=dataset)
+        stored = StoredRecords(items, publication, workers, advance)
+    for row, reason in stored.refusals:
+        say_refused(row, reason)
+    if files and not stored:
         raise InputError(f"{named(files)}: there is no name to make a record of")
-    for format, label in (("ttl", "the site's RDF"), ("marcxml", "the site's MARCXML")):
-        say_losses(file_losses(loaded.records, FORMATS[format], loaded.dataset), label)
-    return loaded
+    for label in sorted({label for label, _ in stored.losses}):
+        losses = {name: count for (form, name), count in stored.losses.items() if form == label}
+        say_losses(losses, f"the site's {label}")
+    return stored
 
 
 def _counted(items: Iterable[Input], advance: Callable[[int], None]) -> Iterator[Input]:

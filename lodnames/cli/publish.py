@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from lodnames.cli import options
 from lodnames.cli.files import load_public_records
-from lodnames.cli.reporting import progress, say, say_losses
+from lodnames.cli.reporting import progress, say
 from lodnames.errors import InputError
 from lodnames.messages import counted
 
@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 _ID_SHOWN = 60  # characters
 
 _EXTRA = ("starlette", "uvicorn", "python_multipart")
+
+_HideReview = Annotated[
+    bool,
+    Option("--hide-review", help="Leave out reasons for review, confidence and other readings."),
+]
 
 
 def publish(
@@ -33,38 +38,47 @@ def publish(
     language: Annotated[
         Literal["es", "en"], Option("--lang", help="The language that pages open in.")
     ] = "es",
+    jobs: Annotated[
+        int, Option("--jobs", metavar="N", min=1, help="How many processes to work in.")
+    ] = 1,
+    hide_review: _HideReview = False,
     *,
     cataloguing: options.Cataloguing,
     reading: options.Reading,
     description: options.Description,
 ) -> None:
     """Write a static site of the records and the conventions, for any file host."""
-    from lodnames.conventions import conventions_with
-    from lodnames.web.publishing import check_replaceable, write_site
+    from lodnames.conversion.workers import open_workers
+    from lodnames.web.drafts import check_replaceable
+    from lodnames.web.publication import Publication
+    from lodnames.web.publishing import write_site
     from lodnames.web.site import Site
 
-    settings = cataloguing.settings()
+    publication = Publication(cataloguing.settings(), description.dataset(), False, hide_review)
     check_replaceable(output)
-    items = reading.read(files)
-    records, _, dataset, refused = load_public_records(
-        files, items, settings, description.dataset()
-    )
-    site = Site(records, dataset, conventions_with(settings.convention_files))
-    _say_unwritable(site, ["jsonld"])
-    with progress("records", lambda: len(records)) as advance:
-        unresolved = write_site(site, output, language, advance)
+    with open_workers(jobs) as workers:
+        stored = load_public_records(files, reading.read(files), publication, workers)
+        site = Site(stored)
+        with progress("records", lambda: len(stored)) as advance:
+            published = write_site(site, output, language, workers, advance)
+    refused, unresolved = len(stored.refusals), published.unresolved
     say(
-        f"Published {counted(len(records), 'record')} in {output}"
+        f"Published {counted(len(stored), 'record')} in {output}"
         + f"; {counted(refused, 'row')} refused" * bool(refused)
         + "."
     )
+    if published.unchanged:
+        written = counted(published.files - published.unchanged, "file")
+        say(f"Wrote {written}, and kept {published.unchanged:,} that had not changed.")
+    if published.has_user_sitemap:
+        say(f"Kept your own sitemap.xml. Remove it from {output} to get one of all the records.")
     for id, twin in site.addresses.twins.items():
         if id not in unresolved and (site.owns_iri(id) or site.owns_iri(twin)):
             say(
                 f'The ids "{twin}" and "{id}" differ only in case: on a host that ignores case, '
                 "one of their IRIs will not resolve."
             )
-    keys = Counter(record.key for record in site.current)
+    keys = Counter(listing.key for listing in site.current)
     if shared := sum(count for count in keys.values() if count > 1):
         say(f"{shared:,} records share their heading with another: `lodnames validate` lists them.")
     _say_unresolved(site, unresolved)
@@ -93,6 +107,7 @@ def serve(
             "--query-timeout", metavar="SECONDS", min=0.5, help="How long a SPARQL query may run."
         ),
     ] = 10,
+    hide_review: _HideReview = False,
     *,
     cataloguing: options.Cataloguing,
     reading: options.Reading,
@@ -101,16 +116,17 @@ def serve(
     """Serve a form for names, the records as linked data, SPARQL and OpenRefine reconciliation."""
     if not all(map(find_spec, _EXTRA)):
         raise InputError("serve needs starlette and uvicorn: install lodnames with its serve extra")
-    from lodnames.conventions import conventions_with
+    from lodnames.conversion.workers import Workers
+    from lodnames.web.publication import Publication
     from lodnames.web.server.app import SERVICES, application, listen, run, shadowed_ids
     from lodnames.web.site import Site
 
     settings = cataloguing.settings()
     with listen(host, port) as listener, suppress(KeyboardInterrupt):
-        items, given = reading.read(files or []), description.dataset()
-        records, _, dataset, _ = load_public_records(files or [], items, settings, given)
-        site = Site(records, dataset, conventions_with(settings.convention_files), SERVICES)
-        _say_unwritable(site, ["jsonld", "rdf"])
+        publication = Publication(settings, description.dataset(), True, hide_review)
+        items = reading.read(files or [])
+        records = load_public_records(files or [], items, publication, Workers())
+        site = Site(records, SERVICES)
         app = application(site, settings, query_timeout)
         gc.freeze()  # the records stay for good, and each sweep over them would hold up requests
         if records:
@@ -140,10 +156,3 @@ def _say_unresolved(site: "Site", reasons: dict[str, str]) -> None:
         say(f"IRIs begin with {DEFAULT_BASE}: set your own with --base.")
     elif not site.addresses.resolves:
         say(f"IRIs under {site.dataset.base} are not web addresses, and will not resolve.")
-
-
-def _say_unwritable(site: "Site", extensions: list[str]) -> None:
-    from lodnames.web.documents import SYNTAXES
-
-    for extension in extensions:
-        say_losses(site.documents.unwritable(extension), f"the site's {SYNTAXES[extension].label}")

@@ -16,7 +16,8 @@ OWN = "_/"
 
 _NAME_BYTES, _PATH_BYTES = 255, 700  # limits of file systems, less room for the path of the site
 _RESERVED = "the site itself uses that name"
-_PAGE_FILE = re.compile(r"index\.(?:(?:\w\w\.)?html?|ttl|jsonld|rdf|nt|marcxml)", re.IGNORECASE)
+_PAGE_FILE = re.compile(r"index\.(?:(?:\w\w\.)?html?|ttl|jsonld|rdf|nt|marcxml|mrc)", re.IGNORECASE)
+SITEMAP_FILE = re.compile(r"sitemap(?:-[0-9]+)?\.xml", re.IGNORECASE)
 _UNSAFE = re.compile(r"^\.|[\x00-\x1f\\]")
 _UNSAFE_ON_WINDOWS = re.compile(r'(?i)[<>:"|?*]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)')
 
@@ -28,6 +29,8 @@ class Addresses:
         self.resolves = parts.scheme in ("http", "https") and "?" not in base and bool(parts.path)
         folder, _, stem = parts.path.rpartition("/") if self.resolves else ("", "", "")
         self.base_path = quote(folder, safe="/%:@!$&'()*+,;=") + "/"
+        # Sitemaps and canonical links need the site's address.
+        self.root = f"{parts.scheme}://{parts.netloc}{self.base_path}" if self.resolves else ""
         self.stem = unquote(stem)  # the n- of https://example.org/authorities/n-
         self.obstacles: dict[str, str] = {}  # why an id cannot name its own folder
         self.twins: dict[str, str] = {}  # ids that differ from an earlier one only in case or form
@@ -66,7 +69,8 @@ class Addresses:
 def _obstacle(name: str) -> str:
     """Say why a folder cannot have this name, or return "" if it can."""
     steps = name.split("/")
-    if steps[0] + "/" == OWN or any(map(_PAGE_FILE.fullmatch, steps)):
+    is_own = steps[0] + "/" == OWN or SITEMAP_FILE.fullmatch(steps[0])
+    if is_own or any(map(_PAGE_FILE.fullmatch, steps)):
         return _RESERVED
     if len(name.encode()) > _PATH_BYTES or any(len(s.encode()) > _NAME_BYTES for s in steps):
         return "it is too long for a folder's name"

@@ -1,6 +1,7 @@
 """A small authority file with the hard cases, and real servers to put it on."""
 
 import csv
+import gzip
 import json
 import re
 import socket
@@ -46,6 +47,85 @@ PEOPLE = [
         )
     ),
 ]
+BASE = "https://library.example/names/"
+HOSTILE = MARKUP + "]]>&amp;\"'{0}"
+# Made-up records: a described person, her pseudonym, a body, and one with markup in every field.
+DESCRIBED = f"""
+001 a1
+005 20200102030405.0
+008 850102n| azannaabn          |a aaa      d
+010 __$an  79000123
+024 7_$ahttps://orcid.org/0000-0002-1825-0097$2uri
+024 7_$aQ424242$2wikidata
+024 7_$a75121530$2viaf
+024 7_$a0000 0001 2146 438X$2isni
+035 __$a(OCoLC)oca00519701
+040 __$aXxBib$bspa$erda$cXxBib$dXxOtra
+046 __$f1901-02-03$g1980~$2edtf
+100 1_$aQuiroga Lema, Inés,$d1901-1980?
+368 __$dDoctora honoris causa
+370 __$aMonforte (España)$bLima (Perú)$cEspaña$eCusco (Perú)
+372 __$aLírica
+373 __$aUniversidad de Lemos
+374 __$aPoetas$aEditoras
+377 __$aglg
+378 __$qInés María
+400 1_$wnnaa$aLema, Inés Quiroga,$d1901-1980?
+400 1_$aКирога, Инес$7(bcp47)ru
+500 1_$wr$iAlternate identity:$aSolano, Inés
+500 1_$aAusente, Rosa
+670 __$aSus Cantos, 1930:$bportada (Inés Quiroga)$uhttps://source.example/cantos
+675 __$aDiccionario de Lemos$aCatálogo del Cusco
+678 0_$aPoeta y editora gallega.
+680 __$iFirmó también como$aI. Q.
+
+001 a2
+005 20210506070809.0
+008 210506n| azannaabn          |a aaa      d
+100 1_$aSolano, Inés
+500 1_$wr$iReal identity:$aQuiroga Lema, Inés,$d1901-1980?
+
+001 75121530
+046 __$q1887$2edtf
+110 2_$aUniversidad de Lemos
+370 __$eMonforte (España)
+
+001 x<&>
+005 20190101000000.0
+035 __$a{HOSTILE}
+040 __$a{HOSTILE}$b{HOSTILE}$e{HOSTILE}
+046 __$f{HOSTILE}
+100 1_$aRuiz, {HOSTILE}
+370 __$a{HOSTILE}
+374 __$ajavascript:alert(4)
+377 __$a{HOSTILE}
+400 1_$i{HOSTILE}$aGil, {HOSTILE}$7(bcp47){HOSTILE}
+500 1_$i{HOSTILE}$aPaz, {HOSTILE}$0javascript:alert(5)
+670 __$a{HOSTILE}$b{HOSTILE}$ujavascript:alert(6)$uhttps://source.example/"onclick="alert(7)
+678 __$a{HOSTILE}$udata:text/html,x
+680 __$i{HOSTILE}
+700 14$a{HOSTILE}
+"""
+# What a user may type into the search, and the ids of the records that it finds.
+IDENTIFIERS = {
+    **dict.fromkeys(
+        [
+            *("a1", "A1", BASE + "a1", "http://library.example/names/a1/index.en.html#marc"),
+            *("n79000123", "n  79000123", "n79-123", "(DLC)n 79000123", "LCCN: n79000123"),
+            *("https://lccn.loc.gov/n79000123", "http://id.loc.gov/rwo/agents/n79000123"),
+            "https://id.loc.gov/authorities/names/n79000123.html",
+            *("(OCoLC)oca00519701", "oca00519701"),
+            *("0000-0002-1825-0097", "0000000218250097", "orcid.org/0000-0002-1825-0097"),
+            *("q424242", "https://www.wikidata.org/wiki/Q424242"),
+            *("VIAF:75121530", "https://viaf.org/en/viaf/75121530/"),
+            *("0000 0001 2146 438X", "https://isni.org/isni/000000012146438X"),
+        ],
+        ("a1",),
+    ),
+    "75121530": ("75121530", "a1"),
+    BASE + "x%3C%26%3E": ("x<&>",),
+    **dict.fromkeys(["Q42424", "(XxBib)oca00519701", "https://viaf.org/viaf/424242", "-"], ()),
+}
 RETIRED = [{"id": "p12", "name": "Elba Quiroz Lagos"}, {"id": "p13", "name": "Celia Montoro Gil"}]
 ODD_IDS = [
     "a/b",
@@ -87,6 +167,12 @@ def authority_file(folder, base):
     people = write_list(folder / "people.csv", PEOPLE)
     run("convert", people, "--previous", old, "-o", new, *flags, check=True)
     return new
+
+
+def contents(folder):
+    """Return by path the content of each file, unpacked."""
+    files = {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+    return {p: gzip.decompress(data) if p.suffix == ".gz" else data for p, data in files.items()}
 
 
 def free_port():
@@ -164,6 +250,10 @@ class Html(HTMLParser):
 
     def handle_data(self, data):
         self.text += data
+
+    def own_links(self):
+        """The links within the site. Canonical ones are at its base, which may be another host."""
+        return {link for link in self.values("href", "src", "action") if "://" not in link}
 
     def values(self, *names):
         return [found[name] for _, found in self.elements for name in names if name in found]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from urllib.parse import unquote
 
 import pymarc
 import pytest
@@ -9,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.names import write_names
 from tests.support import run
-from tests.web.support import MARKUP, Server
+from tests.web.support import IDENTIFIERS, MARKUP, Server
 
 FLAGS = [
     "--disable-gpu",
@@ -92,6 +93,23 @@ def test_a_sharded_index_finds_what_the_server_finds(page, tmp_path):
             page.goto(f"{(tmp_path / 'site/_/search/index.html').as_uri()}?q={query}")
             assert found
             expect(page.locator("#found li")).to_have_text(found)
+
+
+def test_a_static_site_is_searched_by_identifier(page, described):
+    page.goto((described.folder / "_/search/index.html").as_uri())
+    for query, ids in IDENTIFIERS.items():
+        page.get_by_role("searchbox").fill(query)
+        page.evaluate("search()")  # which returns once the list is complete
+        links = [link.get_attribute("href") for link in page.locator("#found a").all()]
+        assert tuple(unquote(link.split("/")[-2]) for link in links) == ids, query
+
+
+@pytest.mark.parametrize("path", ["a1/", "x%3C%26%3E/", "_/changes/"])
+def test_described_records_fit_a_phone_and_run_nothing(page, described, path):
+    page.set_viewport_size({"width": 320, "height": 640})
+    page.goto(described.server.root + path)
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    expect(page.locator("img, main script")).to_have_count(0)
 
 
 def test_a_name_by_keyboard_alone(page, server):

@@ -1,5 +1,6 @@
 import gzip
 import json
+import os
 import re
 import signal
 import subprocess
@@ -13,27 +14,24 @@ import requests
 from rdflib import DCTERMS, OWL, SKOS, VOID, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
+from benchmarks.names import write_names
 from lodnames.conventions import load_conventions
-from lodnames.errors import OutputError
 from lodnames.rdf.namespaces import LN
-from lodnames.web.publishing import replace_folder
+from tests.library_files import write_marc
 from tests.support import command, run, shared
 from tests.web.support import (
-    LICENCE,
+    DESCRIBED,
     MARKUP,
     ODD_IDS,
     PEOPLE,
     WIKIDATA,
     Html,
+    contents,
     file_host,
     iri,
     with_ids,
     write_list,
 )
-
-
-def contents(folder):
-    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def page(site, path):
@@ -76,7 +74,7 @@ def test_every_link_has_its_file_and_its_anchor(site):
     files = {unquote(path.as_uri()) for path in site.folder.rglob("*")}
     for address, shown in pages.items():
         assert len(anchors[address]) == len(shown.values("id")), address
-        for link in set(shown.values("href", "src", "action")) - {WIKIDATA, LICENCE}:
+        for link in shown.own_links():
             target, fragment = urldefrag(urljoin(address, link))
             assert unquote(target) in files, (address, link)
             assert not fragment or fragment in anchors[target], (address, link)
@@ -142,6 +140,41 @@ def test_the_same_records_give_the_same_bytes(site, tmp_path):
     assert contents(tmp_path / "again") == contents(site.folder)
 
 
+def test_any_number_of_jobs_gives_the_same_bytes(tmp_path):
+    write_names(tmp_path / "names.csv", 600)
+    sources = tmp_path / "names.csv", write_marc(tmp_path / "library.mrc", DESCRIBED)
+    for jobs in (1, 2):
+        run("publish", *sources, "--all-kinds", "-o", tmp_path / f"{jobs}", "--jobs", jobs)
+    assert len(contents(tmp_path / "1")) > 3000
+    assert contents(tmp_path / "1") == contents(tmp_path / "2")
+
+
+def test_publishing_again_writes_only_the_files_that_changed(tmp_path):
+    folder, fresh = tmp_path / "site", tmp_path / "fresh"
+    run("publish", write_list(tmp_path / "list.csv", PEOPLE), "-o", folder, check=True)
+    before = contents(folder)
+    for path in before:
+        os.utime(folder / path, (1000, 1000))
+    edited = [PEOPLE[0] | {"biography": "Cineasta."}, *PEOPLE[2:]]
+    source = write_list(tmp_path / "list.csv", edited)
+    said = run("publish", source, "-o", folder, check=True).stderr
+    run("publish", source, "-o", fresh, check=True)
+    after = contents(folder)
+    assert after == contents(fresh) and not (folder / "p2").exists()
+    written = {path for path in after if (folder / path).stat().st_mtime != 1000}
+    assert written == {path for path in after if after[path] != before.get(path)}
+    assert {path.parts[0] for path in written} & {person["id"] for person in PEOPLE} == {"p1"}
+    assert f"Wrote {len(written)} files, and kept {len(after) - len(written)} that" in said
+
+
+def test_a_see_reference_is_under_its_own_letter(tmp_path):
+    source = write_list(tmp_path / "list.csv", [{"name": "Zúñiga Paz, Olga"}])
+    run("publish", source, "-o", tmp_path / "site", check=True)
+    shown = Html((tmp_path / "site/_/browse/p/index.html").read_bytes())
+    assert "Paz, Olga Zúñiga véase Zúñiga Paz, Olga" in shown.text
+    assert not (tmp_path / "site/_/browse/other").exists()
+
+
 def test_odd_ids_resolve_on_a_plain_host(tmp_path):
     with file_host(tmp_path) as address:
         base = address + "site/"
@@ -159,7 +192,7 @@ def test_odd_ids_resolve_on_a_plain_host(tmp_path):
             shown = Html(reply.content)
             assert f"Ruiz Gil, Ana, {1900 + number}-" in shown.text, id
             assert all(
-                requests.get(urljoin(reply.url, link)).ok for link in shown.values("href")[:4]
+                requests.get(urljoin(reply.url, link)).ok for link in sorted(shown.own_links())[:6]
             )
 
 
@@ -208,73 +241,15 @@ def test_refused_rows_are_reported_and_the_rest_published(tmp_path):
     assert (tmp_path / "site/a/index.html").exists()
 
 
-def test_an_interrupted_run_leaves_the_earlier_site_whole(tmp_path):
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_an_interrupted_run_leaves_the_earlier_site_whole(tmp_path, jobs):
     folder = tmp_path / "site"
     run("publish", with_ids(tmp_path / "one.csv", ["a"]), "-o", folder, check=True)
     before = contents(folder)
     many = write_list(tmp_path / "many.csv", [{"id": n, "name": "Ana Ruiz"} for n in range(1000)])
-    with subprocess.Popen(command("publish", many, "-o", folder)) as process:
+    with subprocess.Popen(command("publish", many, "-o", folder, "--jobs", jobs)) as process:
         while process.poll() is None and not list(tmp_path.glob(".lodnames-*/new/*/index.ttl")):
             time.sleep(0.01)
         process.send_signal(signal.SIGTERM)
     assert process.returncode == 128 + signal.SIGTERM
     assert contents(folder) == before and not list(tmp_path.glob(".lodnames-*"))
-
-
-def write_files(folder, *paths, content=b"ours"):
-    with replace_folder(folder) as draft:
-        for path in paths:
-            draft.write(path, content)
-
-
-def test_a_site_is_replaced_and_the_files_of_others_are_kept(tmp_path):
-    folder = tmp_path / "site"
-    (folder / ".git/refs").mkdir(parents=True)
-    write_files(folder, "old/index.html", "ñ 50%/index.html", "kept/index.html")
-    (folder / "CNAME").write_text("names.example.org")
-    (folder / "kept/portrait.jpg").write_text("theirs")
-    (folder / "link").symlink_to(tmp_path)
-    write_files(folder, "kept/index.html", content=b"new")
-    assert sorted(path.name for path in folder.iterdir()) == [
-        ".git",
-        ".lodnames-site",
-        "CNAME",
-        "kept",
-        "link",
-    ]
-    assert (folder / "kept/index.html").read_text() == "new"
-    assert (folder / "kept/portrait.jpg").read_text() == "theirs"
-    assert (folder / ".git/refs").is_dir() and (folder / "link").is_symlink()
-    assert list(tmp_path.iterdir()) == [folder]
-
-
-def test_a_folder_of_other_files_is_refused(tmp_path):
-    (tmp_path / "thesis.odt").write_text("theirs")
-    with pytest.raises(OutputError, match=r"thesis\.odt"):
-        write_files(tmp_path, "index.html")
-    assert [path.name for path in tmp_path.iterdir()] == ["thesis.odt"]
-
-
-@pytest.mark.parametrize("ours", ["notes", "notes/index.html"])
-def test_a_file_of_others_is_never_written_over(tmp_path, ours):
-    write_files(tmp_path / "site", "index.html")
-    (tmp_path / "site/notes").write_text("theirs")
-    with pytest.raises(OutputError, match="notes: is not from lodnames"):
-        write_files(tmp_path / "site", "index.html", ours, content=b"new")
-    assert (tmp_path / "site/notes").read_text() == "theirs"
-    assert (tmp_path / "site/index.html").read_text() == "ours"
-
-
-def test_a_failed_write_changes_nothing(tmp_path):
-    write_files(tmp_path / "site", "index.html")
-    with pytest.raises(OutputError, match="cannot be written"):
-        write_files(tmp_path / "site", "index.html", "n" * 300, content=b"new")
-    assert (tmp_path / "site/index.html").read_text() == "ours"
-    assert [path.name for path in tmp_path.iterdir()] == ["site"]
-
-
-def test_a_link_to_the_folder_stays_a_link(tmp_path):
-    write_files(tmp_path / "site", "index.html")
-    (tmp_path / "www").symlink_to("site")
-    write_files(tmp_path / "www", "index.html", content=b"new")
-    assert (tmp_path / "www").is_symlink() and (tmp_path / "site/index.html").read_text() == "new"

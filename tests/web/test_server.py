@@ -204,7 +204,7 @@ def test_records_of_another_base_keep_their_iris_and_their_paths(tmp_path):
         assert "dump.ttl" in server.get("_/data/").text
         index = server.get("a/b/_/browse/r/")
         assert all(
-            requests.get(urljoin(index.url, link)).ok for link in Html(index.text).values("href")
+            requests.get(urljoin(index.url, link)).ok for link in Html(index.text).own_links()
         )
 
 
@@ -221,9 +221,7 @@ def test_it_works_with_no_file():
         assert server.root.startswith("http://127.0.0.1:")
         home = server.get(name="Guillermo del Toro, 1964-")
         assert HEADING in home.text
-        assert all(
-            requests.get(urljoin(home.url, link)).ok for link in set(Html(home.text).values("href"))
-        )
+        assert all(requests.get(urljoin(home.url, link)).ok for link in Html(home.text).own_links())
         assert server.get("sparql", query="ASK { ?c ln:tag 'es-MX' }").json()["boolean"]
         assert server.post("reconcile", {"queries": '{"q": {"query": "Anabel"}}'}).json() == {
             "q": {"result": []}

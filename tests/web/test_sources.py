@@ -22,7 +22,7 @@ from tests.library_files import (
     write_turtle,
 )
 from tests.support import run, shared
-from tests.web.support import Html, Server, candidates, matched
+from tests.web.support import Html, Server, candidates, contents, matched, write_list
 
 BASE = "https://library.example/names/"
 FLAGS = ("--all-kinds", "--base", BASE)
@@ -94,7 +94,8 @@ def test_private_fields_are_counted_and_appear_nowhere(marc):
     assert all(f"Left out {PRIVATE_FIELDS} private" in said for said in (marc.said, server.said))
     files = {path: path.read_bytes() for path in marc.folder.rglob("*") if path.is_file()}
     bodies = [gzip.decompress(b) if path.suffix == ".gz" else b for path, b in files.items()]
-    paths = [f"n 00{n}/index.{e}" for n in (1, 2) for e in (*SYNTAXES, "html", "marcxml")]
+    paths = [f"n 00{n}/index.{e}" for n in (1, 2) for e in (*SYNTAXES, "html", "marcxml", "mrc")]
+    paths += ["_/changes/", "_/changes/feed.atom", "sitemap.xml", "n 001/?lang=en"]
     replies = [
         *map(server.get, [*paths, "_/data/dump.marcxml", "_/data/dump.ttl", "_/browse/q/"]),
         server.get("sparql", query="SELECT * { ?s ?p ?o }"),
@@ -106,10 +107,21 @@ def test_private_fields_are_counted_and_appear_nowhere(marc):
     assert not server.get("reconcile/suggest/entity", prefix=SECRET).json()["result"]
 
 
+@pytest.mark.parametrize("stored_as", ["csv", "ttl", "mrc"])
+def test_a_cataloguers_note_is_private_in_any_format(tmp_path, stored_as):
+    source = write_list(tmp_path / "list.csv", [{"id": "a", "name": "Ana Ruiz", "note": SECRET}])
+    if stored_as != "csv":
+        run("convert", source, "-o", source := tmp_path / f"file.{stored_as}", check=True)
+    assert SECRET.encode() in source.read_bytes()
+    said = run("publish", source, "-o", tmp_path / "site", check=True).stderr
+    assert "Left out 1 private" in said
+    assert not any(SECRET.encode() in content for content in contents(tmp_path / "site").values())
+
+
 def test_what_rdf_cannot_carry_of_marc_is_reported_without_the_private_fields(marc):
-    (line,) = (line for line in marc.said.splitlines() if "the site's RDF" in line)
-    assert all(f" {tag} (" in line for tag in ("670", "374", "500", "678"))
-    assert not any(tag in line for tag in ("371", "375", "667", "942", "999"))
+    assert "not carried over to the site's RDF: 034 (1)" in marc.said
+    carried_or_private = ("670", "374", "500", "678", "371", "375", "667", "942", "999")
+    assert not any(f" {tag} (" in marc.said for tag in carried_or_private)
     assert "MARCXML" not in marc.said
 
 

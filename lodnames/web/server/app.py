@@ -5,6 +5,7 @@ import logging
 import os
 import socket
 from collections.abc import Collection, Sequence
+from functools import cache
 from urllib.parse import quote, unquote
 
 import uvicorn
@@ -20,6 +21,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.errors import InputError
+from lodnames.web.addresses import SITEMAP_FILE
 from lodnames.web.pages import CONTENT_SECURITY_POLICY
 from lodnames.web.server import reconciliation, resources, sparql, workbench
 from lodnames.web.server.exchange import error_reply
@@ -68,6 +70,7 @@ def application(site: Site, settings: Settings, query_seconds: float) -> Starlet
     app.state.site, app.state.settings, app.state.query_pool = site, settings, query_pool
     app.state.matcher = Matcher(site, cataloguer_for(settings))
     app.state.dumps = resources.Dumps(site)
+    app.state.triple_count = cache(lambda: resources.count_triples(site))
     return app
 
 
@@ -124,6 +127,7 @@ def shadowed_ids(site: Site) -> dict[str, str]:
         for id, reason in addresses.obstacles.items()
         if addresses.name(id) in services
         or resources.PAGE_FILE.fullmatch(quote(addresses.name(id), ""))
+        or SITEMAP_FILE.fullmatch(addresses.name(id))
         if site.owns_iri(id)
     }
 

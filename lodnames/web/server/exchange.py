@@ -10,9 +10,10 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
-from lodnames.authority.identifiers import is_iri
+from lodnames.authority.identifiers import DEFAULT_BASE, is_iri
 from lodnames.messages import LANGUAGES
-from lodnames.web.pages import Links, Page, path_to_root
+from lodnames.web.markup import Links, path_to_root
+from lodnames.web.pages import Page
 from lodnames.web.site import Site
 
 HTML = "text/html"
@@ -38,6 +39,12 @@ def root_address(request: Request) -> str:
     if not is_iri(address):
         raise HTTPException(400, "the Host header is not a valid host")
     return address
+
+
+def public_root(request: Request) -> str:
+    """Return the site's address for others to keep: that of its base, if the user gave one."""
+    site = site_of(request)
+    return (site.dataset.base != DEFAULT_BASE and site.addresses.root) or root_address(request)
 
 
 async def parameters(request: Request) -> QueryParams:
@@ -74,9 +81,22 @@ def links_for(request: Request) -> Links:
     return Links(language, path_to_root(site_path(request)), suffix, translations)
 
 
+def links_at(request: Request, folder: str) -> Links:
+    """Add the canonical addresses of a page that a static site would have too."""
+    address = public_root(request) + folder
+    suffixes = (
+        (other, "" if other == _DEFAULT_LANGUAGE else f"?lang={other}") for other in LANGUAGES
+    )
+    canonical = tuple((other, address + suffix) for other, suffix in suffixes)
+    return links_for(request)._replace(canonical=canonical)
+
+
 def page_reply(request: Request, page: Page, status: int = 200) -> Response:
     links = links_for(request)
-    body = site_of(request).render(page, links)
+    return html_reply(request, site_of(request).render(page, links), links, status)
+
+
+def html_reply(request: Request, body: bytes, links: Links, status: int = 200) -> Response:
     return reply(request, body, HTML, VARY | {"Content-Language": links.language}, status)
 
 

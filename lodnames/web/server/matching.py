@@ -9,6 +9,7 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.identifiers import Identifier
 from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import Record
 from lodnames.dates import Dates, dates_conflict, share_a_year
@@ -16,7 +17,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.model import Row
 from lodnames.names.name import Name
-from lodnames.web.indexes import current_records, whole_key
+from lodnames.web.listings import current_listings, whole_key
 from lodnames.web.site import Site
 
 # These are the scores of a record's own name and of a variant, and the highest of a similar name.
@@ -46,10 +47,11 @@ class Matcher:
         self._site = site
         self._index = site.search_index
         self._cataloguer = cataloguer
-        self._linked: dict[str, list[str]] = defaultdict(list)
-        for record in site.ordered:
-            for iri in (*record.matches, *record.identities):
-                self._linked[iri].append(record.id)
+        self._records = [site.records[listing.id] for listing in site.current]  # by rank
+        self._linked: dict[Identifier, list[str]] = defaultdict(list)
+        for listing in site.ordered:
+            for identifier in listing.identifiers:
+                self._linked[identifier].append(listing.id)
 
     def candidates(self, query: ReconciliationQuery) -> list[Candidate]:
         """Return the candidates, with the best first."""
@@ -68,7 +70,7 @@ class Matcher:
         scores |= exact
         found, possible = [], []
         for rank, score in sorted(scores.items()):
-            record = self._index.records[rank]
+            record = self._records[rank]
             if not query.fits(record):
                 continue
             factor = self._factor(rank, name, stated)
@@ -83,7 +85,7 @@ class Matcher:
 
     def _factor(self, rank: int, name: Name, stated: Iterable[Dates]) -> float:
         """Weigh the dates and the titles of the query, which only persons and families have."""
-        record = self._index.records[rank]
+        record = self._records[rank]
         if record.other_kind:
             return 1.0
         if not self._has_titles(rank, name):
@@ -93,10 +95,12 @@ class Matcher:
     def _find_by_identifier(self, identifiers: Iterable[str]) -> list[Record]:
         site, ids = self._site, []
         for identifier in identifiers:
-            record = site.record_of(identifier)
-            ids += [record.id if record else identifier, *self._linked.get(identifier, ())]
-        known = (site.records[id] for id in ids if id in site.records)
-        return list({r.id: r for old in known for r in current_records(old, site.records)}.values())
+            listing = site.listing_of(identifier)
+            ids.append(listing.id if listing else identifier)
+            ids += self._linked.get(Identifier.of(identifier), ())
+        known = (site.listings[id] for id in ids if id in site.listings)
+        current = (listing.id for old in known for listing in current_listings(old, site.listings))
+        return [site.records[id] for id in dict.fromkeys(current)]
 
     def _parse(self, text: str) -> Name:
         try:
@@ -109,8 +113,8 @@ class Matcher:
         for form in forms:
             rarest = min((self._index.postings.get(word, []) for word in form.split()), key=len)
             for rank in rarest:
-                own, others = self._index.names[rank]
-                is_other_kind = bool(self._index.records[rank].other_kind)
+                own, others = self._index.names(rank)
+                is_other_kind = bool(self._records[rank].other_kind)
                 if is_other_kind == other_kinds and (form in own or form in others):
                     scores[rank] = max(scores.get(rank, 0), _OWN_NAME if form in own else _VARIANT)
         return scores
@@ -121,7 +125,7 @@ class Matcher:
         return {
             rank: _VARIANT
             for rank in self._exact_scores(turned)
-            if words(self._index.records[rank].heading.preferred_name) == typed
+            if words(self._records[rank].heading.preferred_name) == typed
         }
 
     def _similar_scores(self, form: str, whole: str) -> dict[int, float]:
@@ -130,8 +134,8 @@ class Matcher:
         shared = Counter(chain(*postings))  # In a tie, the record with the rarer word wins.
         scores = {}
         for rank, _ in shared.most_common(_MOST_SIMILAR):
-            key = whole if self._index.records[rank].other_kind else form
-            names = chain(*self._index.names[rank])
+            key = whole if self._records[rank].other_kind else form
+            names = chain(*self._index.names(rank))
             scores[rank] = _SIMILAR / 100 * max(_similarity(key, name) for name in names)
         return scores
 

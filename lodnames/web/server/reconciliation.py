@@ -232,10 +232,10 @@ async def suggest(request: Request) -> Response:
     shown = slice(start, start + _SUGGESTIONS)
     if kind == "entity":
         site = site_of(request)
-        by_id = [site.records[prefix]] if prefix in site.records else []
-        found = by_id + [r for r in site.search_index.search(prefix) if r.id != prefix]
+        found = sorted(site.search(prefix), key=lambda listing: listing.id != prefix)
         language = exchange.links_for(request).language
-        return json_reply(request, {"result": [_entity(r, language) for r in found[shown]]})
+        entities = [_entity(site.records[listing.id], language) for listing in found[shown]]
+        return json_reply(request, {"result": entities})
     if kind not in ("property", "type"):
         raise HTTPException(404, "suggestions exist only for entity, property and type")
     named = _properties(request) if kind == "property" else _types(request)

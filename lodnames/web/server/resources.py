@@ -12,12 +12,16 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
-from lodnames.authority.record import Record
-from lodnames.web.addresses import OWN
-from lodnames.web.documents import DATA, DUMPS, SYNTAXES, node_document, packed
+from lodnames.errors import RefusedNameError
+from lodnames.web.addresses import SITEMAP_FILE
+from lodnames.web.discovery import FEED, feed
+from lodnames.web.documents import DATA, DUMPS, SYNTAXES, RecordData, node_document, triple_count
+from lodnames.web.listings import Listing
 from lodnames.web.pages import Page
+from lodnames.web.record_page import RecordPage
+from lodnames.web.search import SEARCH
 from lodnames.web.server import exchange
-from lodnames.web.server.exchange import HTML, VARY, best_type, page_reply, reply, site_of
+from lodnames.web.server.exchange import HTML, VARY, best_type, html_reply, reply, site_of
 from lodnames.web.site import Site
 
 _EXTENSIONS = {HTML: "html"} | {s.media_type: extension for extension, s in SYNTAXES.items()}
@@ -46,22 +50,36 @@ async def resource(request: Request) -> Response:
         return await run_in_threadpool(dumps.reply, request, _DUMP_PATHS[path])
     if path in (DATA + "void.ttl", ".well-known/void"):
         return await run_in_threadpool(void_reply, request, "ttl")
+    if site.records and path == FEED:
+        links, root = exchange.links_for(request), exchange.public_root(request)
+        document = feed(site.changes, site.dataset, links.language, root, links.suffix)
+        return reply(request, document, "application/atom+xml", VARY)
+    if SITEMAP_FILE.fullmatch(path):
+        return await run_in_threadpool(_sitemap_reply, request, path)
     named = PAGE_FILE.fullmatch(path)
     folder, extension = named.groups() if named else (path, "")
     if not folder and extension in _DATASET_EXTENSIONS[1:]:
         return await run_in_threadpool(void_reply, request, extension)
     folder = folder.removesuffix("/") + "/"
     page = site.front_page() if folder == "/" and site.records else site.pages.get(folder)
-    if not page and (record := site.records.get(site.addresses.id_at(folder) or "")):
+    if not page and (listing := site.listings.get(site.addresses.id_at(folder) or "")):
         return _record_reply(
-            request, record, extension or negotiate_extension(request, _EXTENSIONS.values())
+            request, listing, extension or negotiate_extension(request, _EXTENSIONS.values())
         )
     if not page or extension not in ("", "html"):
         raise HTTPException(404, "there is no such record or page")
-    if folder == OWN + "search/":
+    if folder == SEARCH:
         query = request.query_params.get("q", "")
-        page = Page("search", {"query": query, "found": site.search_index.search(query)})
-    return page_reply(request, page)
+        page = Page("search", {"query": query, "found": site.search(query)})
+    links = exchange.links_at(request, folder.removeprefix("/"))
+    return html_reply(request, site.render(page, links), links)
+
+
+def _sitemap_reply(request: Request, name: str) -> Response:
+    write = site_of(request).sitemaps(exchange.public_root(request)).get(name)
+    if not write:
+        raise HTTPException(404, "there is no such sitemap")
+    return reply(request, write(), "application/xml")
 
 
 def negotiate_extension(request: Request, extensions: Iterable[str] = _DATASET_EXTENSIONS) -> str:
@@ -74,14 +92,16 @@ def negotiate_extension(request: Request, extensions: Iterable[str] = _DATASET_E
     raise HTTPException(406, f"this resource is available as {listed}")
 
 
-def _record_reply(request: Request, record: Record, extension: str) -> Response:
+def _record_reply(request: Request, listing: Listing, extension: str) -> Response:
     site = site_of(request)
+    data = site.data_of(listing.id)
     if extension == "html":
-        return page_reply(
-            request, site.record_page(record, site.documents.of_record(record, "jsonld"))
-        )
-    document = site.documents.of_record(record, extension)
-    return reply(request, document, SYNTAXES[extension].media_type, VARY)
+        links = exchange.links_at(request, listing.folder)
+        return html_reply(request, RecordPage(data, site.setting_of(listing)).render(links), links)
+    try:
+        return reply(request, data.document(extension), SYNTAXES[extension].media_type, VARY)
+    except RefusedNameError as error:  # ISO 2709 limits the length of a field
+        raise HTTPException(406, str(error)) from error
 
 
 def void_reply(request: Request, extension: str) -> Response:
@@ -89,8 +109,12 @@ def void_reply(request: Request, extension: str) -> Response:
     site, root = site_of(request), exchange.root_address(request)
     if not site.records:
         raise HTTPException(404, "the server was started without a file of records")
-    document = node_document(site.documents.void(root, root + "sparql"), extension)
-    return reply(request, document, SYNTAXES[extension].media_type, VARY)
+    void = site.data.void(request.app.state.triple_count(), root, root + "sparql")
+    return reply(request, node_document(void, extension), SYNTAXES[extension].media_type, VARY)
+
+
+def count_triples(site: Site) -> int:
+    return sum(triple_count(RecordData(r, site.publication).nodes) for r in site.records.values())
 
 
 class Dumps:
@@ -120,9 +144,12 @@ class Dumps:
 
     def _write(self, extension: str) -> tuple[BinaryIO, int, str]:
         file = TemporaryFile()  # noqa: SIM115 (it lasts as long as the server)
-        with packed(cast(BinaryIO, file), DUMPS[extension]) as stream:
-            for _ in self._site.documents.dump({extension: stream}):
-                pass
+        site = self._site
+        with site.data.dump(cast(BinaryIO, file), extension) as stream:
+            for listing in site.ordered:
+                stream.write(
+                    RecordData(site.records[listing.id], site.publication).piece(extension)
+                )
         size = file.tell()
         file.seek(0)
         return cast(BinaryIO, file), size, file_digest(file, "sha256").hexdigest()[:24]

@@ -17,8 +17,9 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from lodnames.formats.rdf.syntaxes import TURTLE_HEADER, turtle
-from lodnames.formats.rdf.writing import dataset_nodes, record_nodes
+from lodnames.formats.rdf.writing import dataset_nodes
 from lodnames.sparql import QUERY_PREFIXES, named_queries
+from lodnames.web.documents import RecordData
 from lodnames.web.pages import Page
 from lodnames.web.server import exchange, sparql_processes
 from lodnames.web.server.exchange import FORM, HTML, VARY, best_type, page_reply, site_of
@@ -161,8 +162,10 @@ def store_documents(site: Site) -> Iterator[bytes]:
     if site.records:
         yield TURTLE_HEADER + turtle(dataset_nodes(site.dataset))
     for start in range(0, len(site.ordered), _DOCUMENT_LENGTH):
-        records = site.ordered[start : start + _DOCUMENT_LENGTH]
-        yield TURTLE_HEADER + b"".join(turtle(record_nodes(r, site.dataset)) for r in records)
+        records = (site.records[r.id] for r in site.ordered[start : start + _DOCUMENT_LENGTH])
+        yield TURTLE_HEADER + b"".join(
+            RecordData(r, site.publication).piece("ttl") for r in records
+        )
 
 
 async def sparql(request: Request) -> Response:

@@ -37,6 +37,7 @@ from lodnames.web.site import Site
 
 MOST_ROWS = 2_000
 _KNOWN_SHOWN = 5
+_REVIEW_KEYS = ("confidence", "alternatives", "review")
 _PASTED = "The pasted list"
 _FLAG_ADVICE = re.compile(r'(?:\. Choose [^"]*|; )--column[^"]*$')  # how readers' messages end
 
@@ -65,7 +66,10 @@ async def api_heading(request: Request) -> Response:
     line = _catalogue_row(row, cataloguer)
     if not line.record:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
-    return json_reply(request, jsonl.result(line.record, row, site_of(request).dataset))
+    site = site_of(request)
+    result = jsonl.result(line.record, row, site.dataset)
+    hidden = _REVIEW_KEYS if site.publication.hides_review else ()
+    return json_reply(request, {key: value for key, value in result.items() if key not in hidden})
 
 
 async def workbench(request: Request) -> Response:
