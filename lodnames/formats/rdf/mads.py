@@ -259,9 +259,11 @@ def kept_source(record: Record, dataset: Dataset) -> list[Node]:
     if record.originals or record.previous:
         (_, before), old_agent = describe(replace(original, previous=None), dataset)
         gone = [pair for pair in before if pair not in now]
-        if agent != old_agent or any(property not in _OF_CHANGE for property, _ in gone):
+        new = [pair for pair in now if pair not in before]
+        is_reassessed = source.is_ours and record.flags != original.flags
+        if agent != old_agent or is_reassessed or any(p not in _OF_CHANGE for p, _ in gone):
             return []
-        added += (pair for pair in now if pair not in before and "ln:rule" not in pair[1])
+        added += (pair for pair in new if pair[0] != _OF_CHANGE[1] or "ri:recordStatus" in pair[1])
     kept = (pair for pair in graph[iri] if pair not in gone)
     return list(map(_with_prefixed_classes, (graph | {iri: [*kept, *added]}).items()))
 

@@ -162,7 +162,7 @@ class _Reader:
         iri, base = "" if is_blank(subject) else subject, self._base(node)
         id = unquote(iri.removeprefix(base)) if base else graph.outside_ids.get(iri, "")
         id = id or preferred(literals(node, "number"))
-        facts = _facts(graph, node, agents, kind.name, bool(base))
+        facts = _facts(graph, node, agents, kind.name, bool(base) and id in values(node, "id"))
         heading, *variants = _heading_and_variants(graph, node, facts)
         refusal = refusal_of(kind, self._options.all_kinds, f"<{evidence}>")
         if refusal or not heading:
@@ -216,12 +216,12 @@ class _Reader:
 
 
 def _facts(
-    graph: Graph, node: Description, agents: list[Description], kind: str, has_base: bool
+    graph: Graph, node: Description, agents: list[Description], kind: str, is_our_model: bool
 ) -> list[Fact]:
     headings = [node, *map(graph.__getitem__, values(node, "heading node"))]
     own = read_facts(graph, {"record": [node], "heading": headings, "agent": agents}, kind)
     found = findings(graph, [node, *agents], kind)
-    if has_base:  # our MADS/RDF repeats these in a form that says less
+    if is_our_model:  # our MADS/RDF repeats these in a form that says less
         former = {("variant", tidy(text)) for text in values(node, "former")}
         found = [
             finding

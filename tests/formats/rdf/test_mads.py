@@ -159,3 +159,10 @@ def test_a_link_is_added_to_a_record_in_mads():
     graph = Graph().parse(data=data)
     assert (at.n99000001, mads.identifiesRWO, URIRef("http://viaf.org/viaf/9")) in graph
     assert (at.n99000001, mads.editorialNote, None) in graph and not outcome.losses
+
+
+def test_a_record_in_mads_says_the_same_under_our_base(items):
+    (before,), (after,) = records(LOC), items(written(records(LOC)))
+    assert understood(after) == understood(before)
+    assert (after.iri, after.base) == (str(at.n99000001), str(at))
+    assert before.iri in after.matches

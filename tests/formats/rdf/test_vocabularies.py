@@ -217,3 +217,26 @@ def test_the_agent_of_a_concept_is_no_record_of_its_own(read):
             <http://xmlns.com/foaf/0.1/focus> <x:a> .
         <x:a> gndo:preferredNameForThePerson "Gil, Ana" ; gndo:dateOfBirth "1901" .""")
     assert (record.heading, record.facts[0][:2]) == ("Gil, Ana", ("birth", "1901"))
+
+
+@pytest.mark.parametrize(
+    ("dates", "heading"),
+    [
+        ('gndo:dateOfDeath "1616"', "Gil, Ana, -1616"),
+        ('gndo:dateOfBirth "1901", "1901-05-06"', "Gil, Ana, 1901-"),
+        ('gndo:dateOfBirth "0980" ; gndo:dateOfDeath "1035"', "Gil, Ana, 980-1035"),
+        ('gndo:dateOfBirth "19XX"', "Gil, Ana"),
+        ('gndo:dateOfBirth "XXXX-05-06"', "Gil, Ana"),
+        ('gndo:dateOfBirth "hacia el final"', "Gil, Ana"),
+        ("gndo:dateOfBirth <x:1901>", "Gil, Ana"),
+    ],
+)
+def test_a_heading_gets_only_the_years_that_are_known(read, dates, heading):
+    (record,) = read(f"""@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .
+        <x:a> gndo:preferredNameForThePerson "Gil, Ana" ; {dates} .""")
+    assert record.heading == heading
+
+
+def test_an_entity_without_a_name_is_refused(read):
+    (row,) = read("<x:a> a <http://datos.bne.es/def/C1005> .", "in.ttl")
+    assert "no preferred label" in row.refusal
