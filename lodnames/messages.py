@@ -80,6 +80,10 @@ def flag_from_note(note: str) -> ReviewFlag:
     return review_flag(_FREE_TEXT, note)
 
 
+def is_known_reason(note: str) -> bool:
+    return flag_from_note(note).reason != _FREE_TEXT
+
+
 @cache
 def _review_patterns() -> list[tuple[str, re.Pattern[str]]]:
     return [

@@ -58,7 +58,7 @@ class Row(NamedTuple):
     columns: tuple[str, ...] = ()  # a table's own header and cells, for the review sheet
     cells: tuple[str, ...] = ()
     refusal: str = ""  # why the reader could not read it
-    pending: bool = False  # from a review sheet, with its reasons for review still in place
+    pending: str = ""  # from a review sheet, the reasons for review that are still in place
     links_only: bool = False  # from a sheet of candidates: it adds only its links to a record
     authority_keys: tuple[str, ...] = ()  # of the person in a local system, each as "(system)key"
     sheet_record: str = ""  # in a review sheet, equal for the rows that it shows as one record

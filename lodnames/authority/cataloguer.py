@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,14 +31,14 @@ from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
 from lodnames.inputs.encodings import garbled_letters
-from lodnames.messages import review_flag
+from lodnames.messages import flag_from_note, review_flag
 from lodnames.model import Fact, Input, Row, SourceRecord
 from lodnames.names.context import Draft, ParseContext
 from lodnames.names.lexicon import LocalName, lexicon_with, read_local_names
 from lodnames.names.name import Name
 from lodnames.names.pipeline import make_draft, read_draft, read_name
 from lodnames.names.scorer import STYLES, prior_for
-from lodnames.text import tidy
+from lodnames.text import printable, tidy
 
 _ABOUT_THE_SPLIT = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
@@ -188,6 +188,8 @@ class Cataloguer:
             with suppress(RefusedNameError):  # the heading overrules a refusal too
                 own = self._from_name(row, read_name(row, context), context)
         if own and own.heading.text == row.heading:
+            if row.pending and not own.flags:
+                return self._from_name(row, _still_pending(own.name, row), context)
             confirmed = own.flags and not row.pending
             return replace(own, confidence=1.0, flags=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, context)
@@ -196,6 +198,7 @@ class Cataloguer:
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))
         else:
             name = _flag_departure(name, row, context)
+        name = name if own else _still_pending(name, row)
         if own:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
         return self._record(row, name, heading, context)
@@ -280,6 +283,12 @@ class Cataloguer:
         # Where the surnames begin makes no difference to this heading.
         flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_SPLIT)
         return replace(record, flags=flags, confidence=name.confidence if flags else 1.0)
+
+
+def _still_pending(name: Name, row: Row) -> Name:
+    """A sheet made from records has no name as it was typed, which would show the doubts again."""
+    notes = printable(row.pending).split(" | ") if row.pending and not row.name else []
+    return name if name.flags else reduce(Name.flagged, map(flag_from_note, notes), name)
 
 
 def _flag_departure(name: Name, row: Row, context: ParseContext) -> Name:

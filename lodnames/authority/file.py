@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, compress
 from operator import itemgetter
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -17,9 +17,10 @@ from lodnames.authority import relations
 from lodnames.authority.cataloguer import Cataloguer
 from lodnames.authority.clashes import repeated
 from lodnames.authority.edits import add_links, deprecate
+from lodnames.authority.entries import Entries, Entry, Inputs
 from lodnames.authority.history import History, headings_of
-from lodnames.authority.merging import content_of, merge
-from lodnames.authority.namesakes import Separation, separate
+from lodnames.authority.merging import merge
+from lodnames.authority.namesakes import Separation, keep_published_id, separate
 from lodnames.authority.record import Record
 from lodnames.model import Input, RdfSource, Relation, Row, SourceRecord, as_row
 from lodnames.text import tidy
@@ -27,47 +28,7 @@ from lodnames.text import tidy
 Links = Mapping[str, Sequence[str]]  # by id, the IRIs to add to a record
 
 
-class Entry(NamedTuple):
-    """What the checks across records need to know of one input. A refused input has no id."""
-
-    id: str = ""
-    heading: str = ""
-    key: str = ""
-    variants: tuple[str, ...] = ()
-    variant_keys: tuple[str, ...] = ()
-    iri: str = ""
-    flagged: bool = False
-    distinguishable: bool = False
-    deprecated: bool = False
-    references: tuple[str, ...] = ()  # to other records
-    replaces: tuple[str, ...] = ()
-
-    @classmethod
-    def of(cls, record: Record, cataloguer: Cataloguer, replaces: tuple[str, ...] = ()) -> "Entry":
-        return cls(
-            record.id,
-            record.heading.text,
-            record.key,
-            record.variants,
-            record.variant_keys,
-            record.iri,
-            bool(record.flags),
-            record.is_distinguishable,
-            record.deprecated,
-            relations.references_of(record, cataloguer) if record.facts or record.real_name else (),
-            replaces,
-        )
-
-
-class Inputs(Protocol):
-    """The inputs by position, and each field of their entries in the same order."""
-
-    def __len__(self) -> int: ...
-    def __getitem__(self, position: int) -> Input: ...
-    def column(self, field: str) -> Iterator[Any]: ...
-
-
-class AuthorityFile:
+class AuthorityFile(Entries):
     def __init__(
         self,
         inputs: Inputs,
@@ -81,34 +42,25 @@ class AuthorityFile:
 
         `is_dated` says that new and changed records will get a date.
         """
-        self._inputs, self._cataloguer, self._is_dated = inputs, cataloguer, is_dated
+        super().__init__(inputs, cataloguer)
+        self._is_dated = is_dated
         self._history = history or History((), cataloguer)
-        self._renumbered: dict[int, Input] = {}  # by position, as are the next four
-        self._entries: dict[int, Entry] = {}
-        self.revised: dict[int, Record] = {}
-        self.refused: dict[int, str] = {}
-        self.repeats: set[int] = set()  # inputs that went into the record of an earlier one
-        self.carried_over: list[Record] = []  # from the previous edition, with no input
         # These get links or dates when they are asked for, so that they need not be held.
         self.completed: set[int] = set()
         self.separated = 0  # records that got a new id, because another person has theirs
         self.distinguished = 0
         self.unknown_replaced: list[str] = []
         self.dropped_links = 0  # of the previous edition, from records that a list has made again
-        states = zip(inputs.column("id"), inputs.column("deprecated"), strict=True)
-        self._were_current = bytearray(bool(id) and not deprecated for id, deprecated in states)
 
         self._groups = self._separate_people()
         self._resolve_successors()
         self._merge_repeats()
         self._distinguish_namesakes()
-        self._relate()
         self._follow_history(refused_ids)
+        self._follow_new_headings()
+        self._relate()
         for id, positions in self._positions_of(links or ()).items():
             self._revise(positions, add_links(self._record(positions), (links or {})[id]))
-
-    def input(self, position: int) -> Input:
-        return self._renumbered.get(position) or self._inputs[position]
 
     def record_at(self, position: int) -> Record:
         record = self._record([position])
@@ -117,58 +69,15 @@ class AuthorityFile:
         previous = self._history.record(record.id) if self._history.get(record.id) else None
         return replace(relations.with_targets(record, self._directory), previous=previous)
 
-    def column(self, field: str) -> Iterator[Any]:
-        """Yield one field of each input's entry, as revised."""
-        changes = {position: getattr(entry, field) for position, entry in self._entries.items()}
-        return map(changes.get, range(len(self._inputs)), self._inputs.column(field))
-
-    def current(self, field: str) -> Iterator[Any]:
-        """Yield the same field once for each record that is not deprecated."""
-        is_current = self._were_current.copy()
-        for position, entry in self._entries.items():
-            is_current[position] = bool(entry.id) and not entry.deprecated
-        for position in self.repeats:
-            is_current[position] = False
-        carried = (
-            getattr(Entry.of(r, self._cataloguer), field)
-            for r in self.carried_over
-            if not r.deprecated
-        )
-        return chain(compress(self.column(field), is_current), carried)
-
-    def _positions_of(self, ids: Collection[str]) -> dict[str, list[int]]:
-        positions = defaultdict(list)
-        for position, id in enumerate(self.column("id") if ids else ()):
-            if id in ids:
-                positions[id].append(position)
-        return positions
-
-    def _distinct_inputs(self, positions: Iterable[int]) -> list[Input]:
-        return list({content_of(item): item for item in map(self.input, positions)}.values())
-
-    def _record(self, positions: Sequence[int]) -> Record:
-        revised = self.revised.get(positions[0])
-        return revised or merge(self._distinct_inputs(positions), self._cataloguer)
-
-    def _revise(self, positions: Iterable[int], record: Record) -> None:
-        entry = Entry.of(record, self._cataloguer)
-        for position in positions:
-            self.revised[position], self._entries[position] = record, entry
-
-    def _refuse(self, position: int, reason: str) -> None:
-        self.refused[position], self._entries[position] = reason, Entry()
-        self.revised.pop(position, None)
-
-    def _renumber(self, position: int, item: Input) -> None:
-        self._renumbered[position] = item
-        self._revise([position], self._cataloguer.catalogue(item))
-
     def _separate_people(self) -> list[list[int]]:
         """Give each person an id of their own, and return the positions that still share one."""
         moved: dict[Relation, str] = {}
+        separations = list(self._keep_published_ids())
         while True:  # a new id may be taken too
             groups = self._positions_of(repeated(filter(None, self.column("id"))))
-            separations = [s for id in groups for s in self._separations(id, groups[id])]
+            separations = separations or [
+                s for id in groups for s in self._separations(id, groups[id])
+            ]
             if not separations:
                 break
             for position, id, refusal in separations:
@@ -180,10 +89,16 @@ class AuthorityFile:
                 else:
                     moved[Relation(tidy(item.id), item.iri, item.agency)] = id
                     self._renumber(position, replace(item, id=id, spare_ids=item.spare_ids[1:]))
+            separations = []
         self.separated = len({self._entries[position].id for position in self._renumbered} - {""})
         if moved:
             self._follow_moved_records(moved)
         return [positions for positions in groups.values() if len(positions) > 1]
+
+    def _keep_published_ids(self) -> Iterator[Separation]:
+        for position, id in enumerate(self.column("id") if self._history.first else ()):
+            if id and isinstance(item := self.input(position), SourceRecord):
+                yield from keep_published_id(position, item, self._history.get, self._cataloguer)
 
     def _separations(self, id: str, positions: Sequence[int]) -> Iterator[Separation]:
         items = {position: self.input(position) for position in positions}
@@ -258,10 +173,24 @@ class AuthorityFile:
                 self._revise(positions, record)
                 self.distinguished += 1
 
+    def _follow_new_headings(self) -> None:
+        """A tracing follows the record that it names to that record's new heading."""
+        renamed = {
+            key: record
+            for record in self.revised.values()
+            for key in relations.earlier_keys(record)
+        }
+        for key in self.current("key") if renamed else ():
+            renamed.pop(key, None)  # another record still has that heading
+        ids = zip(self.column("id"), self.column("references"), strict=True) if renamed else ()
+        naming = {id for id, references in ids if not renamed.keys().isdisjoint(references)}
+        for positions in self._positions_of(naming).values():
+            self._revise(positions, relations.retraced(self._record(positions), renamed))
+
     def _relate(self) -> None:
         """Link each record to the records of this file that it names, and those to it."""
         wanted = set(chain.from_iterable(self.column("references")))
-        columns = map(self.current, ("id", "iri", "heading", "key")) if wanted else ()
+        columns = map(self.current, ("id", "iri", "agency", "key")) if wanted else ()
         self._directory = directory = relations.Directory(wanted, zip(*columns, strict=True))
         pairs: list[tuple[str, str, bool]] = []  # two ids, and whether the second is the real name
         for position, references in enumerate(self.column("references") if wanted else ()):

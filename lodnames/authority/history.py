@@ -4,17 +4,24 @@ import pickle
 from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
+from msgspec.structs import replace
+
 from lodnames.authority.cataloguer import Cataloguer
+from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.edits import (
-    add_facts,
     add_former_headings,
     add_links,
     add_variants,
+    edit,
+    flag_stale_dates,
+    take_cells,
     with_sources_of,
 )
+from lodnames.authority.matching import could_be_one_person
 from lodnames.authority.record import DATES_OF_CHANGE, Record
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.files import BlobFile
+from lodnames.messages import review_flag
 from lodnames.model import Input, RdfSource, SourceRecord, as_row
 from lodnames.text import tidy
 
@@ -86,13 +93,19 @@ class History:
         """
         earlier = self.get(record.id)
         headings = [h for id in (record.id, *replaced) for h in headings_of(self.get(id))]
-        record = add_former_headings(record, headings)
+        as_listed, record = record, add_former_headings(record, headings)
         if record.as_read or not (isinstance(earlier, SourceRecord) and earlier.is_enriched):
             return record
         old = self.record(record.id)
+        if not could_be_one_person(as_listed, old):
+            record = edit(
+                record, flags=(*record.flags, review_flag("IdWasAnothers", old.heading.text))
+            )
         record = add_variants(record, old.variants if earlier.variants else ())
-        stated = {fact.mapping for fact in record.facts}  # a column replaces what it names
-        record = add_facts(record, (fact for fact in old.facts if fact.mapping not in stated))
+        columns = {crosswalk()[fact.mapping].column for fact in record.facts} - {""}
+        record = take_cells(replace(record, facts=old.facts), record.facts, columns)
+        if record.key != old.key:
+            record = flag_stale_dates(record)
         return with_sources_of(add_links(record, old.matches, old.identities), [old])
 
 

@@ -6,7 +6,15 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.edits import add_facts, add_links, add_variants, edit, with_sources_of
+from lodnames.authority.edits import (
+    add_facts,
+    add_links,
+    add_variants,
+    edit,
+    flag_stale_dates,
+    take_cells,
+    with_sources_of,
+)
 from lodnames.authority.identifiers import Identifier
 from lodnames.authority.namesakes import conflicting_identifiers
 from lodnames.authority.record import Record
@@ -15,7 +23,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.headings.keys import naco_key
 from lodnames.messages import ReviewFlag, review_flag
 from lodnames.model import Fact, Input, Row, SourceRecord
-from lodnames.text import letters, tidy
+from lodnames.text import tidy
 
 _FORMS_QUOTED = 5
 
@@ -67,11 +75,14 @@ def _unite(sources: Sequence[SourceRecord], cataloguer: Cataloguer) -> Record:
 def _apply_rows(record: Record, rows: Sequence[Row], cataloguer: Cataloguer) -> Record:
     """Rows edit an existing record: they add variants and links, or decide another heading."""
     changed = [row for row in rows if tidy(row.heading) not in ("", record.heading.text)]
-    if changed:
-        decided = _merge_rows(changed, cataloguer)
-        record = _change_heading(record, decided)
+    if changed and any(tidy(row.heading) == record.heading.text for row in rows):
+        forms = sorted(tidy(row.heading) for row in changed)  # other rows were given this id
+        record = _flag(add_variants(record, forms), _several_forms(forms))
+    elif changed:
+        record = _change_heading(record, _merge_rows(changed, cataloguer))
     elif any(row.sheet_record for row in rows) and not any(row.pending for row in rows):
         record = edit(record, flags=(), confidence=1.0)  # the cataloguer has cleared the review
+    cells: list[Fact] = []
     for row in sorted(rows, key=content_of):
         own = cataloguer.catalogue(row)
         typed = [own.heading.text] if not row.heading else []
@@ -82,19 +93,11 @@ def _apply_rows(record: Record, rows: Sequence[Row], cataloguer: Cataloguer) -> 
             for iris in (own.matches, own.identities)
         )
         record = add_links(record, *new)
-        record = add_facts(record, (fact for fact in own.facts if not _is_shown(fact, record)))
+        cells += own.facts
         record = _flag(record, [flag for flag in own.flags if flag not in own.name.flags])
-    return record
-
-
-def _is_shown(fact: Fact, record: Record) -> bool:
-    """Tell whether a cell only repeats a fact of the record, as a sheet shows it."""
-    return any(
-        known.mapping == fact.mapping
-        and (known.target and known.target.id) == (fact.target and fact.target.id)
-        and letters(fact.value) in ("", letters(known.value), letters(known.text))
-        for known in record.facts
-    )
+    # A sheet shows the whole record, so it can also remove a value. Any other table only adds.
+    record = take_cells(record, cells, {c for row in rows if row.sheet_record for c in row.columns})
+    return flag_stale_dates(record) if changed else record
 
 
 def _change_heading(record: Record, decided: Record) -> Record:

@@ -5,7 +5,7 @@ of one name, since an id is then derived from the name.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from lodnames.authority.identifiers import Identifier
 from lodnames.authority.matching import could_be_one_person
 from lodnames.authority.record import Record
 from lodnames.model import Input, Row, SourceRecord, as_row
+from lodnames.text import tidy
 
 
 class Separation(NamedTuple):
@@ -50,6 +51,26 @@ def separate(
             yield Separation(position, refusal=f"{cause}; give one of them another id")
 
 
+def keep_published_id(
+    position: int,
+    item: SourceRecord,
+    published: Callable[[str], Input | None],
+    cataloguer: Cataloguer,
+) -> Iterator[Separation]:
+    """A record takes the id that it had in the previous edition, and never another person's."""
+    spare = next(iter(item.spare_ids), "")
+    own, holder = published(spare), published(tidy(item.id))
+    if isinstance(own, SourceRecord) and not _have_different_origins(item, own):
+        yield Separation(position, spare)
+    elif (
+        isinstance(holder, SourceRecord)
+        and _have_different_origins(item, holder)
+        and not _could_be_one([item, holder], cataloguer)
+    ):
+        cause = f'in the previous edition, its id is that of "{holder.heading}"'
+        yield Separation(position, spare, "" if spare else cause)
+
+
 def _could_be_one(items: Sequence[Input], cataloguer: Cataloguer) -> bool:
     records = list(map(cataloguer.catalogue, items))
     fullest = max(records, key=lambda record: (len(record.key), record.key))
@@ -75,7 +96,7 @@ def _belongs_to(item: Input, first: SourceRecord, holder: Record, cataloguer: Ca
 def _have_different_origins(one: SourceRecord, other: SourceRecord) -> bool:
     # An outside IRI cannot be compared with the one that lodnames gave to the same record.
     if one.iri and other.iri and bool(one.base) == bool(other.base):
-        return one.iri != other.iri or (_agencies_differ(one, other) and not one.is_ours)
+        return one.iri != other.iri
     return _agencies_differ(one, other)
 
 

@@ -45,6 +45,11 @@ class Record(Struct, frozen=True, gc=False):
         return [(record, record.source) for record in self.originals or [self] if record.source]
 
     @property
+    def agency(self) -> str:
+        source = self.originals[0].source if self.originals else self.source
+        return source.agency if source else ""
+
+    @property
     def kind(self) -> str:
         return self.other_kind or (FAMILY if self.is_family else PERSON)
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.file import Entry
+from lodnames.authority.entries import Entry
 from lodnames.authority.record import Record
 from lodnames.errors import RefusedNameError
 from lodnames.formats.writing import FORMATS, Format

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
+from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.formats.marc import description as marc_description
@@ -33,6 +34,7 @@ def file_losses(records: Iterable[Record], format: Format, dataset: Dataset) -> 
 def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[str]:
     if format.family == "marc":
         yield from lost_in_merging(record)
+    yield from _replaced_facts(record)
     for original, source in record.as_read:
         content = source.content
         family = "marc" if isinstance(content, MarcSource) else "rdf"
@@ -50,6 +52,14 @@ def record_losses(record: Record, format: Format, dataset: Dataset) -> Iterator[
             yield from _lost_fields(content, carried, home)
         else:
             yield from lost_statements(content, carried, home)
+
+
+def _replaced_facts(record: Record) -> Iterator[str]:
+    """Yield the column of each value that a row has taken from the record."""
+    for fact in (fact for original in record.originals for fact in original.facts):
+        column = crosswalk()[fact.mapping].column
+        if column and fact.mapping != "related" and fact not in record.facts:
+            yield f"{column} (no longer in its row)"
 
 
 def dataset_losses(format: Format, dataset: Dataset) -> Iterator[str]:

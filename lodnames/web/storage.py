@@ -10,7 +10,8 @@ from typing import Any, cast
 
 from lodnames.authority.cataloguer import cataloguer_for
 from lodnames.authority.dataset import Dataset
-from lodnames.authority.file import AuthorityFile, Entry, file_statements_in
+from lodnames.authority.entries import Entry
+from lodnames.authority.file import AuthorityFile, file_statements_in
 from lodnames.authority.record import Record
 from lodnames.conventions import Convention, Conventions, Rule
 from lodnames.conversion.batches import COLUMNS, Converted

@@ -129,6 +129,33 @@ def test_an_edit_to_the_rdf_wins_over_the_field_that_it_came_from(through):
     ]
 
 
+def test_nothing_is_claimed_for_another_librarys_record(through):
+    back, _ = through(through(iso2709(record(*GODOY)), "mrc", "ttl")[0], "ttl", "marc")
+    assert {line[:3] for line in lines(parsed(back)[0])} == {
+        "001",
+        "003",
+        "008",
+        "024",
+        "100",
+        "400",
+    }
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        "700 10 $aPaz, Ana.$tPoemas$0http://other.example/1",
+        "700 10 $aPaz, Ana$xCriticism$0http://other.example/1",
+        "700 17 $aPaz, Ana$4~EQ$0http://other.example/1",
+        "377  7 $aes$2iso639-1",
+    ],
+)
+def test_a_field_that_would_mislead_is_kept_only_as_a_key(through, field):
+    turtle, _ = through(iso2709(record(*GODOY, field)), "mrc", "ttl")
+    assert b"exactMatch" not in turtle and b"languages/es" not in turtle
+    assert field in lines(parsed(through(turtle, "ttl", "marc")[0])[0])
+
+
 @settings(max_examples=200)
 @given(authority_files())
 def test_any_named_field_comes_back_from_turtle(through, records):

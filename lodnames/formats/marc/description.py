@@ -35,9 +35,12 @@ def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> M
     kept = _still_true([*known, *keys], set(true), record) if known or keys else {}
     holders = {claim: field for field in reversed(kept) for claim in kept[field]}
     made = [holders.get(_bare(claim)) or _field_for(claim, record, dataset) for claim in claims]
-    fields = [*(c for c in controls if all(c.tag != field.tag for field in kept)), *made, *kept]
-    if Fact("heading", record.heading.text) not in holders:  # else another library made it
-        fields += our_notes(record, dataset)
+    needless = {field.tag for field in kept}
+    if holders.get(claims[0]) in keys:  # another library made the heading, so we claim nothing
+        needless |= {"040"} if any(f.mapping == "modified" for f in facts) else {"005", "040"}
+    else:
+        made += our_notes(record, dataset)
+    fields = [*(field for field in controls if field.tag not in needless), *made, *kept]
     if record.deprecated and all(field.tag != "682" for field in kept):
         note = "Replaced by" if record.successors else "Withdrawn"
         fields.append(_field("682", "  ", ("i", note), *(("0", id) for id in record.replaced_by)))
@@ -123,7 +126,8 @@ def _named_fact(fact: Fact, block: str, record: Record, dataset: Dataset) -> Fie
     if [code for code, _ in before] == ["i"]:
         before.append(("w", "r"))  # it says that $i names the relationship
     if fact.target and fact.target.id and not after:
-        after = [("0", f"({dataset.agency or NO_AGENCY}){fact.target.id}")]
+        agency = fact.target.agency or dataset.agency or NO_AGENCY
+        after = [("0", f"({agency}){fact.target.id.removeprefix(agency + '-')}")]
     indicators = name.indicators[0] + "4" if block == "7" else name.indicators  # source not named
     return _field(name.tag, indicators, *sorted(before, reverse=True), *name.subfields, *after)
 

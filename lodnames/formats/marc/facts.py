@@ -12,6 +12,7 @@ from lodnames.formats.marc.names import (
     FIELDS_CACHED,
     display,
     is_in_latin_script,
+    is_inexact,
     kind_in,
     links_in,
     shown_subfields,
@@ -32,7 +33,7 @@ def facts_in(field: Field, kind: str) -> tuple[Fact, ...]:
 
 
 def _facts(field: Field, kind: str) -> Iterator[Fact]:
-    if field.tag == "024" and any(links_in(field)):
+    if is_inexact(field) or (field.tag == "024" and any(links_in(field))):
         return
     for mapping in mappings_of(field.tag):
         if mapping.form != "field" and mapping.applies_to(kind):
@@ -62,7 +63,7 @@ def _values(mapping: Mapping, field: Field) -> list[str]:
         texts = [kind.name] if (kind := kind_in(field)) else []
     else:
         texts = field.values(mapping.subfields) if mapping.subfields else [field.data]
-    if not texts:
+    if not texts or (mapping.prefix and field.value("2")):  # $2 names another list of codes
         return []
     if mapping.form == "joined":
         texts = [" ".join(filter(None, texts))]

@@ -24,6 +24,7 @@ FIELDS_CACHED = 16_384
 
 _NAME_CODES = "abcdgjq"
 _NON_SORTING = str.maketrans("", "", "\x98\x9c")
+_EXACT = re.compile("^=?EQ$|exactMatch|sameAs|ExactExternal")
 _WITH_LINKS = re.compile("024|1[0-9]{2}|7(00|10|11|30|51)")
 _IN_THE_NAME = (terms.FORENAME, terms.SURNAME, terms.FULL_SURNAME, terms.PREFIX, terms.FAMILY)
 _CODES = {terms.NUMERAL: "b", terms.DATES: "d", terms.FULLER_FORM: "q"}
@@ -94,9 +95,17 @@ def is_in_latin_script(text: str) -> bool:
     return "LATIN" in scripts or not scripts
 
 
+def is_inexact(field: Field) -> bool:
+    """Tell whether a 7XX is for a work, a subject or a near match, and not for the same name."""
+    if not field.tag.startswith("7"):
+        return False
+    is_weaker = not all(map(_EXACT.search, field.values("4")))
+    return is_weaker or bool(field.values(TITLE_CODES + SUBDIVISION_CODES))
+
+
 def links_in(field: Field) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return the IRIs of other records for the same name, and those of the person."""
-    if not _WITH_LINKS.fullmatch(field.tag):
+    if not _WITH_LINKS.fullmatch(field.tag) or is_inexact(field):
         return (), ()
     stated = [_identified(field)] if field.tag == "024" else []
     return iris_among([*stated, *field.values("0")]), iris_among(field.values("1"))

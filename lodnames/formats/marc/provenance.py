@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
 from lodnames.conventions import load_conventions
+from lodnames.messages import is_known_reason
 from lodnames.model import Fact, Field, MarcSource
 
 REVIEW = "Review: "  # opens a 667 that holds a reason for review
@@ -43,7 +44,8 @@ def own_iri_field(iri: str) -> Field:
 
 def is_rule_citation(field: Field) -> bool:
     """This field marks a record that lodnames made. In release 1, it was a 670."""
-    return field.tag in ("670", "883") and field.value("a").startswith("lodnames")
+    is_signed = field.tag in ("670", "883") and field.value("a").startswith("lodnames")
+    return is_signed and all(read_rule_citation(field))
 
 
 def read_rule_citation(field: Field) -> tuple[str, str]:
@@ -53,7 +55,9 @@ def read_rule_citation(field: Field) -> tuple[str, str]:
 
 
 def is_review_note(field: Field) -> bool:
-    return field.tag == "667" and field.value("a").startswith(REVIEW)
+    """Any other 667 is private, so it is not enough that the note begins like ours."""
+    is_marked = field.tag == "667" and field.value("a").startswith(REVIEW)
+    return is_marked and is_known_reason(field.value("a").removeprefix(REVIEW))
 
 
 def is_our_field(field: Field) -> bool:

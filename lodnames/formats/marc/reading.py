@@ -154,9 +154,7 @@ def _authority(marc: MarcSource, file: str, number: int) -> SourceRecord:
         convention=convention,
         rule=rule,
         honours=_all(marc, "368", "d"),
-        review=tuple(
-            n.removeprefix(REVIEW) for n in _all(marc, "667", "a") if n.startswith(REVIEW)
-        ),
+        review=tuple(f.value("a").removeprefix(REVIEW) for f in marc.fields if is_review_note(f)),
     )
 
 

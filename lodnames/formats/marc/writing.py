@@ -53,13 +53,15 @@ def with_marc_keys(record: Record, dataset: Dataset) -> Record:
     is_ours, neutral = versions[0][1].is_ours, dataset._replace(agency="")
     keys = {field for field in source if field.tag[0] in "1457" and not is_ours}
     while True:  # a key can take the place of a field that would otherwise have been made
-        made = describe(record, neutral, [field for field in source if field in keys]).fields
-        if not (missing := set(source).difference(keys, made)):
-            break
+        facts = (_key_fact(field) for field in source if field in keys)
+        keyed = replace(record, facts=(*record.facts, *facts))
+        if not (missing := set(source).difference(keys, describe(keyed, neutral).fields)):
+            return keyed
         keys |= missing
-    kept = [field for field in source if field in keys]
-    facts = (Fact("privateField" if _has_private_part(f) else "marcKey", to_key(f)) for f in kept)
-    return replace(record, facts=(*record.facts, *facts))
+
+
+def _key_fact(field: Field) -> Fact:
+    return Fact("privateField" if _has_private_part(field) else "marcKey", to_key(field))
 
 
 def is_mapped(field: Field) -> bool:

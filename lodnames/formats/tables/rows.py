@@ -155,7 +155,7 @@ def row_maker(
         fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
         missing.remove(fields)
         if review is not None:
-            fields["pending"] = [bool(cell.strip()) for cell in columns[review]]
+            fields["pending"] = list(map(str.strip, columns[review]))
             fields |= _without_stale(fields, stale)
         fields["refusal"] = _refusals(refusals, fields, header)
         values = (fields.get(field, repeat(default)) for field, default in blank.items())

@@ -6,7 +6,7 @@ from pymarc import MARCReader, marc8_to_unicode, record_to_xml
 from lodnames.errors import InputError
 from lodnames.formats.marc import iso2709 as iso2709_module
 from lodnames.formats.reading import read_file
-from lodnames.model import Relation, as_row
+from lodnames.model import Fact, Relation, as_row
 from tests.formats.marc.records import iso2709, marcxml, person, record
 from tests.support import shared
 
@@ -51,7 +51,8 @@ def test_our_own_record(marc):
             "001 p/1",
             "024 7  $ahttps://example.org/a/p%2F1$2uri",
             "100 0  $aLuis$cde Granada",
-            "667    $aReview: unsure",
+            "667    $aReview: no forename was found",
+            "667    $aReview: his heirs object",
             "670    $alodnames 1.0$bes-MX$uhttps://example.org/rule",
             "682    $0p5",
             leader="00000dz  a2200000n  4500",
@@ -59,7 +60,8 @@ def test_our_own_record(marc):
     )
     assert (row.heading, row.convention, row.matches) == ("Luis de Granada", "es-MX", ())
     assert (row.iri, row.base) == ("https://example.org/a/p%2F1", "https://example.org/a/")
-    assert (row.rule, row.review) == ("https://example.org/rule", ("unsure",))
+    assert (row.rule, row.review) == ("https://example.org/rule", ("no forename was found",))
+    assert row.facts == (Fact("note", "Review: his heirs object"),)
     assert (row.deprecated, row.successors) == (True, (Relation("p5"),))
 
 
