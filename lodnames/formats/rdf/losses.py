@@ -42,6 +42,7 @@ def lost_statements(source: RdfSource, record: Record, dataset: Dataset) -> Iter
     written = [(p, tidy(text_of(v)), language_of(v)) for _, pairs in nodes for p, v in pairs]
     made = {(property, text) for property, text, _ in written}
     made.update((crosswalk()[name].property, v) for f in record.facts for name, v in f.details)
+    made.update(("skos:related", fact.target.iri) for fact in record.facts if fact.target)
     carried, elements = _carried(source, record, made), _properties("element")
     tagged = {(text, tag) for _, text, tag in written}
     for subject, pairs in source.nodes:

@@ -145,8 +145,10 @@ def test_another_family_counts_the_statements_that_it_cannot_carry(tmp_path):
     (tmp_path / "in.ttl").write_text(
         f"""@prefix skos: <{SKOS}> .
         <{THEIRS}r1> a skos:Concept ; skos:prefLabel "Gil, Ana"@es ; skos:altLabel "Gil, Nita"@es ;
+            skos:related <{THEIRS}r2> ;
             skos:example "Poeta"@es, "Poet"@en ;
-            <http://local.example/shelf> [ skos:example "A4" ] ."""
+            <http://local.example/shelf> [ skos:example "A4" ] .
+        <{THEIRS}r2> skos:prefLabel "Paz, Eva"@es ."""
     )
     _, outcome = converted(read_file(tmp_path / "in.ttl"), "marc")
     assert outcome.losses == {"skos:example": 3, "<http://local.example/shelf>": 1}
