@@ -287,7 +287,9 @@ class Cataloguer:
 
 def _still_pending(name: Name, row: Row) -> Name:
     """A sheet made from records has no name as it was typed, which would show the doubts again."""
-    notes = printable(row.pending).split(" | ") if row.pending and not row.name else []
+    notes = (
+        map(str.strip, printable(row.pending).split("|")) if row.pending and not row.name else []
+    )
     return name if name.flags else reduce(Name.flagged, map(flag_from_note, notes), name)
 
 

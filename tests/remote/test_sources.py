@@ -9,6 +9,7 @@ from pyoxigraph import Quad, RdfFormat, Store
 
 from lodnames.model import BATCH_SIZE
 from lodnames.rdf.namespaces import OWL, SKOS
+from tests.formats.marc.records import iso2709, parsed
 from tests.library_files import (
     PRIVATE_FIELDS,
     SECRET,
@@ -96,7 +97,7 @@ def test_the_sheet_finds_a_record_whose_number_another_library_uses_too():
 
 
 def test_link_reports_what_another_family_of_formats_loses():
-    assert " 670 (" in succeed("link", "library.mrc", *FLAGS).stderr
+    assert " 034 (1)" in succeed("link", "library.mrc", *FLAGS).stderr
     assert "dct:source (" in succeed("link", "library.ttl", "-o", "out.mrc", *FLAGS).stderr
 
 
@@ -175,11 +176,17 @@ def test_push_says_that_the_names_of_graphs_are_lost(oxigraph):
 
 def test_push_counts_the_private_and_the_lost_fields_of_marc(oxigraph):
     held, said = pushed(oxigraph, "library.mrc", *FLAGS)
-    assert canonical(held) == as_stored(triples(succeed("convert", "library.mrc", *FLAGS).stdout))
+    records = parsed(Path("library.mrc").read_bytes())
+    for record in records:
+        for field in record.get_fields("670"):
+            field.subfields = [s for s in field.subfields if SECRET not in s.value]
+        record.fields = [f for f in record.fields if f.value() and SECRET not in f.value()]
+    Path("public.mrc").write_bytes(iso2709(*records))
+    assert canonical(held) == as_stored(triples(succeed("convert", "public.mrc", *FLAGS).stdout))
     assert not any(SECRET in str(triple) for triple in held)
     assert f"Left out {PRIVATE_FIELDS} private fields" in said and "with 7 records" in said
     (lost,) = (line for line in said.splitlines() if "not carried over to the store" in line)
-    assert "670 (2)" in lost and not any(tag in lost for tag in ("371", "375", "667", "942"))
+    assert lost.endswith(": 034 (1).")
 
 
 def test_without_all_kinds_nothing_is_pushed(serve):

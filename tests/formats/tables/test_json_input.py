@@ -74,7 +74,8 @@ def test_our_own_json_lines(read):
     ours = {"id": "p1", "uri": "u", "name": "Ana Gil", "heading": "Gil, Ana", "variants": ["v"]}
     ours |= {"forenames": "Ana", "surnames": "Gil", "rule": "r", "review": ["unsure", "very"]}
     (row,) = read(json.dumps(ours), "names.jsonl")
-    assert (row.heading, row.surnames, row.variant_names, row.pending) == ("Gil, Ana", "", (), True)
+    assert (row.heading, row.surnames, row.variant_names) == ("Gil, Ana", "", ())
+    assert row.pending == "unsure|very"
     assert not row.refusal
 
 

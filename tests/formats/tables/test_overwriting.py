@@ -50,7 +50,7 @@ def test_every_cell_survives(lost, text, encoding):
         ("id;name\np1;Ana Gil\np2;Eva Roca;Lima\n", ["row 3"]),
         ("id,nombre,rule,uri\n1,Ana Gil,AACR2,http://mine.example/1\n", ["rule", "uri"]),
         ("name,review\nAna Gil,\nEva Roca,ask her\n", ["review"]),
-        ('heading,rule,review\n"Gil, Ana",AACR2,done\n', ["rule", "review"]),
+        ('heading,rule,review\n"Gil, Ana",AACR2,done\n', ["rule"]),
         ('heading,rule,review,uri\n"Gil, Ana",AACR2,,mine\n', ["rule", "uri"]),
         ('heading,forenames\n"Gil, Ana",Ana María\n', ["forenames"]),
         ('id,heading\np1,"Gil, A."\np1,"Gil, Ana"\n', ["heading"]),

@@ -202,9 +202,9 @@ def test_review_sheet_after_whole_names(read):
     )
     fields = "id", "name", "forenames", "surnames", "heading", "variant_names", "pending"
     assert picked([done, doubtful, cleared], *fields) == [
-        ("p1", "Ana Gil", "", "", "Gil, Ana", (), False),
-        ("p2", "=Eva Roca", "", "", "Roca, Eva", (), True),
-        ("p3", "Luz Paz Sanz", "Luz Paz", "Sanz", "", (), False),
+        ("p1", "Ana Gil", "", "", "Gil, Ana", (), ""),
+        ("p2", "=Eva Roca", "", "", "Roca, Eva", (), "unsure"),
+        ("p3", "Luz Paz Sanz", "Luz Paz", "Sanz", "", (), ""),
     ]
 
 
