@@ -114,11 +114,12 @@ def distinct(facts: Iterable[Fact]) -> tuple[Fact, ...]:
 
 def public_facts(facts: Iterable[Fact]) -> tuple[Fact, ...]:
     known = crosswalk()
-    return tuple(
+    public = (
         fact._replace(details=tuple(d for d in fact.details if not known[d[0]].is_private))
         for fact in facts
         if not known[fact.mapping].is_private
     )
+    return tuple(fact for fact in public if fact.value or fact.details or fact.target)
 
 
 @cache
