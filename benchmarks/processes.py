@@ -45,7 +45,7 @@ class Run:
         self.process.returncode = os.waitstatus_to_exitcode(status)
         os.close(self._lifeline)
         # Exit 1 is allowed to us: among made-up names, a few may be refused.
-        if self.process.returncode not in (0, 1 if self.command[0] == LODNAMES else 0):
+        if self.process.returncode not in (0, int(Path(self.command[0]).name == "lodnames")):
             sys.exit(f"exit {self.process.returncode} from: {' '.join(self.command)}")
         return Cost(self.seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / _MEGABYTE)
 

@@ -25,7 +25,8 @@ LONG_TURN = 1  # seconds: processes that wake together take a moment to find a c
 
 
 class Bench:
-    def __init__(self, folder, rows, rounds, morph_kgc):
+    def __init__(self, folder, rows, rounds, morph_kgc, release):
+        self.release = release
         self.folder, self.rows, self.rounds, self.morph_kgc = folder, rows, rounds, morph_kgc
         self.names = folder / "names.csv"
         write_names(self.names, rows)
@@ -111,6 +112,15 @@ def validation(bench):
     )
 
 
+def release(bench):
+    """Compare validated Turtle with an earlier release, whose command --release names."""
+    if bench.release:
+        earlier = bench.release, *bench.convert("earlier.ttl")[1:]
+        ours, theirs = bench.compare("cpu_seconds", bench.convert("a.ttl"), earlier)
+        detail = f"{ours:.1f} against {theirs:.1f} CPU s"
+        yield "Validated Turtle / release 1", ours / theirs, "<=", 1.33, detail
+
+
 def jobs(bench):
     """Two conversions at once, which share nothing, show what the machine's two cores can give."""
     apart = (shlex.join(map(str, bench.convert(f"{n}.ttl"))) for n in ("left", "right"))
@@ -183,11 +193,9 @@ def records(bench):
     small, large, count = bench.folder / "small.mrc", bench.folder / "large.mrc", bench.rows
     write_records(small, count)
     write_records(large, 10 * count)
-    few, many, peer = side_by_side(
-        *((LODNAMES, "convert", file, "-o", f"{file}.mrc") for file in (small, large)),
-        (sys.executable, PEERS / "copy_with_pymarc.py", small, bench.folder / "copy.mrc"),
-        turn=LONG_TURN,
-    )
+    copy = sys.executable, PEERS / "copy_with_pymarc.py", small, bench.folder / "copy.mrc"
+    few, peer = side_by_side((LODNAMES, "convert", small, "-o", f"{small}.mrc"), copy)
+    many = cost_of(LODNAMES, "convert", large, "-o", f"{large}.mrc")  # too long to take turns
     detail = (
         f"{many.cpu_seconds:.0f} against {few.cpu_seconds:.0f} CPU s; pymarc copies the smaller "
         f"in {peer.cpu_seconds:.1f}; {small.stat().st_size / count:.0f} bytes a record"
@@ -221,7 +229,7 @@ def _distinct_share(path):
 
 WORKS = {
     work.__name__: work
-    for work in (headings, triples, validation, jobs, cluster, scale, records, start)
+    for work in (headings, triples, validation, release, jobs, cluster, scale, records, start)
 }
 
 
@@ -231,9 +239,12 @@ def main():
     parser.add_argument("--rows", type=int, default=100_000)
     parser.add_argument("--rounds", type=int, default=2)
     parser.add_argument("--morph-kgc", default=".venv-morph-kgc/bin/python", metavar="PYTHON")
+    parser.add_argument("--release", metavar="COMMAND", help="the lodnames of commit 0f7e76c")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), arguments.rows, arguments.rounds, arguments.morph_kgc)
+        bench = Bench(
+            Path(folder), arguments.rows, arguments.rounds, arguments.morph_kgc, arguments.release
+        )
         print(f"{arguments.rows:,} names, {_distinct_share(bench.names):.0%} of them distinct")
         for name in arguments.works or WORKS:
             for what, figure, sign, target, detail in WORKS[name](bench):
