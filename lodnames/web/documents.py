@@ -11,11 +11,13 @@ from msgspec import json
 
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.record import Record
+from lodnames.formats.marc.marcxml import record_element
+from lodnames.formats.marc.writing import marc_of
 from lodnames.formats.rdf import syntaxes
 from lodnames.formats.rdf.description import describe_dataset
 from lodnames.formats.rdf.writing import dataset_nodes, record_nodes
 from lodnames.formats.writing import FORMATS, Writer
-from lodnames.model import Node, RdfSource, Relation, Row
+from lodnames.model import MarcSource, Node, RdfSource, Relation, Row, batches
 from lodnames.rdf.namespaces import (
     FOAF,
     LN,
@@ -53,7 +55,6 @@ BESIDE = ("ttl", "jsonld", "marcxml")  # what a static site has beside the page 
 BESIDE_FRONT = ("ttl", "jsonld")
 DUMPS = {"ttl": "dump.ttl", "jsonld": "dump.jsonld", "nt": "dump.nt.gz", "marcxml": "dump.marcxml"}
 
-_NO_ROW = Row()
 _TOP_CONCEPT = "skos:hasTopConcept"
 _VOCABULARIES = (SKOS, SKOSXL, RDAC, RDAAD, RDAND, SCHEMA, FOAF, LN)
 _SERIALISERS: dict[str, Callable[[Iterable[Node]], bytes]] = {
@@ -71,7 +72,9 @@ class RecordData:
     ) -> None:
         """`shared` are the nodes that it refers to, and that another record holds."""
         self.record, self.publication, self._shared = record, publication, shared
+        # cached_property would not do: before Python 3.12, it holds one lock for all threads.
         self._nodes: list[Node] | None = None
+        self._marc: MarcSource | None = None
         self._pieces: dict[str, bytes] = {}
 
     @property
@@ -81,14 +84,22 @@ class RecordData:
             self._nodes = self.publication.shown_nodes(nodes)
         return self._nodes
 
+    @property
+    def marc(self) -> MarcSource:
+        if self._marc is None:
+            self._marc = marc_of(self.record, self.publication.dataset)
+        return self._marc
+
     def piece(self, extension: str) -> bytes:
         """Return the record as a dump holds it."""
         if extension not in self._pieces:
             if extension in _SERIALISERS:
                 self._pieces[extension] = _SERIALISERS[extension](self.nodes)
+            elif extension == "marcxml":
+                self._pieces[extension] = record_element(self.marc)
             else:
                 writer, dataset = _writer(extension), self.publication.dataset
-                self._pieces[extension] = writer.render(self.record, _NO_ROW, dataset)
+                self._pieces[extension] = writer.render(self.record, Row(), dataset)
         return self._pieces[extension]
 
     def document(self, extension: str) -> bytes:
@@ -117,14 +128,14 @@ class FileData:
         with _packed(file, DUMPS[extension]) as stream:
             stream.write(opening)
             yield stream
-            if extension in _SERIALISERS:
-                stream.write(_SERIALISERS[extension](self._top_concepts()))
+            for node in self._top_concepts() if extension in _SERIALISERS else ():
+                stream.write(_SERIALISERS[extension]([node]))
             stream.write(closing)
 
-    def _top_concepts(self) -> list[Node]:
+    def _top_concepts(self) -> Iterator[Node]:
         """SKOS browsers begin at the top concepts, so every current record is made one."""
-        pairs = [(_TOP_CONCEPT, f"<{self._iri(r)}>") for r in self._listings if not r.deprecated]
-        return [(self._dataset.base, pairs)] if pairs else []
+        for batch in batches(listing for listing in self._listings if not listing.deprecated):
+            yield self._dataset.base, [(_TOP_CONCEPT, f"<{self._iri(r)}>") for r in batch]
 
     def _iri(self, listing: Listing) -> str:
         return self._dataset.iri_of(Relation(listing.id, listing.iri))

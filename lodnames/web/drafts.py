@@ -12,12 +12,13 @@ import shutil
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import filterfalse
+from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
 from urllib.parse import quote, unquote
 
 from lodnames.errors import OutputError
+from lodnames.files import DiskList
 
 CONTENTS = ".lodnames-site"  # lists the files that lodnames wrote
 
@@ -27,17 +28,16 @@ _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 class Draft:
     """The new site while it is being written. Several processes can each write a part of it."""
 
-    def __init__(self, root: Path, earlier: Path | None) -> None:
-        self.root, self.earlier = root, earlier
-        self.paths: list[str] = []
+    def __init__(self, root: Path, earlier: Path | None, paths: list[str] | DiskList[str]) -> None:
+        self.root, self.earlier, self.paths = root, earlier, paths
         self.unchanged = 0  # files
         self._prefix, self._folder = f"{root}/", ""
 
     def part(self) -> "Draft":
-        return Draft(self.root, self.earlier)
+        return Draft(self.root, self.earlier, [])
 
     def include(self, part: "Draft") -> None:
-        self.paths += part.paths
+        self.paths.extend(part.paths)
         self.unchanged += part.unchanged
 
     def write(self, path: str, content: bytes) -> None:
@@ -66,7 +66,7 @@ class Draft:
     def has_user_file(self, path: str) -> bool:
         """Tell whether the earlier site has something here that lodnames did not write."""
         earlier = self.earlier
-        return bool(earlier and os.path.lexists(earlier / path) and path not in _ours(earlier))
+        return bool(earlier and os.path.lexists(earlier / path) and path not in _listed(earlier))
 
     def _place(self, path: str) -> str:
         """Add a path to the site, make its folder, and return the file to write to."""
@@ -76,7 +76,7 @@ class Draft:
             except (FileExistsError, FileNotFoundError):
                 os.makedirs(self._prefix + folder, exist_ok=True)
             self._folder = folder
-        self.paths.append(path)
+        self.paths.extend([path])
         return self._prefix + path
 
     def _earlier_file(self, path: str, size: int) -> str:
@@ -108,11 +108,24 @@ def _link(source: str | Path, copy: str | Path) -> None:
         shutil.copy2(source, copy)
 
 
-def _ours(folder: Path) -> set[str]:
-    if not (folder / CONTENTS).is_file():
-        return {CONTENTS}
-    with (folder / CONTENTS).open(encoding="utf-8", errors="replace") as lines:
-        return {CONTENTS, *(unquote(line.strip()) for line in lines)}
+def _listed(site: Path) -> Iterator[str]:
+    """Yield the paths that lodnames wrote."""
+    yield CONTENTS
+    if (site / CONTENTS).is_file():
+        with (site / CONTENTS).open(encoding="utf-8", errors="replace") as lines:
+            yield from (unquote(line.strip()) for line in lines)
+
+
+def _user_files(site: Path) -> Iterator[str]:
+    ours: dict[str, frozenset[str]] = {}  # the names in each folder
+    # The folders of the records all have the same names, and so can share one set.
+    add = lru_cache(maxsize=64)(lambda names, name: names | {name})
+    for folder, _, name in (path.rpartition("/") for path in _listed(site)):
+        ours[folder] = add(ours.get(folder, frozenset()), name)
+    for path in _leaves(site, ""):
+        folder, _, name = path.rpartition("/")
+        if name not in ours.get(folder, ()):
+            yield path
 
 
 def check_replaceable(folder: Path) -> None:
@@ -137,14 +150,16 @@ def replace_folder(folder: Path) -> Iterator[Draft]:
     check_replaceable(folder)
     target = folder.resolve()
     work = target.with_name(f".lodnames-{os.urandom(6).hex()}.part")
-    draft, earlier = Draft(work / "new", target if target.exists() else None), work / "earlier"
+    draft, earlier = (
+        Draft(work / "new", target if target.exists() else None, DiskList()),
+        work / "earlier",
+    )
     try:
         try:
             draft.root.mkdir(parents=True)
             yield draft
-            listed = sorted(draft.paths)
             with draft.open(CONTENTS) as stream:
-                stream.writelines(f"{quote(path)}\n".encode() for path in listed)
+                stream.writelines(f"{quote(path)}\n".encode() for path in draft.paths)
             if target.exists():
                 _keep_user_files(target, draft.root)
                 shutil.copymode(target, draft.root)
@@ -160,7 +175,7 @@ def replace_folder(folder: Path) -> Iterator[Draft]:
 
 def _keep_user_files(earlier: Path, draft: Path) -> None:
     """Link or copy files such as .git or CNAME. Moving them could damage the earlier site."""
-    for path in filterfalse(_ours(earlier).__contains__, _leaves(earlier, "")):
+    for path in _user_files(earlier):
         source, copy = earlier / path, draft / path
         if copy.is_dir() and source.is_dir() and not source.is_symlink():
             continue

@@ -1,10 +1,12 @@
 """A listing holds what the indexes need of one record, so that the record can wait on disk."""
 
 import re
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -22,6 +24,24 @@ from lodnames.rdf.terms import node_term
 _DIGIT = re.compile(r"\d")
 
 
+class IndexEntry(NamedTuple):
+    """A line of the A-Z index. Packed, it takes a third of the memory, and sorts the same."""
+
+    key: str
+    text: str
+    id: str
+    is_reference: bool
+
+    def pack(self) -> bytes:
+        return f"{self.key}\0{self.text}\0{self.id}\0{self.is_reference:d}".encode()
+
+    @classmethod
+    def unpack(cls, packed: bytes) -> "IndexEntry":
+        key, _, rest = packed.decode().partition("\0")
+        text, id, mark = rest.rsplit("\0", 2)
+        return cls(key, text, id, mark == "1")
+
+
 class Listing(Struct, gc=False):
     id: str
     iri: str  # the one that it came with, if any
@@ -33,9 +53,9 @@ class Listing(Struct, gc=False):
     deprecated: bool
     replaced_by: tuple[str, ...]
     related: tuple[str, ...]  # ids
-    references: tuple[tuple[str, str], ...]  # the filing key and the text of each variant
-    own_names: tuple[str, ...]  # as keys for the search, like the next
-    other_names: tuple[str, ...]
+    references: tuple[bytes, ...]  # the packed IndexEntry of each variant
+    own_names: str  # their keys for the search, one to a line, like the next
+    other_names: str
     identifiers: tuple[Identifier, ...]  # apart from its id
     created: str  # in UTC as RFC 3339 writes it, or empty, like the next
     modified: str
@@ -74,10 +94,16 @@ def listing_of(record: Record, dataset: Dataset) -> Listing:
         deprecated=record.deprecated,
         replaced_by=tuple(record.replaced_by),
         related=tuple([fact.target.id for fact in facts if fact.target]),
-        references=tuple([(_variant_key(variant, record), variant) for variant in variants]),
-        own_names=tuple(own),
-        other_names=tuple([name for name in dict.fromkeys(map(key, others)) if name not in own]),
-        identifiers=tuple(dict.fromkeys(_identifiers(record, facts, dataset))),
+        references=tuple(
+            [IndexEntry(_variant_key(v, record), v, record.id, True).pack() for v in variants]
+        ),
+        own_names="\n".join(own),
+        other_names="\n".join(
+            [name for name in dict.fromkeys(map(key, others)) if name not in own]
+        ),
+        identifiers=tuple(
+            {Identifier(sys.intern(r), v): None for r, v in _identifiers(record, facts, dataset)}
+        ),
         created=dates.get("created", ""),
         modified=dates.get("modified", ""),
         held_nodes=tuple(

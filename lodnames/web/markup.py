@@ -9,8 +9,7 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from typing import NamedTuple
 
-from lodnames.web.indexes import IndexEntry
-from lodnames.web.listings import Listing
+from lodnames.web.listings import IndexEntry, Listing
 
 _WEB_ADDRESS = re.compile(r"(?i)https?://[^\s/]\S*")
 

@@ -129,11 +129,12 @@ def _write_batch(whole: Draft, layout: _Layout, tasks: Sequence[_Task]) -> _Writ
     batch = [RecordData(unpack(t.packed, conventions), publication, t.shared_nodes) for t in tasks]
     triples = sum(triple_count(data.nodes) for data in batch)
     pieces = {extension: b"".join([data.piece(extension) for data in batch]) for extension in DUMPS}
+    pages = list(map(RecordPage, batch, [task.setting for task in tasks]))
     files = [
-        (unquote(task.setting.folder) + name, content)
-        for data, task in zip(batch, tasks, strict=True)
-        for name, content in _record_files(
-            data, task.setting, layout, path_to_root(task.setting.folder)
+        file
+        for page in pages
+        for file in _record_files(
+            page, layout, unquote(page.setting.folder), path_to_root(page.setting.folder)
         )
     ]
     for path, content in files:
@@ -142,13 +143,12 @@ def _write_batch(whole: Draft, layout: _Layout, tasks: Sequence[_Task]) -> _Writ
 
 
 def _record_files(
-    data: RecordData, setting: Setting, layout: _Layout, to_root: str
+    page: RecordPage, layout: _Layout, folder: str, to_root: str
 ) -> Iterator[tuple[str, bytes]]:
-    page = RecordPage(data, setting)
-    for links in layout.pages(setting.folder, to_root):
-        yield links.suffix, page.render(links)
+    for links in layout.pages(page.setting.folder, to_root):
+        yield folder + links.suffix, page.render(links)
     for extension in BESIDE:
-        yield f"index.{extension}", data.document(extension)
+        yield f"{folder}index.{extension}", page.data.document(extension)
 
 
 def _write_at_iris(site: Site, draft: Draft, layout: _Layout) -> dict[str, str]:
@@ -166,9 +166,9 @@ def _write_at_iris(site: Site, draft: Draft, layout: _Layout) -> dict[str, str]:
             continue
         # Hosts differ on whether a%2Fb is one segment or two, so relative links would break.
         to_root = addresses.base_path if "/" in name else path_to_root(name + "/")
-        data, setting = site.data_of(listing.id), site.setting_of(listing)
-        for file, content in _record_files(data, setting, layout, to_root):
-            draft.write(f"{name}/{file}", content)
+        page = RecordPage(site.data_of(listing.id), site.setting_of(listing))
+        for path, content in _record_files(page, layout, name + "/", to_root):
+            draft.write(path, content)
     return failures
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
@@ -12,7 +12,7 @@ from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.identifiers import read_identifier, registry_of
 from lodnames.authority.kinds import kinds
 from lodnames.messages import section_texts
-from lodnames.model import Fact
+from lodnames.model import Fact, MarcSource
 from lodnames.web.documents import BESIDE, SYNTAXES, RecordData
 from lodnames.web.listings import Listing
 from lodnames.web.markup import Links, canonical_links, json_ld, outside, record_link, row
@@ -22,11 +22,6 @@ from lodnames.web.schema_org import schema_org
 from lodnames.web.terms import language_name
 
 _GAP = "\0"  # in the frame; no title can hold it
-_MARC_FIELD = re.compile(
-    r'<(leader|controlfield|datafield)(?: ind1="([^"]*)" ind2="([^"]*)")?(?: tag="([^"]*)")?>'
-    r"(.*?)</\1>",
-    re.DOTALL,
-)
 # The forms of EDTF that get an explanation, by the key of its text.
 _EDTF_FORMS = {
     "date_approximate": re.compile(r"([\d-]+)[~%]"),
@@ -50,14 +45,15 @@ class RecordPage:
     """Holds the parts that are the same in every language."""
 
     def __init__(self, data: RecordData, setting: Setting) -> None:
-        self.record, self.publication, self.setting = data.record, data.publication, setting
+        self.data, self.setting = data, setting
+        self.record, self.publication = data.record, data.publication
         self.iri = self.publication.dataset.iri_of(self.record)
         self.facts = self.record.dated_facts(self.publication.dataset.date)
         self.groups: dict[str, list[Fact]] = defaultdict(list)
         for fact in self.facts:
             self.groups[crosswalk()[fact.mapping].group].append(fact)
         self.extensions = tuple(SYNTAXES) if self.publication.is_served else BESIDE
-        self.marc = _marc_table(data.piece("marcxml"))
+        self.marc = _marc_table(data.marc)
         self._scripts = json_ld(data.document("jsonld"))
         self._scripts += json_ld(schema_org(self.record, self.facts, self.iri))
 
@@ -225,14 +221,17 @@ def _grouped(cells: Iterable[tuple[str, str]]) -> str:
     return "".join([row(label, values) for label, values in rows.items()])
 
 
-def _marc_table(marcxml: bytes) -> str:
-    """Show the very record that can be downloaded. Its text is escaped already, as HTML needs."""
-    html = "".join([_marc_row(*field[1:]) for field in _MARC_FIELD.findall(marcxml.decode())])
-    html = html.replace('<subfield code="', "<b>$").replace('">', "</b> <bdi>")
-    return f'<table class="marc">\n{html.replace("</subfield>", "</bdi> ")}</table>\n'
-
-
-def _marc_row(first: str, second: str, tag: str, html: str) -> str:
+def _marc_table(marc: MarcSource) -> str:
     """A blank indicator is shown as #, as in MARC's manuals."""
-    indicators = (first + second).replace(" ", "#")
-    return f"<tr><th scope=row>{tag or 'LDR'}</th><td>{indicators}</td><td>{html}</td></tr>\n"
+    html = f'<table class="marc">\n<tr><th scope="row">LDR</th><td></td><td>{escape(marc.leader)}'
+    for tag, data in marc.fields:
+        start, *subfields = data.split("\x1f")
+        shown = "".join([f"{_code(s[:1])} <bdi>{escape(s[1:])}</bdi> " for s in subfields if s])
+        cells = (escape(start.replace(" ", "#")), shown) if subfields else ("", escape(start))
+        html += f'</td></tr>\n<tr><th scope="row">{escape(tag)}</th><td>{"</td><td>".join(cells)}'
+    return html + "</td></tr>\n</table>\n"
+
+
+@cache
+def _code(code: str) -> str:
+    return f"<b>${escape(code)}</b>"

@@ -41,7 +41,10 @@ class SearchIndex:
         self._inherited: dict[str, list[str]] = defaultdict(list)
         for old in (listing for listing in listings.values() if listing.deprecated):
             for successor in current_listings(old, listings):
-                self._inherited[successor.id] += (*old.other_names, old.own_names[0])
+                self._inherited[successor.id] += (
+                    *old.other_names.splitlines(),
+                    *old.own_names.splitlines()[:1],
+                )
         self._words = [" ".join(sorted(self.words_of(rank))) for rank in range(len(current))]
         postings = defaultdict(list)
         for rank, known in enumerate(self._words):
@@ -50,10 +53,11 @@ class SearchIndex:
         self.postings: dict[str, list[int]] = dict(postings)
         self.vocabulary = sorted(postings)
 
-    def names(self, rank: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    def names(self, rank: int) -> tuple[list[str], list[str]]:
         """Return the keys of the record's own name, and the keys of its other names."""
         listing = self.listings[rank]
-        return listing.own_names, (*listing.other_names, *self._inherited.get(listing.id, ()))
+        others = listing.other_names.splitlines() + self._inherited.get(listing.id, [])
+        return listing.own_names.split("\n"), others
 
     def words_of(self, rank: int) -> set[str]:
         return {*" ".join(chain(*self.names(rank))).split(), *words(self.listings[rank].heading)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
+from operator import attrgetter
 from urllib.parse import unquote
 
 from lodnames.authority.identifiers import record_iri
@@ -13,7 +14,7 @@ from lodnames.rdf.terms import node_term
 from lodnames.web.addresses import OWN, Addresses
 from lodnames.web.discovery import CHANGES, latest_changes, sitemaps
 from lodnames.web.documents import DATA, FileData, RecordData, node_document
-from lodnames.web.indexes import index_entries, index_pages
+from lodnames.web.indexes import index_pages
 from lodnames.web.listings import Listing, current_listings, rdf_sources
 from lodnames.web.markup import Links
 from lodnames.web.pages import ASSETS, Page, renderer_for
@@ -37,12 +38,12 @@ class Site:
         self.addresses = Addresses(self.dataset.base, listings, services)
         for listing in listings.values():
             listing.folder = self.addresses.folder(listing.id)
-        entries = index_entries(listings.values())
-        self.letters = index_pages(entries, self.conventions)
-        self.current = [listings[entry.id] for entry in entries if not entry.is_reference]
+        current = (listing for listing in listings.values() if not listing.deprecated)
+        self.current = sorted(current, key=attrgetter("filing_key", "heading", "id"))
+        self.letters = index_pages(self.current, self.conventions)
         retired = sorted(id for id, listing in listings.items() if listing.deprecated)
         self.ordered = [*self.current, *map(listings.__getitem__, retired)]
-        self.reference_count = len(entries) - len(self.current)
+        self.reference_count = sum(len(listing.references) for listing in self.current)
         self.changes = latest_changes(self.ordered)
         self.data = FileData(self.ordered, self.dataset)
         self.search_index = SearchIndex(self.current, listings)

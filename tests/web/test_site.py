@@ -8,7 +8,7 @@ from lodnames.authority.cataloguer import Cataloguer, Settings
 from lodnames.authority.dataset import Dataset
 from lodnames.messages import LANGUAGES, section_texts
 from lodnames.model import Relation, Row
-from lodnames.web.indexes import PAGE_LENGTH, index_entries, index_pages
+from lodnames.web.indexes import PAGE_LENGTH, index_pages
 from lodnames.web.listings import current_listings, listing_of
 from lodnames.web.pages import ASSETS
 from lodnames.web.server.exchange import best_language, best_type
@@ -22,7 +22,7 @@ def record(id, name="Ana Ruiz", **changes):
 
 def test_a_long_letter_is_cut_into_pages_without_loss():
     records = [record(str(year), f"Ruiz, Ana, {year}-") for year in range(1000, 1001 + PAGE_LENGTH)]
-    pages = index_pages(index_entries(reversed(records)), CATALOGUER.conventions)["R"]
+    pages = index_pages(reversed(records), CATALOGUER.conventions)["R"]
     assert [page.folder for page in pages] == ["_/browse/r/", "_/browse/r-2/"]
     assert [entry.id for page in pages for entry in page.entries] == [r.id for r in records]
 
