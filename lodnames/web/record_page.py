@@ -190,7 +190,7 @@ class _Body:
     def _sources(self) -> str:
         lists: dict[str, str] = defaultdict(str)
         for fact in self._page.groups["source"]:
-            item = f"<cite>{escape(fact.value)}</cite>"
+            item = f"<cite>{outside(fact.value)}</cite>"
             for name, value in fact.details:
                 shown = escape(value) if name == "found" else f"<small>{outside(value)}</small>"
                 item += f" <span>{shown}</span>"

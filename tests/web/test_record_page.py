@@ -97,6 +97,15 @@ def test_text_stays_text_in_every_part_of_the_page(described):
         assert scripts(page)[1]["description"] == HOSTILE
 
 
+def test_a_source_that_is_a_web_address_is_a_link(tmp_path):
+    names = tmp_path / "names.csv"
+    names.write_text("id,name,sources\np1,Ana Paz Soto,https://source.example/a|javascript:go()\n")
+    run("publish", names, "-o", tmp_path / "site", check=True)
+    page = body((tmp_path / "site/p1/index.html").read_text("utf-8"))
+    assert "https://source.example/a" in page.values("href")
+    assert "javascript:go()" in page.text and "javascript:go()" not in page.values("href")
+
+
 def share_shown(source, folder):
     """Return the count of sources and attributes, and those missing from the pages and the RDF.
 
