@@ -6,12 +6,15 @@ parameter that is named `html` is taken as it is.
 
 import re
 from collections.abc import Iterable, Mapping
-from html import escape
+from functools import lru_cache
+from html import escape as _escape
 from typing import NamedTuple
 
 from lodnames.web.listings import IndexEntry, Listing
 
 _WEB_ADDRESS = re.compile(r"(?i)https?://[^\s/]\S*")
+
+escape = lru_cache(maxsize=1024)(_escape)  # a record's texts come up again in each language
 
 
 class Links(NamedTuple):

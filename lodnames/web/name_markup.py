@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from html import escape
 
 from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.record import Record
@@ -10,7 +9,7 @@ from lodnames.conventions import Convention, Rule
 from lodnames.messages import section_texts
 from lodnames.model import Fact
 from lodnames.web.listings import variants_of
-from lodnames.web.markup import Links, row
+from lodnames.web.markup import Links, escape, row
 from lodnames.web.reference import Reference
 from lodnames.web.terms import language_name
 

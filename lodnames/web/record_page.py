@@ -3,8 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, lru_cache
-from html import escape
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -12,10 +11,10 @@ from lodnames.authority.crosswalk import crosswalk
 from lodnames.authority.identifiers import read_identifier, registry_of
 from lodnames.authority.kinds import kinds
 from lodnames.messages import section_texts
-from lodnames.model import Fact, MarcSource
+from lodnames.model import Fact, Field, MarcSource
 from lodnames.web.documents import BESIDE, SYNTAXES, RecordData
 from lodnames.web.listings import Listing
-from lodnames.web.markup import Links, canonical_links, json_ld, outside, record_link, row
+from lodnames.web.markup import Links, canonical_links, escape, json_ld, outside, record_link, row
 from lodnames.web.name_markup import sentence
 from lodnames.web.pages import Page, Renderer, renderer_for
 from lodnames.web.schema_org import schema_org
@@ -222,16 +221,15 @@ def _grouped(cells: Iterable[tuple[str, str]]) -> str:
 
 
 def _marc_table(marc: MarcSource) -> str:
+    rows = "".join(map(_marc_row, (Field("LDR", marc.leader), *marc.fields)))
+    return f'<table class="marc">\n{rows}</table>\n'
+
+
+@lru_cache(maxsize=1024)
+def _marc_row(field: Field) -> str:
     """A blank indicator is shown as #, as in MARC's manuals."""
-    html = f'<table class="marc">\n<tr><th scope="row">LDR</th><td></td><td>{escape(marc.leader)}'
-    for tag, data in marc.fields:
-        start, *subfields = data.split("\x1f")
-        shown = "".join([f"{_code(s[:1])} <bdi>{escape(s[1:])}</bdi> " for s in subfields if s])
-        cells = (escape(start.replace(" ", "#")), shown) if subfields else ("", escape(start))
-        html += f'</td></tr>\n<tr><th scope="row">{escape(tag)}</th><td>{"</td><td>".join(cells)}'
-    return html + "</td></tr>\n</table>\n"
-
-
-@cache
-def _code(code: str) -> str:
-    return f"<b>${escape(code)}</b>"
+    start, *subfields = field.data.split("\x1f")
+    shown = [f"<b>${escape(s[:1])}</b> <bdi>{escape(s[1:])}</bdi> " for s in subfields if s]
+    marks, text = (start.replace(" ", "#"), "".join(shown)) if subfields else ("", escape(start))
+    tag = escape(field.tag)
+    return f'<tr><th scope="row">{tag}</th><td>{escape(marks)}</td><td>{text}</td></tr>\n'

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import IO, BinaryIO
 from xml.parsers import expat
 
@@ -149,6 +150,7 @@ def record_element(marc: MarcSource) -> bytes:
     return _NOT_IN_XML.sub("\ufffd", element).encode()
 
 
+@lru_cache(maxsize=1024)  # a file repeats its 003, 008, 040 and the like
 def _element(field: Field) -> str:
     tag = field.tag.translate(_ATTRIBUTE_ESCAPES)
     if _is_control_field(field):

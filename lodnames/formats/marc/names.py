@@ -131,12 +131,17 @@ def tracing(block: str, text: str, kind_name: str, convention: Convention) -> Fi
     kind = kinds().get(kind_name) or kinds()[PERSON]
     if kind.name not in NAMES:
         return Field.of(block + kind.tag[1:], kind.indicators, ("a", text))
-    parts = split_segments(text, ParseContext(convention, load_lexicon(), prior_for({})))
+    parts = split_segments(text, _context(convention))
     if parts and parts[0].element == terms.FORENAME:
         forename, _, last = parts[0].text.rpartition(" ")
         if forename and last.isupper() and is_numeral(last.lower(), convention):
             parts[:1] = [Segment(terms.FORENAME, "", forename), Segment(terms.NUMERAL, " ", last)]
     return name_field(block + "00", text, parts, kind.name != PERSON)
+
+
+@lru_cache(maxsize=64)
+def _context(convention: Convention) -> ParseContext:
+    return ParseContext(convention, load_lexicon(), prior_for({}))
 
 
 def name_field(tag: str, text: str, parts: Sequence[Segment], is_family: bool) -> Field:

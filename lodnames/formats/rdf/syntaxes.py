@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import BinaryIO
 
@@ -76,6 +77,7 @@ def node_object(node: Node) -> dict[str, object]:
     return {"@id": subject} | {key: v[0] if len(v) == 1 else v for key, v in values.items()}
 
 
+@lru_cache(maxsize=1024)  # a record repeats its heading, and a file its classes and rules
 def _value_object(value: str) -> object:
     if not is_literal(value):
         return {"@id": text_of(value)}
