@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
 
+FORENAMES_FIRST, SURNAMES_FIRST = ORDERS = ("forenames-first", "surnames-first")
+
 
 class Fact(NamedTuple):
     """One thing that a record says beyond its heading, such as a source or a place of birth."""
@@ -62,6 +64,7 @@ class Row(NamedTuple):
     links_only: bool = False  # from a sheet of candidates: it adds only its links to a record
     authority_keys: tuple[str, ...] = ()  # of the person in a local system, each as "(system)key"
     sheet_record: str = ""  # in a review sheet, equal for the rows that it shows as one record
+    order: str = ""  # of a name with no comma: one of ORDERS, if it is known
 
     @property
     def typed_name(self) -> str:

@@ -49,6 +49,17 @@ AssumedConvention = Annotated[
     Option("--convention", "-c", metavar="ID", help="The convention of records that name none."),
 ]
 Engine = Annotated[Literal["auto", "pyshacl", "fast"], Option("--engine", help="The SHACL engine.")]
+Order = Annotated[
+    Literal["forenames-first", "surnames-first"] | None,
+    Option(
+        "--order",
+        help="The order of names that have no comma. Without it, the header or the list shows it.",
+    ),
+]
+Known = Annotated[
+    Path | None,
+    Option("--known", metavar="FILE", help="An authority file whose headings settle names."),
+]
 Base = Annotated[str, Option("--base", metavar="IRI", help="What the records' IRIs begin with.")]
 
 
@@ -81,14 +92,25 @@ class Reading:
         bool,
         Option("--full-dates", help="Keep the days and months of a table's dates, not only years."),
     ] = False
+    order: Order = None
+    split: Annotated[
+        str, Option("--split", metavar="SEPARATOR", help="What separates several people in a cell.")
+    ] = ""
 
     @property
     def options(self) -> "ReadOptions":
         from lodnames.inputs.streams import ReadOptions
 
-        columns = tuple(self.column or ())
         return ReadOptions(
-            self.from_, self.encoding, self.sheet, columns, self.all_kinds, say, self.full_dates
+            format=self.from_,
+            encoding=self.encoding,
+            sheet=self.sheet,
+            columns=tuple(self.column or ()),
+            all_kinds=self.all_kinds,
+            notify=say,
+            full_dates=self.full_dates,
+            order=self.order or "",
+            split=self.split,
         )
 
     def read(self, files: Sequence[Path]) -> Iterator["Input"]:

@@ -28,6 +28,8 @@ class ReadOptions(NamedTuple):
     all_kinds: bool = False  # records of bodies, meetings, places and titles are read too
     notify: Callable[[str], None] = _ignore  # told what was inferred, skipped or left unused
     full_dates: bool = False  # the days and months of a table's dates are kept
+    order: str = ""  # of the names that have no comma: one of model.ORDERS
+    split: str = ""  # what separates several people in a cell
 
 
 CHUNK = 1 << 18

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import partial
 
 from lodnames.model import Row
-from lodnames.names import bynames, columns, non_names, particles, segments, split, titles
+from lodnames.names import bynames, columns, non_names, order, particles, segments, split, titles
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Name
 from lodnames.names.tokens import Has, tokenize
@@ -52,6 +52,7 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.HINT, segments.read_phrase),  # Fray Mocho
     (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
     (_SEGMENTS, segments.read_inverted),  # Toro, Guillermo del
+    (Has.SURNAMES_FIRST | Has.INITIAL | Has.STOP, order.read_surnames_first),  # Cortés García A.
     # From here on, the name is in direct order.
     (_SEGMENTS, bynames.join_byname),  # Cerverí, de Girona
     (Has.TITLE | Has.HINT | _SEGMENTS, titles.take_titles),  # Sor Juana Inés

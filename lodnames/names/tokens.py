@@ -52,6 +52,7 @@ class Has:
     MARK = 1 << 13  # a digit, a bracket, the mark of an alias, or any other unusual character
     HINT = 1 << 14  # the row has a column that says how to read the name
     DATES = 1 << 15  # the row has dates
+    SURNAMES_FIRST = 1 << 16  # the row is from a list that puts the surnames first
 
 
 class Case(IntEnum):
