@@ -1,6 +1,6 @@
 """Infer the style, base IRI and title from the first rows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 from math import sqrt
@@ -31,7 +31,11 @@ class Inferred(NamedTuple):
 
 
 def infer_defaults(
-    items: Iterable[Input], settings: Settings, given: Dataset, earlier: Input | None = None
+    items: Iterable[Input],
+    settings: Settings,
+    given: Dataset,
+    earlier: Input | None = None,
+    notify: Callable[[str], None] = lambda note: None,
 ) -> Inferred:
     """What the user gave is kept. `earlier` is a record of the previous edition."""
     items = iter(items)
