@@ -6,23 +6,16 @@ The fit never sees the held-out third of the names. benchmarks/accuracy.py descr
 import argparse
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
 from lodnames.conventions import load_conventions
 from lodnames.files import ONTOLOGY
+from lodnames.names.evidence import WEIGHTS, Weights
 from lodnames.names.lexicon import load_lexicon
 from lodnames.names.particles import read_parts
-from lodnames.names.scorer import (
-    DEFAULT_SHARE,
-    SHARE,
-    WEIGHTS,
-    Prior,
-    Scorer,
-    Weights,
-    prior_for,
-)
+from lodnames.names.scorer import DEFAULT_SHARE, SHARE, Prior, Scorer, likeliest_style, prior_for
 
 try:
     import numpy as np
@@ -34,11 +27,12 @@ except ModuleNotFoundError as error:
     raise SystemExit(f"{error}. {remedy}") from None
 
 PRIORS = ONTOLOGY / "priors.ttl"
+FEATURES = Weights.__struct_fields__
 ADDITION = re.compile('[«“"(,]')  # a nickname or the like, which the parser sets aside
-PENALTY = 0.5  # on the squares of the weights
+PENALTY = 1.0  # on the squares of the weights
 SOURCE_ERRORS = 0.003  # the share of names that their source is taken to have split at random
-CATALOGUE_WORTH = 3  # so that catalogues, though short, weigh about as much as registers
-DEFAULT_WORTH = 100  # names' worth of belief that a convention has the default share
+CATALOGUE_WORTH = 1.5  # of a register's name: catalogues have the harder cases
+SELDOM = -6.0  # the log-odds of a foreign name, from which the fit starts
 
 PRIORS_HEAD = f"""\
 # What to expect of a name under each convention. Written by scripts/fit_scorer.py.
@@ -68,25 +62,27 @@ class Example(NamedTuple):
     catalogued: bool
     single_surname: bool
     features: np.ndarray  # a row for each possible split, under a prior of 1
+    foreign: np.ndarray | None  # a row for each language, if the last word can stand alone
     answer: int  # the row of the source's split
 
 
 def read_examples(paths: list[Path]) -> list[Example]:
     """Read the names without additions whose surnames begin at a possible split."""
-    conventions, size = load_conventions(), len(Weights.__struct_fields__)
+    conventions, zeros = load_conventions(), np.zeros(len(FEATURES))
     # Scores are linear, so with unit vectors for weights the scorer returns its own features.
-    scorer = Scorer(load_lexicon(), Weights(*np.eye(size)))
+    scorer, prior = Scorer(load_lexicon(), Weights(*np.eye(len(FEATURES)))), Prior(1, 1)
     examples = []
     for path in paths:
         for sample in read_list(path):
             parts = read_parts(sample.name, conventions.get(sample.convention))
-            scores = scorer.score(parts, Prior(1))
+            scores = scorer.score(parts, prior) if parts else []
             splits = [split for _, split in scores]
             entries = [
                 entry_element(" ".join(part.text for part in parts[split:])) for split in splits
             ]
             if entry_element(sample.surnames) in entries and not ADDITION.search(sample.name):
                 answer = entries.index(entry_element(sample.surnames))
+                may_be_foreign = splits[-1] == len(parts) - 1
                 example = Example(
                     source=path.stem,
                     convention=sample.convention,
@@ -94,7 +90,8 @@ def read_examples(paths: list[Path]) -> list[Example]:
                     held_out=is_held_out(sample.name),
                     catalogued=bool(sample.heading),
                     single_surname=splits[answer] == len(parts) - 1,
-                    features=np.array([np.zeros(size) + s for s, _ in scores]),
+                    features=np.array([zeros + score for score, _ in scores]),
+                    foreign=np.array(scorer.foreign_odds(parts, prior)) if may_be_foreign else None,
                     answer=answer,
                 )
                 examples.append(example)
@@ -102,84 +99,108 @@ def read_examples(paths: list[Path]) -> list[Example]:
 
 
 def example_weights(examples: list[Example]) -> np.ndarray:
-    """A list counts as the square root of its length, so that the longest do not dominate."""
+    """A name counts for less in a long list, so that the longest do not dominate."""
     lengths = Counter(example.source for example in examples)
-    worth = np.array([lengths[example.source] ** -0.5 for example in examples])
+    worth = np.array([lengths[example.source] ** -0.25 for example in examples])
     worth *= [CATALOGUE_WORTH if example.catalogued else 1 for example in examples]
     return worth / worth.mean()
 
 
 def fit_shares(examples: list[Example]) -> dict[str, float]:
+    """A share below the default only shows that the lists are registers, which a style covers."""
     single, total = Counter(), Counter()
     for example, worth in zip(examples, example_weights(examples), strict=True):
         single[example.convention] += worth * example.single_surname
         total[example.convention] += worth
-    return {
-        tag: round((single[tag] + DEFAULT_WORTH * DEFAULT_SHARE) / (total[tag] + DEFAULT_WORTH), 2)
-        for tag in sorted(total)
-    }
+    return {tag: round(max(single[tag] / total[tag], DEFAULT_SHARE), 2) for tag in sorted(total)}
 
 
-def apply_prior(example: Example, shares: dict[str, float]) -> np.ndarray:
-    prior = prior_for({SHARE: shares.get(example.convention, DEFAULT_SHARE)})
-    features = example.features.copy()
-    features[:, Weights.__struct_fields__.index("single_surname_prior")] *= (
-        prior.single_surname_odds
-    )
-    return features
+class Table:
+    """The features of all the splits of all the names, each under the style of its list."""
+
+    def __init__(self, examples: list[Example], shares: dict[str, float]) -> None:
+        seen = defaultdict(list)
+        for e in examples:
+            seen[e.source].append((shares.get(e.convention, DEFAULT_SHARE), e.single_surname))
+        styles = {source: likeliest_style(names) for source, names in seen.items()}
+        features, foreign = [], []
+        for e in examples:
+            prior = prior_for({SHARE: shares.get(e.convention, DEFAULT_SHARE)}, styles[e.source])
+            scale = [prior.single_surname_odds if f.endswith("_prior") else 1 for f in FEATURES]
+            features.append(e.features * scale)
+            foreign.append(np.zeros((2, len(FEATURES))) if e.foreign is None else e.foreign * scale)
+        self.features, self.foreign = np.vstack(features), np.array(foreign)
+        self.may_be_foreign = np.array([[e.foreign is not None] for e in examples])
+        self.sizes = np.array([len(e.features) for e in examples])
+        self.starts = self.sizes.cumsum() - self.sizes
+        self.answers = self.starts + [e.answer for e in examples]
+        self.lasts = self.starts + self.sizes - 1
+
+    def chances(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return each split's chance, its chance in a native name, and each language's chance."""
+        scores = self.features @ weights
+        native = np.exp(scores - np.logaddexp.reduceat(scores, self.starts).repeat(self.sizes))
+        odds = np.exp(self.foreign @ weights) * self.may_be_foreign
+        languages = odds / (1 + odds.sum(axis=1, keepdims=True))
+        chances = native * (1 - languages.sum(axis=1)).repeat(self.sizes)
+        chances[self.lasts] += languages.sum(axis=1)
+        return chances, native, languages
 
 
 def fit_weights(examples: list[Example], shares: dict[str, float]) -> np.ndarray:
-    """Fit a conditional logit over each name's splits, which allows for errors in the sources."""
-    features = np.vstack([apply_prior(example, shares) for example in examples])
-    sizes = np.array([len(example.features) for example in examples])
-    starts = sizes.cumsum() - sizes
-    answers = starts + [example.answer for example in examples]
-    worth = example_weights(examples)
+    """Maximise the likelihood of the sources' splits, allowing for errors in the sources."""
+    table, worth = Table(examples, shares), example_weights(examples)
+    start = np.array([SELDOM * (name in ("english", "portuguese")) for name in FEATURES])
 
     def loss(weights):
-        scores = features @ weights
-        chances = np.exp(scores - np.logaddexp.reduceat(scores, starts).repeat(sizes))
-        explained = (1 - SOURCE_ERRORS) * chances[answers]
-        likelihood = explained + SOURCE_ERRORS / sizes
-        expected = np.add.reduceat(features * chances[:, None], starts)
-        slope = (worth * explained / likelihood) @ (expected - features[answers])
-        value = PENALTY * weights @ weights / 2 - worth @ np.log(likelihood)
-        return value, slope + PENALTY * weights
+        chances, native, languages = table.chances(weights)
+        right = chances[table.answers]
+        likelihood = (1 - SOURCE_ERRORS) * right + SOURCE_ERRORS / table.sizes
+        pull = worth * (1 - SOURCE_ERRORS) / likelihood
+        as_native = pull * native[table.answers] * (1 - languages.sum(axis=1))
+        by_split = native * as_native.repeat(table.sizes)
+        by_split[table.answers] -= as_native
+        by_language = languages * (pull * (right - (table.answers == table.lasts)))[:, None]
+        slope = by_split @ table.features + np.einsum("nl,nlf->f", by_language, table.foreign)
+        value = PENALTY * (weights - start) @ (weights - start) / 2 - worth @ np.log(likelihood)
+        return value, slope + PENALTY * (weights - start)
 
-    start = np.zeros(features.shape[1])
-    return minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-14}).x.round(2)
+    return minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-12}).x.round(2)
 
 
 def accuracy(examples: list[Example], shares: dict[str, float], weights: np.ndarray) -> str:
-    return percent((apply_prior(e, shares) @ weights).argmax() == e.answer for e in examples)
+    table = Table(examples, shares)
+    chances = table.chances(weights)[0]
+    return percent(chances[table.answers] == np.maximum.reduceat(chances, table.starts))
 
 
-def score_left_out(source: str, examples: list[Example], shares: dict[str, float]) -> list[str]:
+def score_left_out(source: str, examples: list[Example]) -> list[str]:
     """Measure a whole list under a fit that saw none of its names."""
     own = [example for example in examples if example.source == source]
     keys = {example.key for example in own}
     others = [example for example in examples if not example.held_out and example.key not in keys]
-    other_shares = fit_shares(others)
-    weights = fit_weights(others, other_shares)
-    figures = accuracy(own, shares, weights), accuracy(own, other_shares, weights)
-    return [source, f"{len(own):,}", *figures]
+    shares = fit_shares(others)
+    return [source, f"{len(own):,}", accuracy(own, shares, fit_weights(others, shares))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m scripts.fit_scorer", description=__doc__)
     parser.add_argument("lists", nargs="+", type=Path, metavar="LIST.tsv", help="A list of names.")
-    paths = parser.parse_args().lists
+    parser.add_argument(
+        "--leave-out", action="store_true", help="Also measure each list under a fit without it."
+    )
+    arguments = parser.parse_args()
+    paths = arguments.lists
     examples = read_examples(paths)
     training = [example for example in examples if not example.held_out]
     shares = fit_shares(training)
-    weights = dict(zip(Weights.__struct_fields__, fit_weights(training, shares), strict=True))
+    weights = dict(zip(FEATURES, fit_weights(training, shares), strict=True))
     WEIGHTS.write_bytes(f"{json.dumps(weights, indent=2)}\n".encode())
     triples = [f"c:{tag} ln:{SHARE} {share:.2f} .\n" for tag, share in shares.items()]
     PRIORS.write_bytes((PRIORS_HEAD + "".join(triples)).encode())
-    if len(paths) > 1:
-        header = ["List left out", "Names", "Of the weights", "Of the weights and shares"]
-        print_table(header, [score_left_out(path.stem, examples, shares) for path in paths])
+    if arguments.leave_out:
+        rows = [score_left_out(path.stem, examples) for path in paths]
+        print_table(["List left out", "Names", "Split right"], rows)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,9 @@
-"""Infer the style, base IRI and title from the first rows."""
+"""Infer the order of the names, the style, base IRI and title from the first rows."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, islice
-from math import sqrt
-from typing import Any, NamedTuple
+from itertools import chain, groupby, islice
+from typing import Any, NamedTuple, TypeGuard
 from urllib.parse import unquote
 
 from msgspec.structs import replace
@@ -14,13 +13,16 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.normalization import normalize_row
 from lodnames.errors import RefusedNameError
-from lodnames.model import Input, MarcSource, Row, SourceRecord, as_row
-from lodnames.names.pipeline import read_name
-from lodnames.names.scorer import DEFAULT_SHARE, SHARE
+from lodnames.model import SURNAMES_FIRST, Input, MarcSource, Row, SourceRecord, as_row
+from lodnames.names.context import Draft
+from lodnames.names.order import has_surnames_first
+from lodnames.names.pipeline import make_draft, read_draft
+from lodnames.names.scorer import DEFAULT_SHARE, SHARE, likeliest_style
+from lodnames.names.tokens import Has
 
 SAMPLE = 1000  # rows
+ORDER_SAMPLE = 300  # rows of each file
 FEWEST = 150  # names: in a shorter list, each is read as it would be alone
-_CLEAR = 3  # standard errors
 
 
 class Inferred(NamedTuple):
@@ -38,13 +40,13 @@ def infer_defaults(
     notify: Callable[[str], None] = lambda note: None,
 ) -> Inferred:
     """What the user gave is kept. `earlier` is a record of the previous edition."""
-    items = iter(items)
+    mixed = cataloguer_for(settings._replace(style=settings.style or "mixed"))  # the likeliest
+    files = groupby(items, lambda item: item.source if isinstance(item, Row) else None)
+    items = chain.from_iterable(_in_detected_order(rows, mixed, notify) for _, rows in files)
     sample = list(islice(items, SAMPLE))
     if not settings.style:
-        settings = settings._replace(style="mixed")  # the likelier, whose cataloguer is then kept
         rows = [item for item in sample if isinstance(item, Row)]
-        if _has_many_single_surnames(rows, cataloguer_for(settings)):
-            settings = settings._replace(style="title-page")
+        settings = settings._replace(style=_detect_style(rows, mixed))
     known = {"base": DEFAULT_BASE, "language": cataloguer_for(settings).default.language}
     first = next((item for item in sample if not as_row(item).refusal), None)
     for record in (first, earlier):
@@ -72,19 +74,41 @@ def _with_id_under(base: str, item: Input) -> Input:
     return replace(item, id=id, spare_ids=(), iri=iris[0], base=base, matches=matches)
 
 
-def _has_many_single_surnames(rows: list[Row], cataloguer: Cataloguer) -> bool:
-    """Tell whether clearly more names have one surname than their conventions would expect."""
-    if len(rows) < FEWEST:
-        return False
-    singles, shares = 0, []
+def _in_detected_order(
+    items: Iterator[Input], cataloguer: Cataloguer, notify: Callable[[str], None]
+) -> Iterable[Input]:
+    """Mark the rows of one file as having their surnames first, if its first names show that."""
+    sample = list(islice(items, ORDER_SAMPLE))
+    rows = list(filter(_has_open_order, sample))
+    if not has_surnames_first(d for d in _drafts(rows, cataloguer) if not d.flags & Has.COMMA):
+        return chain(sample, items)
+    names = f"The names in {rows[0].source}" if rows[0].source else "The names"
+    notify(f"{names} were read with their surnames first; --order surnames-first pins it.")
+    return (
+        item._replace(order=SURNAMES_FIRST) if _has_open_order(item) else item
+        for item in chain(sample, items)
+    )
+
+
+def _has_open_order(item: Input) -> TypeGuard[Row]:
+    return isinstance(item, Row) and not (item.order or item.forenames or item.surnames)
+
+
+def _drafts(rows: Iterable[Row], cataloguer: Cataloguer) -> Iterator[Draft]:
+    """Yield the draft of each name, without the columns that would settle how it is read."""
     for row in rows:
         with suppress(RefusedNameError):
-            context = cataloguer.context(row.convention)
-            name = read_name(normalize_row(Row(row.name)), context)
-            share = context.convention.shares.get(SHARE, DEFAULT_SHARE)
-            # Where one surname is usual anyway, it shows nothing of the list.
-            if share < 0.5 and name.forenames and name.surnames and not name.titles:
-                singles += len(name.surnames) == 1
-                shares.append(share)
-    error = sqrt(sum(share * (1 - share) for share in shares))
-    return len(shares) >= FEWEST and singles - sum(shares) > _CLEAR * error
+            bare = normalize_row(Row(row.name, order=row.order))
+            yield make_draft(bare, cataloguer.context(row.convention))
+
+
+def _detect_style(rows: list[Row], cataloguer: Cataloguer) -> str:
+    """Choose the style that best explains how many of the names have one surname."""
+    seen = []
+    for draft in _drafts(rows if len(rows) >= FEWEST else (), cataloguer):
+        with suppress(RefusedNameError):
+            name = read_draft(draft)
+            if name.forenames and name.surnames and not name.titles:
+                share = draft.context.convention.shares.get(SHARE, DEFAULT_SHARE)
+                seen.append((share, len(name.surnames) == 1))
+    return likeliest_style(seen) if len(seen) >= FEWEST else "mixed"

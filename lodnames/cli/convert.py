@@ -84,7 +84,7 @@ def convert(
     if format.name in ("csv", "xlsx"):
         items = _noting_overwritten_cells(items, overwritten)
     items, settings, dataset, is_empty = infer_defaults(
-        items, settings, description.dataset(), history.first if history else None
+        items, settings, description.dataset(), history.first if history else None, say
     )
     if is_empty:
         raise InputError(f"{named(files)}: there is no name to convert")

@@ -85,7 +85,7 @@ def load_records(items: Iterable[Input], settings: "Settings", dataset: "Dataset
     from lodnames.authority.file import Compilation
     from lodnames.authority.inference import infer_defaults
 
-    items, settings, dataset, _ = infer_defaults(items, settings, dataset)
+    items, settings, dataset, _ = infer_defaults(items, settings, dataset, notify=say)
     if settings.style != "mixed":
         say(style_note(settings.style))
     with progress("rows") as advance:
@@ -104,7 +104,7 @@ def load_public_records(
     from lodnames.web.storage import StoredRecords
 
     given = publication.settings, publication.dataset
-    items, settings, dataset, _ = infer_defaults(public_inputs(items), *given)
+    items, settings, dataset, _ = infer_defaults(public_inputs(items), *given, notify=say)
     if settings.style != "mixed":
         say(style_note(settings.style))
     with progress("rows") as advance:

@@ -99,7 +99,7 @@ def link(
     addresses = {"wikidata": wikidata_url, "viaf": viaf_url, "loc": loc_url}
     services = open_services(service or (), addresses, policy, Cache(cache or default_folder()))
     items, settings, dataset, is_empty = infer_defaults(
-        reading.read(files), settings, description.dataset()
+        reading.read(files), settings, description.dataset(), notify=say
     )
     if is_empty:
         raise InputError(f"{named(files)}: there is no name to link")

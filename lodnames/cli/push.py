@@ -151,7 +151,7 @@ def _convert(items: Iterator[Input], job: "Job", stream: BinaryIO) -> tuple["Rep
     from lodnames.conversion import run_conversion
     from lodnames.validation import Report
 
-    items, settings, dataset, _ = infer_defaults(items, job.settings, job.dataset)
+    items, settings, dataset, _ = infer_defaults(items, job.settings, job.dataset, notify=say)
     outcome = run_conversion(items, job._replace(settings=settings, dataset=dataset), stream)
     for row, reason in outcome.refusals:
         say_refused(row, reason)

@@ -1,5 +1,6 @@
 """A convention holds all the rules and words in force for it, whether its own or inherited."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -74,6 +75,9 @@ class Convention:
     abbreviations: Mapping[str, str]  # by folded form
     word_lists: Mapping[str, Mapping[str, str]]  # by role, then by folded form
     shares: Mapping[str, float]  # the priors of the split between forenames and surnames
+    lexicon: str  # the local name of its ln:Lexicon, if it chooses one
+    split: str  # the local name of its ln:Split, if it chooses one
+    is_editorial: bool  # no IFLA document stands behind it
     in_force: frozenset[str]  # the IRIs behind the rules, usages, particles and titles
 
     @cached_property
@@ -92,6 +96,12 @@ class Convention:
     @cached_property
     def articles(self) -> tuple[str, ...]:
         return tuple(key for key, found in self.particles.items() if found.kind == terms.ARTICLE)
+
+    @cached_property
+    def closing_words(self) -> frozenset[str]:
+        """The words that may belong to the surname before them: Filho, and Branco after Castelo."""
+        inseparable = (re.split("[ ']", phrase)[-1] for phrase in self.words("InseparableSurname"))
+        return frozenset([*self.words("KinshipWord"), *inseparable])
 
     @property
     def case_endings(self) -> tuple[str, ...]:

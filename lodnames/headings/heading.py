@@ -8,6 +8,7 @@ from msgspec import Struct
 from lodnames.conventions import Convention, Rule, TitleForm, terms
 from lodnames.errors import RefusedNameError
 from lodnames.names.name import Link, Name, Segment, join_parts
+from lodnames.names.split import last_surname
 from lodnames.names.titles import split_designation
 from lodnames.text import memoize
 
@@ -95,7 +96,8 @@ def _write_elements(
     texts = {terms.FORENAME: name.forenames} if name.forenames else {}
     if surnames := name.surnames:
         texts[terms.SURNAME] = texts[terms.FULL_SURNAME] = whole = join_parts(surnames)
-        start = _last_surname(name, convention) if rule.entered_under == terms.LAST_SURNAME else 0
+        under_last = rule.entered_under == terms.LAST_SURNAME
+        start = last_surname(surnames, convention) if under_last else 0
         first = surnames[start]
         if first.prefix and not start and terms.PREFIX not in rule.elements:
             # The rule has no place for the prefix behind the forenames, so it stays in front.
@@ -122,13 +124,6 @@ def _write_elements(
         dates = name.dates.text
         texts[terms.DATES] = dates + " " if date_style != "comma" and dates[-1] == "-" else dates
     return texts
-
-
-def _last_surname(name: Name, convention: Convention) -> int:
-    """Return the position of the last surname that is not an initial or a word of kinship."""
-    kinship = convention.words("KinshipWord")
-    surnames = enumerate(name.surnames)
-    return max((i for i, p in surnames if p.word not in kinship and not p.is_initial), default=0)
 
 
 @lru_cache(maxsize=4096)

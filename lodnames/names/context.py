@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from lodnames.conventions import Convention, terms
 from lodnames.model import Row
-from lodnames.names.lexicon import NOBODY, Lexicon
+from lodnames.names.lexicon import NOBODY, Lexicon, lexicon_with
 from lodnames.names.name import Name, NamePart, Title
 from lodnames.names.scorer import Prior, Scorer, scorer_for
 from lodnames.names.tokens import Token
@@ -19,13 +19,17 @@ _NEGLIGIBLE = 1 / 200  # as a share of those who bear the word as a surname
 _COMMON = 1000  # bearers
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class ParseContext:
     """This holds a convention, a lexicon, and how usual a single surname is in the list."""
 
     convention: Convention
     lexicon: Lexicon
     prior: Prior
+
+    def __post_init__(self) -> None:
+        if self.convention.lexicon == "ForeignLexicon":
+            self.lexicon = lexicon_with(self.lexicon.entries, is_foreign=True)
 
     @cached_property
     def scorer(self) -> Scorer:

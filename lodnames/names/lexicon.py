@@ -21,6 +21,7 @@ from lodnames.files import ONTOLOGY
 from lodnames.text import fold, memoize, tidy
 
 COUNTS = ONTOLOGY / "lexicon/counts.tsv"
+FOREIGN = ONTOLOGY / "lexicon/foreign.tsv"
 SPELLING = ONTOLOGY / "lexicon/spelling.tsv"
 FORENAME, SURNAME = "forename", "surname"
 
@@ -56,7 +57,20 @@ class Bearers(Struct, frozen=True, gc=False):
         return (self.forename + _RAREST * by_spelling) / (people + _RAREST)
 
 
-NOBODY = Bearers()
+class ForeignBearers(Struct, frozen=True, gc=False):
+    """The people who bear a name in other countries, for a population the size of Spain's."""
+
+    european_forename: int = 0  # in English, French, German, Italian or Dutch
+    european_surname: int = 0
+    portuguese_forename: int = 0
+    portuguese_surname: int = 0
+
+    @property
+    def forename(self) -> int:
+        return max(self.european_forename, self.portuguese_forename)
+
+
+NOBODY, NOBODY_ABROAD = Bearers(), ForeignBearers()
 
 
 class SortedLines:
@@ -94,7 +108,10 @@ class SortedLines:
 class Lexicon:
     """The built-in counts and the user's entries. Keys are folded, and may be several words."""
 
-    def __init__(self, entries: tuple[LocalName, ...] = ()) -> None:
+    def __init__(self, entries: tuple[LocalName, ...] = (), is_foreign: bool = False) -> None:
+        """A foreign lexicon takes the counts of other countries where they are the larger."""
+        self.entries, self.is_foreign = entries, is_foreign
+        self.abroad = memoize(_bearers_abroad)
         self.bearers = memoize(self._bearers)
         self.forename_probability = memoize(self._forename_probability)
         self.compounds = memoize(self._compounds)
@@ -153,12 +170,18 @@ class Lexicon:
 
     def _built_in(self, key: str) -> Bearers:
         found = self._counts.first_following(key.replace("·", "") + "\t")
-        return Bearers(*map(int, found.split())) if found else NOBODY
+        bearers = Bearers(*map(int, found.split())) if found else NOBODY
+        if not self.is_foreign:
+            return bearers
+        abroad = self.abroad(key)
+        surnames = max(abroad.european_surname, abroad.portuguese_surname) * 2
+        more = max(abroad.forename - bearers.forename, 0), max(surnames - bearers.surname, 0)
+        return _add_bearers(bearers, *more)
 
 
-@lru_cache(maxsize=8)
-def lexicon_with(entries: tuple[LocalName, ...]) -> Lexicon:
-    return Lexicon(entries)
+@lru_cache(maxsize=16)
+def lexicon_with(entries: tuple[LocalName, ...], is_foreign: bool = False) -> Lexicon:
+    return Lexicon(entries, is_foreign)
 
 
 @lru_cache(maxsize=8)
@@ -170,6 +193,17 @@ def load_lexicon(paths: tuple[Path, ...] = ()) -> Lexicon:
 @cache
 def _counts() -> SortedLines:
     return SortedLines(COUNTS.read_text("utf-8"))
+
+
+@cache
+def _foreign_counts() -> SortedLines:
+    return SortedLines(FOREIGN.read_text("utf-8"))
+
+
+def _bearers_abroad(word: str) -> ForeignBearers:
+    """A hyphenated word is judged by its first part."""
+    found = _foreign_counts().first_following(word.partition("-")[0] + "\t")
+    return ForeignBearers(*map(int, found.split())) if found else NOBODY_ABROAD
 
 
 def _add_bearers(bearers: Bearers, forenames: int, surnames: int) -> Bearers:

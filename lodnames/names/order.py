@@ -1,15 +1,162 @@
-"""Read a name whose surnames come first, with no comma after them."""
+"""Read a name whose surnames come first, with no comma after them, and detect a list of those."""
 
-from lodnames.names.context import Draft, Reader
-from lodnames.names.name import Name, join_parts
+from collections.abc import Iterable, Sequence
+
+from msgspec.structs import replace
+
+from lodnames.conventions import terms
+from lodnames.messages import review_flag
+from lodnames.model import FORENAMES_FIRST, SURNAMES_FIRST
+from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.name import Link, Name, NamePart, Title, join_parts
 from lodnames.names.particles import group_parts
-from lodnames.names.tokens import Has
+from lodnames.names.scorer import Score
+from lodnames.names.split import name_of_best, split_at
+from lodnames.names.titles import split_leading_titles
+from lodnames.names.tokens import Case, Has, Token, bare_part, is_numeral
+from lodnames.text import fold
+
+_MOST_SURNAMES = 6  # parts
+_BY_INITIAL = 4.0  # log-odds
+# These are differences between the two ends of a name, in the probability of a forename.
+_TELLING, _CLEAR = 0.3, 0.6
+_FEWEST_VOTES = 3
+_MAJORITY = 3  # to one
 
 
 def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
-    """Read "Quispe Mamani Rosa Elena" in a list that is known to put the surnames first."""
-    parts = group_parts(draft.tokens, draft.context.convention)
-    if not draft.flags & Has.SURNAMES_FIRST or len(parts) < 2:
+    """Read "Cortés García A.", and "Quispe Mamani Rosa Elena" if its list has that order."""
+    row, context, is_stated = draft.row, draft.context, draft.row.order == SURNAMES_FIRST
+    if not is_stated and (row.order == FORENAMES_FIRST or not _count_initials(draft.tokens)):
         return read_rest(draft)
-    split = min(2, len(parts) - 1)
-    return Name(join_parts(parts[split:]), tuple(parts[:split]))
+    if row.forenames or row.surnames or row.place or row.entry not in ("", "surname"):
+        return read_rest(draft)
+    leading, tokens = _split_courtesies(draft.tokens, context)
+    titles = (*leading, *draft.titles)
+    parts = _group(tokens, context)
+    if draft.byname or any(title.form.signals for title in leading) or _is_ruler(tokens, context):
+        return read_rest(draft)
+    scores = _rank_splits(parts, context)
+    if not scores or not (is_stated or _opens_with_surname(parts, context)):
+        return read_rest(draft)
+    name = name_of_best(parts, scores, _split_before)
+    if _lead_of_forenames(parts, context) > _CLEAR and not parts[-1].is_initial:
+        direct = context.scorer.rank(parts, context.prior)
+        readings = [split_at(parts, split) for _, split in direct[:1]]
+        name = name.flagged(review_flag("MayBeForenamesFirst", parts[0].text), *readings)
+    return replace(name, titles=titles).having(terms.KNOWN_BY_SURNAME)
+
+
+def has_surnames_first(drafts: Iterable[Draft]) -> bool:
+    """Tell whether clearly more names of a list end with a forename than begin with one."""
+    leads = [_lead_of_forenames(_group(d.tokens, d.context), d.context) for d in drafts]
+    surnames_first = sum(lead < -_TELLING for lead in leads)
+    return surnames_first >= max(_FEWEST_VOTES, _MAJORITY * sum(lead > _TELLING for lead in leads))
+
+
+def _lead_of_forenames(parts: Sequence[NamePart], context: ParseContext) -> float:
+    """Return how much likelier the first part is to be a forename than the last, from -1 to 1."""
+    if len(parts) < 2:
+        return 0.0
+    first, last = (
+        1.0 if part.is_initial else context.lexicon.forename_probability(part.word)
+        for part in (parts[0], parts[-1])
+    )
+    return (0.0 if parts[0].particles else first) - last
+
+
+def _count_initials(tokens: Sequence[Token]) -> int:
+    """Count the tokens that close the name and are initials: J. A., JM, or JA after Salas."""
+    has_case = any(token.typed.istitle() and len(token.key) > 2 for token in tokens)
+    count = 0
+    for token in reversed(tokens[1:]):
+        is_run = has_case and len(token.key) < 4 and token.typed.isupper() and token.key.isalpha()
+        is_letters = token.flags & Has.INITIAL and token.case is not Case.LOWER
+        is_dotted = token.part.is_initial and max(map(len, token.key.split("."))) < 3
+        if not (is_run or is_dotted or (is_letters and token.typed.isupper())):
+            break
+        count += 1
+    return count
+
+
+def _is_ruler(tokens: Sequence[Token], context: ParseContext) -> bool:
+    """Tell whether a numeral follows nothing but forenames: Juan Carlos I."""
+    for token in tokens:
+        if not context.is_surely_forename(token.key):
+            return token is not tokens[0] and is_numeral(token.key, context.convention)
+    return False
+
+
+def _opens_with_surname(parts: Sequence[NamePart], context: ParseContext) -> bool:
+    """Tell "Cortés García A." from "Juan Pérez G.", whose initial is that of a surname."""
+    first, lexicon = parts[0], context.lexicon
+    if first.is_initial or not parts[-1].is_initial:
+        return False
+    is_foreign_forename = lexicon.abroad(first.word).forename > lexicon.surname_count(first.word)
+    is_forename = is_foreign_forename or context.is_forename(first.word)
+    return bool(first.particles) or not is_forename or not context.is_known(first.word)
+
+
+def _split_courtesies(
+    tokens: list[Token], context: ParseContext
+) -> tuple[list[Title], list[Token]]:
+    """Here a first word that is a title and also a surname, such as Duque, is the surname."""
+    first = tokens[0]
+    if first.key in context.convention.particle_words or context.lexicon.surname_count(first.key):
+        return [], tokens
+    return split_leading_titles(tokens, context)
+
+
+def _group(tokens: Sequence[Token], context: ParseContext) -> list[NamePart]:
+    """Spell out closing initials, and put a closing particle back in front: Toro Guillermo del."""
+    end = len(tokens)
+    while end > 2 and _is_closing_particle(tokens[:end], context):
+        end -= 1
+    moved = [replace(token, case=Case.LOWER, typed=token.key) for token in tokens[end:]]
+    start = end - _count_initials(tokens[:end])
+    parts = group_parts([*moved, *tokens[:start]], context.convention)
+    for token in tokens[start:end]:
+        is_run = token.key.isalpha()
+        parts += [bare_part(c.upper(), fold(c)) for c in token.typed] if is_run else [token.part]
+    return parts
+
+
+def _is_closing_particle(tokens: Sequence[Token], context: ParseContext) -> bool:
+    kinds = (terms.PREPOSITION, terms.ARTICLE)
+    is_particle = any(context.is_particle(tokens[-1], kind) for kind in kinds)
+    return is_particle and not _count_initials(tokens)
+
+
+def _rank_splits(parts: Sequence[NamePart], context: ParseContext) -> list[Score]:
+    """Score each place where the forenames could begin, as the same name in direct order."""
+    scores = []
+    for split in range(1, min(len(parts), _MOST_SURNAMES + 1)):
+        surnames, forenames = parts[:split], parts[split:]
+        if _can_be_forenames(forenames, surnames[-1], context):
+            direct = context.scorer.score([*forenames, *surnames], context.prior)
+            opening = _opening_odds(forenames, surnames[-1], context)
+            scores += [(score + opening, split) for score, at in direct if at == len(forenames)]
+    return sorted(scores, reverse=True)
+
+
+def _can_be_forenames(parts: Sequence[NamePart], before: NamePart, context: ParseContext) -> bool:
+    first = parts[0]
+    if first.particles or (first.is_initial and before.is_initial):
+        return False
+    if context.lists("KinshipWord", first.key) and len(parts) > 1:
+        return False
+    return all(part.link is not Link.CONJUNCTION for part in parts)
+
+
+def _opening_odds(forenames: Sequence[NamePart], before: NamePart, context: ParseContext) -> float:
+    """An initial opens the forenames, unless a plain forename comes before it: Navarro Juan F."""
+    if not forenames[0].is_initial:
+        return context.scorer.as_first_forename(forenames[0])
+    lexicon, word = context.lexicon, before.word
+    is_forename = lexicon.abroad(word).forename > lexicon.surname_count(word)
+    return -_BY_INITIAL if is_forename or context.is_forename(word) else _BY_INITIAL
+
+
+def _split_before(parts: Sequence[NamePart], split: int, confidence: float) -> Name:
+    """Make a name whose first `split` parts are surnames."""
+    return Name(join_parts(parts[split:]), tuple(parts[:split]), confidence)

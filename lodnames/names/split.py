@@ -1,20 +1,20 @@
 """Split the parts of a name into forenames and surnames: as the row states, or by their scores."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from lodnames.conventions import terms
+from lodnames.conventions import Convention, terms
 from lodnames.messages import review_flag
 from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, remove_endings
 from lodnames.names.scorer import Score, probability
-from lodnames.names.tokens import read_tokens
-from lodnames.text import letters
+from lodnames.names.tokens import Case, read_tokens
+from lodnames.text import fold, letters
 
-REVIEW_BELOW = 0.98  # the probability of the best split
+REVIEW_BELOW = 0.97  # the probability of the best split
 _WORTH_OFFERING = 0.02  # the probability of a third split
 
 # These are probabilities that a word is a forename.
@@ -22,6 +22,9 @@ _NEVER_A_SURNAME = 0.995
 _SURELY_LISTED = 0.9
 _SELDOM_A_FORENAME = 0.1
 _NEVER_A_FORENAME = 0.002
+_NOTABLE = 1 / 20  # bearers abroad in one role, as a share of those at home in the other
+
+_Splitter = Callable[[Sequence[NamePart], int, float], Name]
 
 
 def split_at(parts: Sequence[NamePart], split: int, confidence: float = 1.0) -> Name:
@@ -74,52 +77,121 @@ def _stated_split(parts: Sequence[NamePart], forenames: str, surnames: str) -> i
     return None
 
 
+def last_surname(parts: Sequence[NamePart], convention: Convention) -> int:
+    """Return where the last surname begins: "Pérez G.", "Prado Júnior", "Castelo Branco"."""
+    at, kinship = len(parts) - 1, convention.words("KinshipWord")
+    while at and (parts[at].is_initial or parts[at].key in kinship):
+        at -= 1
+    if at and f"{parts[at - 1].word} {parts[at].key}" in convention.words("InseparableSurname"):
+        return at - 1
+    return at
+
+
 def split_by_score(draft: Draft) -> Name:
     """Take the likeliest split, and flag the name if that split is doubtful."""
     parts, context = draft.parts, draft.context
-    end = len(parts)
-    if end == 1:
+    if len(parts) == 1:
         return _read_single_part(draft)
-    while end > 2 and parts[end - 1].is_initial:  # Juan Pérez G.
-        end -= 1
-    scores = [] if parts[0].particles else context.scorer.score(parts[:end], context.prior)
+    scored = parts
+    if parts[-1].is_initial or parts[-1].word in context.convention.closing_words:
+        scored = parts[: _end_of_scored(parts, context)]
+    scores = [] if parts[0].particles else _rank_splits(scored, context)
     if not scores:
         return split_at(parts, 0).flagged(review_flag("NoForename"))
-    scores.sort(reverse=True)
-    best, split = scores[0]
-    name = split_at(parts, split, probability(best, scores))
-    if name.confidence < REVIEW_BELOW:
-        name = _add_other_splits(name, parts, scores)
+    name = name_of_best(parts, scores, split_at)
     # The scorer assumes that a name has forenames and then surnames. Check both ends.
-    as_forename, first, last = context.lexicon.forename_probability, parts[0], parts[end - 1]
-    if (opening := as_forename(first.word)) < _SURELY_LISTED and not first.is_initial:
-        is_reversed = opening < _SELDOM_A_FORENAME and context.is_forename(last.word)
-        if is_reversed or opening < _NEVER_A_FORENAME:
+    first, last = parts[0], scored[-1]
+    if context.lexicon.forename_probability(first.word) < _SURELY_LISTED and not first.is_initial:
+        if _may_be_reversed(first, last, context):
             flag = review_flag("SurnameFirst", first.text)
-            return name.flagged(flag, _read_surnames_first(parts, context))
-        if not (context.lexicon.forename_count(first.word) or context.is_known(last.word)):
+            return name.flagged(flag, _with_surnames_first(parts, context))
+        if _are_unknown(first, last, context):
             return name.flagged(review_flag("UnknownWords", first.text))
+    if name.surnames[0].prefix:
+        return _flag_foreign_prefix(name, draft)
     if (
-        split == end - 1
+        name.surnames[0] is last
         and not last.particles
-        and (last.is_initial or as_forename(last.word) > _NEVER_A_SURNAME)
+        and (last.is_initial or _is_never_a_surname(last.word, context))
     ):
         return name.flagged(review_flag("NoSurname", last.text), split_at(parts, len(parts)))
     return name
 
 
-def _add_other_splits(name: Name, parts: Sequence[NamePart], scores: list[Score]) -> Name:
-    (_, best), (_, second), *rest = scores
+def _end_of_scored(parts: Sequence[NamePart], context: ParseContext) -> int:
+    """Leave out what only trails the last surname. After a forename, Neto is the surname itself."""
+    at = max(last_surname(parts, context.convention), 1)
+    trails = at + 1 < len(parts) and context.lists("KinshipWord", parts[at + 1].key)
+    return at + 2 if trails and context.is_surely_forename(parts[at].word) else at + 1
+
+
+def _rank_splits(parts: Sequence[NamePart], context: ParseContext) -> list[Score]:
+    if parts[-1].link is not Link.CONJUNCTION and (
+        len(parts) == 2 or context.convention.split == "LastWordSplit"
+    ):
+        return [(0.0, len(parts) - 1)]
+    return context.scorer.rank(parts, context.prior)
+
+
+def name_of_best(parts: Sequence[NamePart], scores: list[Score], name_at: _Splitter) -> Name:
+    """Split the name where it scores best, and offer the other splits if that is doubtful."""
+    best, split = scores[0]
+    name = name_at(parts, split, probability(best, scores) if len(scores) > 1 else 1.0)
+    if name.confidence >= REVIEW_BELOW:
+        return name
+    _, (_, second), *rest = scores
     others = [second, *(at for score, at in rest if probability(score, scores) > _WORTH_OFFERING)]
-    disputed = join_parts(parts[min(best, second) : max(best, second)])
+    disputed = join_parts(parts[min(split, second) : max(split, second)])
     return replace(
         name,
         flags=(review_flag("UnclearBoundary", disputed),),
-        readings=tuple(split_at(parts, split) for split in others),
+        readings=tuple(name_at(parts, other, 1.0) for other in others),
     )
 
 
-def _read_surnames_first(parts: Sequence[NamePart], context: ParseContext) -> Name:
+def _may_be_reversed(first: NamePart, last: NamePart, context: ParseContext) -> bool:
+    lexicon = context.lexicon
+    if lexicon.abroad(first.word).forename > lexicon.surname_count(first.word) * _NOTABLE:
+        return False
+    opening = lexicon.forename_probability(first.word)
+    ends_in_forename = opening < _SELDOM_A_FORENAME and context.is_forename(last.word)
+    return ends_in_forename or opening < _NEVER_A_FORENAME
+
+
+def _are_unknown(first: NamePart, last: NamePart, context: ParseContext) -> bool:
+    lexicon = context.lexicon
+    is_forename = lexicon.forename_count(first.word) or lexicon.abroad(first.word).forename
+    is_name = context.is_known(last.word) or lexicon.abroad(last.word).european_surname
+    return not (is_forename or is_name or (lexicon.is_foreign and last.particles))
+
+
+def _is_never_a_surname(word: str, context: ParseContext) -> bool:
+    lexicon = context.lexicon
+    if lexicon.forename_probability(word) <= _NEVER_A_SURNAME:
+        return False
+    return lexicon.abroad(word).european_surname < lexicon.forename_count(word) * _NOTABLE
+
+
+def _flag_foreign_prefix(name: Name, draft: Draft) -> Name:
+    """Offer "De Quincey, Thomas" or "La Bruyère, Jean de" if the whole name looks foreign."""
+    surname, lexicon = name.surnames[0], draft.context.lexicon
+    forename = next((part.word for part in draft.parts if not part.is_initial), "")
+    if lexicon.is_foreign or draft.context.is_common_surname(surname.word):
+        return name
+    if lexicon.abroad(forename).european_forename * 2 <= lexicon.forename_count(forename):
+        return name
+    first, *others = surname.particles
+    if any(t.key == fold(first) and t.case is Case.CAPITAL for t in draft.tokens):
+        unmoved = replace(surname, text=surname.text[0].upper() + surname.text[1:], prefix="")
+    elif others and fold(others[0]) in draft.context.convention.articles:
+        unmoved = replace(surname, prefix=first)
+    else:
+        return name
+    reading = replace(name, surnames=(unmoved, *name.surnames[1:]))
+    return name.flagged(review_flag("MayBeForeign", unmoved.entry_form), reading)
+
+
+def _with_surnames_first(parts: Sequence[NamePart], context: ParseContext) -> Name:
     """Read "García López Juan", as registers print it, or "García López", with no forename."""
     end = len(parts)
     while end > 1 and (parts[end - 1].is_initial or context.is_forename(parts[end - 1].word)):

@@ -47,6 +47,8 @@ class Patterns:
         self._convention, self._graph = convention, conventions.graph
         self.iri, self.tag, self.language = convention.iri, convention.tag, convention.language
         self.source = self._graph[self.iri].value(DCT + "source") or convention.labels["en"]
+        editorial = {other.iri for other in conventions if other.is_editorial}
+        self._other_languages = editorial - set(convention.lineage)
         self.surname_rule = self._rule_for()
         self.preposition_rule = self._rule_for(terms.OPENS_WITH_PREPOSITION)
         self.article_rule = self._rule_for(terms.OPENS_WITH_ARTICLE)
@@ -135,10 +137,11 @@ class Patterns:
 
     @cached_property
     def _title_elements(self) -> dict[str, str]:
-        """Map every form of every convention's titles to its element."""
+        """Map every form of our own titles, and of those of IFLA's countries, to its element."""
         return {
             tidy(form): title.name("element")
             for title in self._graph.instances("Title")
+            if title.value("convention") not in self._other_languages
             for property in _FORMS
             for form in title.values(property)
         }

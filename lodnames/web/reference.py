@@ -61,14 +61,25 @@ class Reference:
         default = self.conventions.get()
         return sorted(
             self.conventions,
-            key=lambda c: (c.country != default.country, c.country, len(c.lineage), c.tag),
+            key=lambda c: (
+                c.is_editorial,
+                c.country != default.country,
+                c.country,
+                len(c.lineage),
+                c.tag,
+            ),
         )
+
+    @cached_property
+    def compared(self) -> list[Convention]:
+        """The tables leave out the editorial conventions, which differ only in their prefixes."""
+        return [convention for convention in self.countries if not convention.is_editorial]
 
     @cached_property
     def rules_compared(self) -> dict[str, list[list[Rule]]]:
         """Map each type of name to each country's rules for it, or for its broader type."""
         types = sorted(self.graph.instances("NameType"), key=lambda t: -int(t.value("precedence")))
-        table = {t.iri: [self._rules_for(t, country) for country in self.countries] for t in types}
+        table = {t.iri: [self._rules_for(t, country) for country in self.compared] for t in types}
         return {name_type: cells for name_type, cells in table.items() if any(cells)}
 
     def _rules_for(self, name_type: Description, convention: Convention) -> list[Rule]:
@@ -79,7 +90,7 @@ class Reference:
     @cached_property
     def additions_compared(self) -> dict[str, list[list[str]]]:
         """Map each addition to the traits that make each country's headings show it."""
-        usages = [{u.element: sorted(u.included_when) for u in c.additions} for c in self.countries]
+        usages = [{u.element: sorted(u.included_when) for u in c.additions} for c in self.compared]
         elements = (local_name(addition.iri) for addition in self.graph.instances("Addition"))
         return {element: [when.get(element, []) for when in usages] for element in elements}
 

@@ -19,7 +19,7 @@ from lodnames.text import unaccented
 
 
 def probabilities(parts, prior, entries=()):
-    scores = sorted(scorer_for(lexicon_with(entries)).score(parts, prior), reverse=True)
+    scores = scorer_for(lexicon_with(entries)).rank(parts, prior)
     return [(probability(score, scores), split) for score, split in scores]
 
 

@@ -53,9 +53,11 @@ def test_rules_and_contradictions_are_written_in_both_languages(graph):
 
 def test_each_convention_is_described_whole(graph):
     conventions = list(graph.subjects(RDF.type, ln.Convention))
-    assert len(conventions) == 9
-    facts = "country language agency cataloguingCode authorityFile referenceSource marcLanguage"
+    editorial = set(graph.subjects(ln.status, ln.Editorial)).intersection(conventions)
+    assert (len(conventions), len(editorial)) == (14, 5)
     for convention in conventions:
+        facts = "country language cataloguingCode marcLanguage"
+        facts += "" if convention in editorial else " agency authorityFile referenceSource"
         assert [f for f in facts.split() if (convention, ln[f], None) not in graph] == []
 
 
