@@ -6,6 +6,11 @@ ROW_LENGTH = 1_000_000  # characters of a table's row, a line of text or a JSON 
 ROWS_WITH_ONE_ID = 200  # different rows that may be merged into one record
 NESTING = 100  # levels of JSON, XML or RDF triple terms
 ENTITY_LENGTH = 10_000  # characters that one XML entity expands to
+REMEMBERED_CELLS = 100_000  # different dates of a column that are checked only once
+
+# Later years are flagged. They are fixed, because the clock must not change a file's records.
+LATEST_BIRTH = 2029
+LATEST_DEATH = 2039
 
 UNPACKED_SIZE = 100_000_000  # bytes that any gzip or zip file may unpack to
 UNPACKED_RATIO = 200  # a larger file may unpack to this many times its packed size

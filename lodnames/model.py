@@ -9,6 +9,8 @@ from typing import NamedTuple, TypeVar
 
 from msgspec import Struct
 
+from lodnames.messages import ReviewFlag
+
 T = TypeVar("T")
 
 BATCH_SIZE = 500  # rows: the fast engine slows on larger graphs, and hand-overs cost on smaller
@@ -32,6 +34,13 @@ class Fact(NamedTuple):
 
     def detail(self, name: str) -> str:
         return next((value for mapping, value in self.details if mapping == name), "")
+
+
+class Repair(NamedTuple):
+    """What a row keeps of its cells as they were typed, once they have been corrected."""
+
+    id: str = ""  # derived from those cells, because published IRIs depend on it
+    flags: tuple[ReviewFlag, ...] = ()
 
 
 class Row(NamedTuple):
@@ -65,6 +74,7 @@ class Row(NamedTuple):
     authority_keys: tuple[str, ...] = ()  # of the person in a local system, each as "(system)key"
     sheet_record: str = ""  # in a review sheet, equal for the rows that it shows as one record
     order: str = ""  # of a name with no comma: one of ORDERS, if it is known
+    repair: Repair | None = None
 
     @property
     def typed_name(self) -> str:

@@ -25,10 +25,13 @@ _FAMILY_EVENTS = {"birth": "activeFrom", "death": "activeUntil"}
 
 
 def with_cells(record: Record, row: Row) -> Record:
-    """Give the record the links and the facts of its row."""
-    if not (row.same_as or row.identities or row.facts):
+    """Give the record the links and the facts of its row, and the doubts about its cells."""
+    if not (row.same_as or row.identities or row.facts or row.repair):
         return record
     flags = list(record.flags)
+    is_reviewed = row.sheet_record and row.heading and not row.pending
+    if row.repair and not is_reviewed:
+        flags += row.repair.flags
     links = (
         [iri for text in column if (iri := _checked_link(text, flags))]
         for column in (row.same_as, row.identities)

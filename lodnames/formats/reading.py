@@ -11,15 +11,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import IO
 
+from lodnames.errors import InputError
 from lodnames.inputs.detection import (
+    BIBLIOGRAPHY_FORMATS,
     INPUT_FORMATS,
+    MARC_TEXT_FORMATS,
     RDF_FORMATS,
     WORKBOOK_FORMATS,
     detect_format,
+    line_format,
     named_format,
 )
 from lodnames.inputs.encodings import as_utf8
-from lodnames.inputs.streams import ReadOptions, head, open_input, source_name
+from lodnames.inputs.streams import HEAD, ReadOptions, head, open_input, source_name
 from lodnames.model import Input, Row
 
 __all__ = ["INPUT_FORMATS", "ReadOptions", "read_file", "read_mappings", "read_text"]
@@ -55,15 +59,22 @@ def read_file(path: Path | str, options: ReadOptions = _DEFAULTS) -> Iterator[In
                 as_utf8(stream, source, options) as utf8,
                 io.TextIOWrapper(utf8, "utf-8", newline="") as text,
             ):
-                yield from _rows_from_text(text, format, source, options._replace(format=named))
+                if format in MARC_TEXT_FORMATS:
+                    yield from _marc_from_text(text, format, source, options)
+                else:
+                    yield from _rows_from_text(text, format, source, options._replace(format=named))
 
 
 def read_text(
     text: str, source: str = "", notify: Callable[[str], None] = _DEFAULTS.notify
 ) -> Iterator[Row]:
-    """Yield the rows of a pasted list of names, or of a pasted table."""
-    pasted = io.StringIO(text.removeprefix("\ufeff"), newline="")
-    return _rows_from_text(pasted, "text", source, ReadOptions(notify=notify))
+    """Yield the rows of a pasted list of names, table or bibliography."""
+    text = text.removeprefix("\ufeff")
+    format = line_format(text[:HEAD]) or "text"
+    if format in MARC_TEXT_FORMATS:
+        raise InputError(f"{source}: holds MARC records, which are read only from a file")
+    pasted = io.StringIO(text, newline="")
+    return _rows_from_text(pasted, format, source, ReadOptions(notify=notify))
 
 
 def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:
@@ -73,7 +84,29 @@ def read_mappings(mappings: Iterable[Mapping[str, object]]) -> Iterator[Row]:
     return rows_from_mappings(enumerate(mappings, 1), "", _DEFAULTS)
 
 
+def _marc_from_text(
+    text: IO[str], format: str, source: str, options: ReadOptions
+) -> Iterator[Input]:
+    from lodnames.formats.marc.line_formats import read_aleph, read_mrk
+    from lodnames.formats.marc.marcjson import read_marcjson
+
+    readers = {"mrk": read_mrk, "aleph": read_aleph, "marcjson": read_marcjson}
+    return readers[format](text, source, options)
+
+
 def _rows_from_text(text: IO[str], format: str, source: str, options: ReadOptions) -> Iterator[Row]:
+    if format == "bibtex":
+        from lodnames.formats.bibliographies.bibtex import rows_from_bibtex
+
+        return rows_from_bibtex(text, source, options)
+    if format == "csl":
+        from lodnames.formats.bibliographies.csl import rows_from_csl
+
+        return rows_from_csl(text, source, options)
+    if format in BIBLIOGRAPHY_FORMATS:
+        from lodnames.formats.bibliographies.tagged import rows_from_tagged
+
+        return rows_from_tagged(text, format, source, options)
     if format in ("json", "jsonl"):
         from lodnames.formats.tables.json_input import rows_from_json
 

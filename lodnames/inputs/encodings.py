@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import IO
 
 from lodnames.errors import InputError
+from lodnames.inputs.mending import damaged_word
 from lodnames.inputs.streams import ReadOptions, chunks, head
 
 CODE_PAGES = ("windows-1252", "mac-roman", "cp850")
@@ -211,14 +212,18 @@ def oddness(word: str) -> int:
 
 
 def garbled_letters(name: str) -> str:
-    """Return the "Ã±" of "MuÃ±oz", or "" if the name is not garbled."""
+    """Return the "Ã±" of "MuÃ±oz", or a word with damaged letters, or "" if the name is sound."""
+    return _misread(name) or damaged_word(name)
+
+
+def _misread(name: str) -> str:
     found = ("Ã" in name or "Â" in name or "€" in name or "√" in name) and _MISREAD.search(name)
     return found[0] if found else ""
 
 
 def garbling(name: str) -> str:
     """Return the reason to refuse a garbled name, or "" if the name is not garbled."""
-    if garbled_letters(name):
+    if _misread(name):
         return "the name has garbled accents (UTF-8 that was once read as a code page); retype it"
     return ""
 

@@ -16,7 +16,7 @@ from lodnames import limits
 from lodnames.errors import InputError
 
 
-def _ignore(note: str) -> None:
+def ignore(note: str) -> None:
     """Discard the note. Callers that want notes pass their own function."""
 
 
@@ -26,13 +26,14 @@ class ReadOptions(NamedTuple):
     sheet: str = ""  # its name, or its number from 1
     columns: Sequence[str] = ()  # each HEADER, NUMBER, FIELD=HEADER or FIELD=NUMBER
     all_kinds: bool = False  # records of bodies, meetings, places and titles are read too
-    notify: Callable[[str], None] = _ignore  # told what was inferred, skipped or left unused
+    notify: Callable[[str], None] = ignore  # told what was inferred, skipped or left unused
     full_dates: bool = False  # the days and months of a table's dates are kept
     order: str = ""  # of the names that have no comma: one of model.ORDERS
     split: str = ""  # what separates several people in a cell
 
 
 CHUNK = 1 << 18
+HEAD = 1 << 13  # how much of a file is examined to detect its format
 
 
 def source_name(path: Path | str) -> str:
@@ -74,7 +75,7 @@ def open_input(path: Path | str) -> Iterator[IO[bytes]]:
         raise InputError(f"{source}: cannot be read: {error.strerror or error}") from error
 
 
-def head(stream: IO[bytes], size: int = 8192) -> bytes:
+def head(stream: IO[bytes], size: int = HEAD) -> bytes:
     """Return the first bytes, and leave the stream at its start."""
     stream.seek(0)
     start = stream.read(size)

@@ -5,7 +5,7 @@ pymarc repairs what it reads, and a record must come back as it was, so only its
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import IO
@@ -22,6 +22,8 @@ from lodnames.inputs.encodings import CODE_PAGES, check_encoding, choose_code_pa
 from lodnames.inputs.streams import ReadOptions, chunks
 from lodnames.model import Field, Input, MarcSource, Row
 from lodnames.text import letters
+
+_Entry = tuple[bytes, bytes | int, bytes | int]  # of the directory: a tag, a length and an offset
 
 _MARC8 = "marc-8"
 _FIELD_END, _RECORD_END = b"\x1e", b"\x1d"
@@ -90,14 +92,32 @@ def _fields(data: bytes) -> list[tuple[bytes, bytes]] | None:
     directory = _DIRECTORY.match(data)
     if not directory or int(directory[1]) != directory.end():
         return None
+    entries, body = _ENTRY.findall(directory[2]), data[directory.end() :]
+    return _cut(entries, body) or _cut(_in_bytes(entries, body), body)
+
+
+def _cut(entries: Iterable[_Entry], body: bytes) -> list[tuple[bytes, bytes]] | None:
     fields = []
-    for tag, length, offset in _ENTRY.findall(directory[2]):
-        start = directory.end() + int(offset)
+    for tag, length, offset in entries:
+        start = int(offset)
         end = start + int(length) - 1
-        if data[start - 1 : start] != _FIELD_END or data.find(_FIELD_END, start) != end:
+        if (start and body[start - 1 : start] != _FIELD_END) or body.find(_FIELD_END, start) != end:
             return None
-        fields.append((tag, data[start:end]))
+        fields.append((tag, body[start:end]))
     return fields
+
+
+def _in_bytes(entries: Sequence[_Entry], body: bytes) -> list[_Entry]:
+    """Correct a directory that counts the characters of UTF-8. If it does not, return nothing."""
+    places, characters, offset = {}, 0, 0
+    for field in body.split(_FIELD_END, len(entries))[:-1]:
+        length = len(field.decode(errors="replace")) + 1
+        places[length, characters] = len(field) + 1, offset
+        characters, offset = characters + length, offset + len(field) + 1
+    try:
+        return [(tag, *places[int(length), int(start)]) for tag, length, start in entries]
+    except KeyError:
+        return []
 
 
 def _parse(data: bytes, encoding: str) -> MarcSource | Row:

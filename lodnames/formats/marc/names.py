@@ -8,7 +8,7 @@ from functools import lru_cache
 from lodnames.authority.identifiers import registries
 from lodnames.authority.kinds import FAMILY, NAMES, PERSON, Kind, kinds
 from lodnames.conventions import Convention, terms
-from lodnames.formats.tables.vocabulary import is_abbreviation
+from lodnames.formats.tables.repairs import without_closing_marks
 from lodnames.model import Field
 from lodnames.names.context import ParseContext
 from lodnames.names.lexicon import load_lexicon
@@ -74,12 +74,7 @@ def personal_name(field: Field) -> str:
         elif name and code in "cdgj" and name[-1] not in ",:;(" and text[0] not in "(,":
             name += ","
         name += text if text[0] == "," or not name else f" {text}"
-    name = name.rstrip(" ,;:/")
-    word = re.split(r"[ ,.(-]", name[:-1])[-1]
-    is_initial = word[:1].isalpha() and not any(map(str.isalnum, word[1:])) and code not in "b"
-    if name.endswith(".") and not (is_initial or is_abbreviation(word) or name.endswith("...")):
-        return name[:-1].rstrip(" ,")
-    return name
+    return without_closing_marks(name, keeps_initial=code not in "b")
 
 
 def kind_in(field: Field) -> Kind | None:

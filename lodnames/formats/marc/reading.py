@@ -1,7 +1,7 @@
 """MARC 21 records as our inputs: an authority record whole, or the names in a bibliographic one."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
 from lodnames.authority.crosswalk import distinct
@@ -60,6 +60,19 @@ def read_records(
         yield from (row._replace(source=file, number=number) for row in rows)
     if nameless:
         options.notify(f"{file}: records without a personal name (100, 600, 700): {nameless:,}")
+
+
+def whole_record(leader: str, fields: Sequence[Field]) -> MarcSource | Row:
+    """Without a leader, nothing tells an authority record from a bibliographic one."""
+    if not leader.strip():
+        return damaged(leader, fields, "it has no leader")
+    return MarcSource(leader.ljust(24)[:24], tuple(fields))
+
+
+def damaged(leader: str, fields: Sequence[Field], cause: str) -> Row:
+    """Refuse a record. An authority record keeps its id, so that it is not taken as withdrawn."""
+    id = _control(MarcSource(leader, tuple(fields)), "001")[:100] if leader[6:7] == "z" else ""
+    return Row(id=id, refusal=f"the record is damaged: {cause}")
 
 
 def heading_fields(marc: MarcSource) -> list[Field]:

@@ -1,18 +1,25 @@
-"""Finds the header of a table, and which column holds each field of a Row."""
+"""Finds which column of a table holds each field of a Row."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from lodnames.errors import InputError
-from lodnames.formats.tables.dspace import is_dspace
-from lodnames.formats.tables.vocabulary import fields, header_fields, known_value
+from lodnames.formats.tables.vocabulary import (
+    fields,
+    header_fields,
+    header_order,
+    is_listed,
+    known_value,
+)
 from lodnames.text import letters
 
 Cells = Sequence[str]
 Places = dict[str, list[int]]  # the columns that hold each field, counted from 0
 
 NAME_FIELDS = frozenset({"name", "forenames", "surnames", "surname1", "heading"})
+NAME_PARTS = ("forenames", "forename2", "surnames", "surname1", "surname2")
 JOINED_FIELDS = ("name", "forenames", "surnames")
 DATE_FIELDS = ("dates", "birth", "death")
 LIST_FIELDS = ("variant_names", "same_as", "identities", "replaces")
@@ -29,13 +36,7 @@ FACT_FIELDS = (
 SHEET_MARKS = frozenset({"heading", "rule", "review"})
 _SHEET_DECIDES = ("id", "convention", "heading")
 _REFUSAL_COLUMNS = frozenset({"source", "row", "refusal"})
-_TITLE_LINES = 20  # the most lines that may stand above a header
-_TITLE_LINES_OF_A_LIST = 2
-
-
-class Header(NamedTuple):
-    at: int  # among the lines that are not empty
-    known: int  # how many of its cells are header words
+_PARTS_BESIDE = {"surnames": "surname2", "forenames": "forename2"}
 
 
 class Layout(NamedTuple):
@@ -43,11 +44,16 @@ class Layout(NamedTuple):
     places: Places
     stale: tuple[str, ...] = ()  # fields that an earlier run filled in from the heading
     review: int | None = None  # the column of reasons, in a review sheet
+    former: Places | None = None  # the columns that ids are derived from, if they are others
 
-    @property
-    def unused(self) -> list[str]:
+    def unused(self, sample: Sequence[Cells]) -> list[str]:
+        """Return the headers of the columns that give no field. One without is given by number."""
         used = {column for columns in self.places.values() for column in columns}
-        return [text for at, text in enumerate(self.header) if at not in used and text.strip()]
+        return [
+            text if text.strip() else f"column {at + 1}"
+            for at, text in enumerate(self.header)
+            if at not in used and (text.strip() or _column(at, sample))
+        ]
 
 
 def is_our_output(header: Cells) -> bool:
@@ -74,45 +80,6 @@ def parse_choices(choices: Sequence[str]) -> list[tuple[str, str]]:
     return parsed
 
 
-def find_header(sample: Sequence[Cells], choices: Sequence[str]) -> Header | None:
-    """Find the first line with header words, unless a fuller line shows that it is a title."""
-    named = {letters(c) for _, c in parse_choices(choices) if not c.isdecimal()} - {""}
-    best = None
-    for at, cells in enumerate(sample[: _TITLE_LINES + 1]):
-        if is_dspace(cells):
-            return Header(at, len(cells))
-        known = [cell for cell in cells if header_fields(cell) or letters(cell) in named]
-        if not known or not _is_header(known, at, sample):
-            continue
-        if best is None or _outranks(Header(at, len(known)), best, sample):
-            best = Header(at, len(known))
-    return best
-
-
-def count_filled(cells: Cells) -> int:
-    return sum(1 for cell in cells if cell.strip())
-
-
-def _is_header(known: Cells, at: int, sample: Sequence[Cells]) -> bool:
-    """One or two header words are not enough, since they may be data: "Autor" is also a role."""
-    width, above = count_filled(sample[at]), [count_filled(cells) for cells in sample[:at]]
-    if width == 1:
-        return at <= _TITLE_LINES_OF_A_LIST and max(above, default=1) == 1
-    if len(known) >= min(width, 3):
-        return True
-    column = sample[at].index(known[0])
-    below = [cells for cells in sample[at + 1 :] if cells != sample[at]]
-    recurs = any(known[0] in cells[column : column + 1] for cells in below)
-    return not recurs and max(above, default=0) < width
-
-
-def _outranks(lower: Header, upper: Header, sample: Sequence[Cells]) -> bool:
-    width = count_filled(sample[lower.at])
-    if width > count_filled(sample[upper.at]):
-        return lower.known >= upper.known
-    return upper.known < lower.known == width
-
-
 def find_layout(
     header: Cells, sample: Sequence[Cells], choices: Sequence[str], source: str
 ) -> Layout:
@@ -122,7 +89,7 @@ def find_layout(
     """
     is_sheet = SHEET_MARKS.issubset(header)
     ours = {text: [at] for at, text in enumerate(header) if is_sheet}
-    chosen = _chosen_columns(header, choices, source) | {
+    chosen = chosen_columns(header, choices, source) | {
         f: ours[f] for f in _SHEET_DECIDES if f in ours
     }
     results = {field: ours[field] for field in ("forenames", "surnames") if field in ours}
@@ -146,6 +113,8 @@ def find_layout(
         field = _name_or_forenames(at, header, overwritten | places, sample)
         if field not in chosen:
             places[field].append(at)
+    if not any(places.get(field) for field in NAME_FIELDS):  # "Apellidos y nombres del autor"
+        places["name"] = [at for at, text in enumerate(header) if header_order(text)]
     if "surname1" in places:
         results.pop("surnames", None)
     merged = {
@@ -165,7 +134,61 @@ def find_layout(
         )
     stale = tuple(field for field in results if field not in settled)
     review = header.index("review") if is_sheet else None
-    return Layout(tuple(header), results | settled, stale, review)
+    plain = results | settled
+    whole = _with_unheaded(plain, header, sample, set(chosen))
+    if "place" not in chosen and _lists_publications(header):
+        whole.pop("place", None)
+    return Layout(tuple(header), whole, stale, review, None if whole == plain else plain)
+
+
+def _column(at: int, sample: Sequence[Cells]) -> list[str]:
+    return [text for cells in sample if at < len(cells) and (text := cells[at].strip())]
+
+
+def _lists_publications(header: Cells) -> bool:
+    """There, "Place" is where a work was published. "Title" alone may be a person's."""
+    has_authors = any(is_listed("authorsHeader", text) for text in header)
+    return any(
+        is_listed("publicationHeader", text) or (has_authors and is_listed("titleHeader", text))
+        for text in header
+    )
+
+
+def _with_unheaded(
+    places: Places, header: Cells, sample: Sequence[Cells], fixed: set[str]
+) -> Places:
+    """Add the columns that a merged header spans: "Apellidos" may stand above two surnames."""
+    whole = dict(places)
+    used = {at for columns in places.values() for at in columns}
+    for field in ("name", *_PARTS_BESIDE):
+        if len(places.get(field, ())) != 1 or not {field, _PARTS_BESIDE.get(field)}.isdisjoint(
+            fixed
+        ):
+            continue
+        first = at = places[field][0]
+        while (at := at + 1) < len(header) and not header[at].strip() and at not in used:
+            if not _continues(_column(first, sample), _column(at, sample), field):
+                break
+            if field == "name":
+                whole[field] = [*whole[field], at]
+            elif _PARTS_BESIDE[field] not in whole:
+                whole[_PARTS_BESIDE[field]] = [at]
+    return whole
+
+
+def _continues(first: Cells, second: Cells, field: str) -> bool:
+    """Tell whether a column holds more of a name, and not remarks, figures or addresses."""
+    short = [
+        cell
+        for cell in first
+        if sum(word[0].isupper() for word in cell.split()) < 2 + (field == "name")
+    ]
+    names = [c for c in second if len(c) < 40 and not re.search(r"[\d@:/(]", c) and not c.islower()]
+    is_filled = len(second) * (5 if field == "forenames" else 2) >= len(first)
+    is_varied = len(set(second)) * 2 > min(len(second), 20)
+    return (
+        is_filled and is_varied and len(short) * 2 > len(first) and len(names) >= 0.8 * len(second)
+    )
 
 
 def quote_cells(cells: Cells, most: int = 12) -> str:
@@ -173,7 +196,7 @@ def quote_cells(cells: Cells, most: int = 12) -> str:
     return ", ".join(shown) + (", ..." if len(cells) > most else "")
 
 
-def _chosen_columns(header: Cells, choices: Sequence[str], source: str) -> Places:
+def chosen_columns(header: Cells, choices: Sequence[str], source: str) -> Places:
     places: Places = {}
     keys = [letters(text) for text in header]
     for field, column in parse_choices(choices):

@@ -14,9 +14,11 @@ from lodnames.formats.tables.cells import (
     unguard,
     whole_lines,
 )
-from lodnames.formats.tables.columns import Cells, find_header, is_our_output
-from lodnames.formats.tables.rows import rows_from_table
+from lodnames.formats.tables.columns import Cells, is_our_output
+from lodnames.formats.tables.headers import find_header
+from lodnames.formats.tables.reading import rows_from_table
 from lodnames.formats.tables.vocabulary import header_fields
+from lodnames.inputs.mending import unescape
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import Row
 
@@ -86,6 +88,7 @@ def _sample(lines: Sequence[str], separator: str) -> list[list[str]]:
 
 def _detect_separator(lines: Sequence[str], candidates: str, options: ReadOptions) -> str:
     """Choose the separator that gives the best header, or else one that most lines contain."""
+    lines = list(map(unescape, lines))  # the semicolon of &ntilde; separates nothing
     samples = {separator: _sample(lines, separator) for separator in candidates}
     headers = {s: h for s in candidates if (h := find_header(samples[s], options.columns))}
     if split := [s for s, header in headers.items() if len(samples[s][header.at]) > 1]:
@@ -100,7 +103,8 @@ def _detect_separator(lines: Sequence[str], candidates: str, options: ReadOption
         several = [cells for cells in sample if len(cells) > 1]
         if separator == "," and not options.columns:
             several = [cells for cells in several if not _is_inverted_name(cells)]
-        if len(several) * 2 > len(sample):
+        separates_people = separator in options.split and not options.columns
+        if len(several) * 2 > len(sample) and not separates_people:
             return separator
     return ""
 

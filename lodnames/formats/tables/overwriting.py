@@ -12,8 +12,8 @@ from lodnames.errors import ConventionError
 from lodnames.formats.tables.cells import TOO_LONG, bounded_lines, split_lines, unguard
 from lodnames.formats.tables.columns import SHEET_MARKS, Cells
 from lodnames.formats.tables.delimited import split_text
+from lodnames.formats.tables.reading import Table, find_table
 from lodnames.formats.tables.review_sheet import RESULTS
-from lodnames.formats.tables.rows import Table, find_table
 from lodnames.formats.tables.vocabulary import placeholders
 from lodnames.inputs.detection import TABLE_FORMATS, detect_format, named_format
 from lodnames.inputs.encodings import as_utf8
@@ -79,7 +79,7 @@ def _compare(table: Table, new: IO[bytes], was_decoded: bool) -> list[str]:
         for _, digest in _digests(dict(zip(new_columns, cells, strict=False)), wanted, copied)
     )
     lost_columns: set[_Column] = set()
-    lost_rows = [number for number, _, _ in table.titles]
+    lost_rows = [number for number, _, _ in (*table.titles, *sorted(table.header_lines))]
     for number, cells, refusal in table.lines:
         if refusal == TOO_LONG or "".join(cells[len(columns) :]).strip():
             lost_rows.append(number)

@@ -20,7 +20,15 @@ class Placeholders:
         self._words = placeholders()
         self._place = f"{source}, row" if source else "row"
         self._notify = options.notify
-        self._noted = False
+        self._noted = self._noted_name = False
+
+    def note_in_name(self, text: str, number: int) -> None:
+        if not self._noted_name:
+            self._noted_name = True
+            self._notify(
+                f'{self._place} {number}: "{text}" is a placeholder, not a part of a name. '
+                "Such words are left out in the whole file"
+            )
 
     def remove(self, fields: Fields) -> None:
         numbers = fields["number"]

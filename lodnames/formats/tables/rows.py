@@ -1,131 +1,34 @@
-"""Makes Rows from the lines of a table, whichever format they came from."""
+"""Makes Rows from the lines of a table whose columns are known."""
 
-import re
-import shlex
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice, repeat
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, repeat
+from typing import Any
 
 from lodnames.authority.identifiers import canonical_iri, registry_named
-from lodnames.errors import InputError
-from lodnames.formats.tables.cells import SAMPLE, Line
+from lodnames.formats.tables.cells import Line
+from lodnames.formats.tables.coauthors import plan_split
 from lodnames.formats.tables.columns import (
     DATE_FIELDS,
     FACT_FIELDS,
     JOINED_FIELDS,
     LIST_FIELDS,
+    NAME_PARTS,
     Cells,
     Layout,
-    count_filled,
-    find_header,
-    find_layout,
     is_link_sheet,
-    is_our_output,
-    parse_choices,
     quote_cells,
 )
-from lodnames.formats.tables.dspace import is_dspace, rows_from_dspace
 from lodnames.formats.tables.facts import facts_reader
-from lodnames.formats.tables.full_dates import with_full_dates
+from lodnames.formats.tables.odd_dates import date_repairs
 from lodnames.formats.tables.placeholders import Fields, Placeholders
-from lodnames.formats.tables.vocabulary import known_value, placeholders
+from lodnames.formats.tables.repairs import MakeRows, name_repairs, with_repairs
+from lodnames.formats.tables.vocabulary import header_order, known_value, placeholders
 from lodnames.formats.tables.years import DateColumns
 from lodnames.inputs.encodings import garbling
-from lodnames.inputs.streams import ReadOptions
+from lodnames.inputs.streams import ReadOptions, ignore
 from lodnames.model import Fact, Row, batches
 
-MakeRows = Callable[[Sequence[Line]], Iterator[Row]]
-
 _NAMING = ("name", "forenames", "surnames", "heading")
-_DIGIT = re.compile(r"\d")
-
-
-class Table(NamedTuple):
-    titles: list[Line]  # the lines above the header
-    header: Cells
-    sample: list[list[str]]  # the cells of the first lines below the header
-    lines: Iterator[Line]  # all the lines below the header
-    layout: Layout | None = None  # set if the file has no header, and we made one
-
-
-def find_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Table | None:
-    """Split the lines into titles, header and body. Return None if there are no lines."""
-    lines = iter(lines)
-    first = list(islice(lines, SAMPLE))
-    if not first:
-        return None
-    sample = [cells for _, cells, _ in first]
-    if found := find_header(sample, options.columns):
-        body = chain(first[found.at + 1 :], lines)
-        return Table(first[: found.at], sample[found.at], sample[found.at + 1 :], body)
-    layout = _layout_without_header(sample, source, options)
-    return Table([], layout.header, sample, chain(first, lines), layout)
-
-
-def rows_from_table(lines: Iterable[Line], source: str, options: ReadOptions) -> Iterator[Row]:
-    """Read the rows of a table. `lines` must leave out the empty lines."""
-    rows = chain.from_iterable(_row_batches(lines, source, options))
-    return with_full_dates(rows, source, options) if options.full_dates else rows
-
-
-def _row_batches(
-    lines: Iterable[Line], source: str, options: ReadOptions
-) -> Iterator[Iterator[Row]]:
-    if not (table := find_table(lines, source, options)):
-        return
-    titles, header, sample, body, layout = table
-    for number, cells, _ in titles:
-        title = quote_cells([cell for cell in cells if cell.strip()])
-        options.notify(f"{source}, row {number}: skipped {title}, above the header")
-    if layout is None:
-        if options.format == "dspace" or (is_dspace(header) and not options.columns):
-            yield rows_from_dspace(header, body, source, options)
-            return
-        layout = find_layout(header, sample, options.columns, source)
-        note_unused(layout, source, options)
-    make_rows = row_maker(layout, sample, source, options, Placeholders(source, options))
-    yield from map(make_rows, batches(body))
-
-
-def note_unused(layout: Layout, source: str, options: ReadOptions) -> None:
-    if layout.unused and not (is_our_output(layout.header) or is_link_sheet(layout.header)):
-        links = (f"same_as={shlex.quote(text)}" for text in layout.unused if registry_named(text))
-        options.notify(
-            f"{source}: columns not used: {quote_cells(layout.unused)}; "
-            f"--column {next(links, 'FIELD=HEADER')} uses one"
-        )
-
-
-def _layout_without_header(sample: Sequence[Cells], source: str, options: ReadOptions) -> Layout:
-    width = max(map(len, sample))
-    choices = options.columns or [str(_name_column(sample, source) + 1)]
-    if not all(column.isdecimal() or not column for _, column in parse_choices(choices)):
-        find_layout(sample[0], (), choices, source)  # raises an error that names the header
-    header = [f"column {at + 1}" for at in range(width)]
-    layout = find_layout(header, sample, choices, source)
-    for field, columns in layout.places.items():
-        header[columns[0]] = field
-    if max(map(count_filled, sample)) > 1 and not options.columns:
-        options.notify(
-            f"{source}: has no header, so only column {choices[0]} is used, as the name; "
-            "--column FIELD=NUMBER uses others"
-        )
-    return layout._replace(header=tuple(header))
-
-
-def _name_column(sample: Sequence[Cells], source: str) -> int:
-    """Find the only column of words in a table whose other columns hold figures."""
-    texts = [(at, cell) for cells in sample for at, cell in enumerate(cells) if cell.strip()]
-    candidates = {at for at, _ in texts}
-    if len(candidates) > 1:
-        candidates = {at for at, cell in texts if not _DIGIT.search(cell)}
-    if len(candidates) != 1:
-        raise InputError(
-            f"{source}: has no header that we know; its first row is {quote_cells(sample[0])}. "
-            "Choose the names with --column, by header or number (as in --column 2, or "
-            "--column surnames=1 --column forenames=2), or use --from text for one name a line"
-        )
-    return candidates.pop()
 
 
 def row_maker(
@@ -135,13 +38,54 @@ def row_maker(
     options: ReadOptions,
     missing: Placeholders,
 ) -> MakeRows:
-    """Return a function that makes the Rows of a batch of lines.
+    """Return a function that makes the Rows of a batch of lines, with one for each co-author."""
+    layout, split = plan_split(layout, sample, source, options)
+    options = options._replace(order=_order(layout, sample, source, options))
+    repairs = [
+        *name_repairs(layout, sample, missing.note_in_name),
+        *date_repairs(layout, sample, source, options),
+    ]
+    make_former = None
+    if layout.former:
+        former, quiet = layout._replace(places=layout.former), options._replace(notify=ignore)
+        make_former = _plain_maker(former, sample, source, quiet, Placeholders(source, quiet))
+    make_plain = _plain_maker(layout, sample, source, options, missing)
+    make_rows = with_repairs(make_plain, make_former, repairs)
+    if not split:
+        return make_rows
+    return lambda lines: chain.from_iterable(
+        map(make_rows, batches(chain.from_iterable(map(split, lines))))
+    )
 
-    It works column by column, which is twice as fast as working row by row.
-    """
-    header, places, stale, review = layout
+
+def _order(layout: Layout, sample: Sequence[Cells], source: str, options: ReadOptions) -> str:
+    """Return the order of the whole names: as the user says, or else as their header does."""
+    if "name" not in layout.places:
+        return ""
+    at = layout.places["name"][0]
+    order = options.order or header_order(layout.header[at])
+    cells = ("".join(row[at : at + 1]).strip() for row in sample)
+    if order and not options.order and any(cell and "," not in cell for cell in cells):
+        options.notify(
+            f"{source}: names without a comma are read with the {order.replace('-', ' ')}, "
+            f"as the header {quote_cells([layout.header[at]])} says; --order names the other order"
+        )
+    return order
+
+
+def _plain_maker(
+    layout: Layout,
+    sample: Sequence[Cells],
+    source: str,
+    options: ReadOptions,
+    missing: Placeholders,
+) -> MakeRows:
+    """The function works column by column, which is twice as fast as working row by row."""
+    header, places, stale, review, _ = layout
     width = len(header)
-    blank = Row(source=source, columns=header, links_only=is_link_sheet(header))._asdict()
+    order, is_links = options.order, is_link_sheet(header)
+    blank = Row(source=source, columns=header, links_only=is_links, order=order)._asdict()
+    has_parts = order and not places.keys().isdisjoint(NAME_PARTS)
     derived = _derived_fields(layout, sample, source, options)
     copied = {f: at[0] for f, at in places.items() if f in blank and f not in derived}
 
@@ -154,6 +98,8 @@ def row_maker(
         fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
         fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
         missing.remove(fields)
+        if has_parts:  # where the name is empty, its parts are joined in direct order
+            fields["order"] = [name and order for name in fields["name"]]
         if review is not None:
             fields["pending"] = list(map(str.strip, columns[review]))
             fields |= _without_stale(fields, stale)

@@ -16,8 +16,9 @@ import msgspec
 from lodnames import limits
 from lodnames.errors import InputError
 from lodnames.formats.tables.cells import SAMPLE
-from lodnames.formats.tables.columns import find_header, quote_cells
-from lodnames.formats.tables.rows import rows_from_table
+from lodnames.formats.tables.columns import quote_cells
+from lodnames.formats.tables.headers import find_header
+from lodnames.formats.tables.reading import rows_from_table
 from lodnames.inputs.streams import ReadOptions, check_unpacked_size, head
 from lodnames.model import Row
 from lodnames.text import letters

@@ -21,7 +21,7 @@ _YEAR_FIRST = re.compile(rf"\+?(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){TIME}")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){TIME}")
 _MONTH_IN_WORDS = re.compile(r"(?:\d\d?[-/ ]\D{3,20}|[^\W\d]{3,10}\.? \d\d?,? )(\d{4})")
 
-_DAY_ZERO = date(1899, 12, 30)
+DAY_ZERO = date(1899, 12, 30)
 _YEARS = range(1000, 2100)
 
 
@@ -63,12 +63,12 @@ def _days_in_figures(cells: Iterable[str]) -> list[str]:
 
 def serial_year(cell: str) -> int | None:
     """Recover a year from a cell formatted as a date, which shows 1964 as 17 May 1905."""
-    years = {(day - _DAY_ZERO).days for day in _possible_days(cell)}
+    years = {(day - DAY_ZERO).days for day in _possible_days(cell)}
     return years.pop() if len(years) == 1 and min(years) in _YEARS else None
 
 
 def may_be_serial(cell: str) -> bool:
-    return any((day - _DAY_ZERO).days in _YEARS for day in _possible_days(cell))
+    return any((day - DAY_ZERO).days in _YEARS for day in _possible_days(cell))
 
 
 def _possible_days(cell: str) -> list[date]:

@@ -70,7 +70,7 @@ def test_nothing_survives_of_another_format(lost, read, format):
 
 def test_the_options_decide_how_the_file_is_read(lost):
     export = 'id,dc.creator,dc.title\n7,"Gil, Ana",Uno\n'
-    assert lost(export, columns=["dc.creator"]) == []
+    assert lost(export, columns=["dc.creator", "id=id"]) == []
     assert lost("Gil;Ana\n", format="text") == []
 
 
