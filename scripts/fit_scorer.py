@@ -75,7 +75,7 @@ def read_examples(paths: list[Path]) -> list[Example]:
     for path in paths:
         for sample in read_list(path):
             parts = read_parts(sample.name, conventions.get(sample.convention))
-            scores = scorer.score(parts, prior) if parts else []
+            scores, *foreign = scorer.score(parts, prior) if parts else ([],)
             splits = [split for _, split in scores]
             entries = [
                 entry_element(" ".join(part.text for part in parts[split:])) for split in splits
@@ -91,7 +91,7 @@ def read_examples(paths: list[Path]) -> list[Example]:
                     catalogued=bool(sample.heading),
                     single_surname=splits[answer] == len(parts) - 1,
                     features=np.array([zeros + score for score, _ in scores]),
-                    foreign=np.array(scorer.foreign_odds(parts, prior)) if may_be_foreign else None,
+                    foreign=np.array(foreign) if may_be_foreign else None,
                     answer=answer,
                 )
                 examples.append(example)

@@ -10,7 +10,7 @@ from lodnames.model import FORENAMES_FIRST, SURNAMES_FIRST
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, NamePart, Title, join_parts
 from lodnames.names.particles import group_parts
-from lodnames.names.scorer import Score
+from lodnames.names.scorer import Score, rank
 from lodnames.names.split import name_of_best, split_at
 from lodnames.names.titles import split_leading_titles
 from lodnames.names.tokens import Case, Has, Token, bare_part, is_numeral
@@ -36,12 +36,12 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     parts = _group(tokens, context)
     if draft.byname or any(title.form.signals for title in leading) or _is_ruler(tokens, context):
         return read_rest(draft)
-    scores = _rank_splits(parts, context)
+    scores = _score_splits(parts, context)
     if not scores or not (is_stated or _opens_with_surname(parts, context)):
         return read_rest(draft)
-    name = name_of_best(parts, scores, _split_before)
+    name = name_of_best(parts, rank(scores), _split_before)
     if _lead_of_forenames(parts, context) > _CLEAR and not parts[-1].is_initial:
-        direct = context.scorer.rank(parts, context.prior)
+        direct = context.scorer.chances(parts, context.prior)
         readings = [split_at(parts, split) for _, split in direct[:1]]
         name = name.flagged(review_flag("MayBeForenamesFirst", parts[0].text), *readings)
     return replace(name, titles=titles).having(terms.KNOWN_BY_SURNAME)
@@ -127,16 +127,16 @@ def _is_closing_particle(tokens: Sequence[Token], context: ParseContext) -> bool
     return is_particle and not _count_initials(tokens)
 
 
-def _rank_splits(parts: Sequence[NamePart], context: ParseContext) -> list[Score]:
+def _score_splits(parts: Sequence[NamePart], context: ParseContext) -> list[Score]:
     """Score each place where the forenames could begin, as the same name in direct order."""
     scores = []
     for split in range(1, min(len(parts), _MOST_SURNAMES + 1)):
         surnames, forenames = parts[:split], parts[split:]
         if _can_be_forenames(forenames, surnames[-1], context):
-            direct = context.scorer.score([*forenames, *surnames], context.prior)
+            direct, *_ = context.scorer.score([*forenames, *surnames], context.prior)
             opening = _opening_odds(forenames, surnames[-1], context)
             scores += [(score + opening, split) for score, at in direct if at == len(forenames)]
-    return sorted(scores, reverse=True)
+    return scores
 
 
 def _can_be_forenames(parts: Sequence[NamePart], before: NamePart, context: ParseContext) -> bool:

@@ -26,7 +26,6 @@ STYLES = tuple(_STYLE_POWERS)
 
 _DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _CLEARLY_LIKELIER = 5.0  # log-odds
-_NEGLIGIBLE = -7.0  # log-odds
 _LONGEST_ENTRY = 6  # parts
 _TIED = (Link.PREPOSITION, Link.CONJUNCTION)
 
@@ -68,16 +67,21 @@ def likeliest_style(names: Sequence[tuple[float, bool]]) -> str:
     return max(STYLES, key=likelihood)
 
 
-# The log-odds of a split, up to a constant, and the split.
-Score = tuple[float, int]
+Score = tuple[float, int]  # the log-odds of a split, up to a constant, and the split
+Chance = tuple[float, int]  # the probability of a split, and the split
 
 
-def probability(score: float, scores: Sequence[Score]) -> float:
-    """Turn one of a name's scores into a probability. The best score must be first."""
-    best, total = scores[0][0], 0.0
-    for other, _ in scores:
-        total += exp(other - best)
-    return exp(score - best) / total
+def rank(scores: Sequence[Score], foreign_odds: float = 0.0) -> list[Chance]:
+    """Turn scores into probabilities, the best first. A foreign name would take the last split."""
+    best, total = max(scores)[0], 0.0
+    for score, _ in scores:
+        total += exp(score - best)
+    scale, chances = 1 / (total * (1 + foreign_odds)), []
+    for score, split in scores:
+        chances.append((exp(score - best) * scale, split))
+    chances[-1] = (chances[-1][0] + foreign_odds / (1 + foreign_odds), split)
+    chances.sort(reverse=True)
+    return chances
 
 
 class Scorer:
@@ -87,58 +91,49 @@ class Scorer:
         evidence = Evidence(lexicon, weights)
         self._first, self._middle, self._last = evidence.first, evidence.middle, evidence.last
 
-    def rank(self, parts: Sequence[NamePart], prior: Prior) -> list[Score]:
-        """Score each possible split, allow for a foreign name, and put the best split first."""
-        scores = self.score(parts, prior)
-        if len(scores) > 1 and scores[-1][1] == len(parts) - 1 and not self._lexicon.is_foreign:
-            english, portuguese = self.foreign_odds(parts, prior)
-            is_possible = english > _NEGLIGIBLE or portuguese > _NEGLIGIBLE
-            if is_possible and not self._decided_roles(parts):
-                whole = _log_sum([score for score, _ in scores])
-                score, split = scores.pop()
-                scores.append((_log_sum([score, whole + english, whole + portuguese]), split))
-        scores.sort(reverse=True)
-        return scores
+    def chances(self, parts: Sequence[NamePart], prior: Prior) -> list[Chance]:
+        """Return the probability of each possible split, the best first."""
+        scores, english, portuguese = self.score(parts, prior)
+        if not scores:
+            return []
+        lexicon = self._lexicon
+        is_settled = lexicon.is_foreign or (lexicon.decided_roles and self._decided_roles(parts))
+        if is_settled or scores[-1][1] < len(parts) - 1:
+            return rank(scores)
+        return rank(scores, exp(min(english, _DECISIVE)) + exp(min(portuguese, _DECISIVE)))
 
-    def score(self, parts: Sequence[NamePart], prior: Prior) -> list[Score]:
-        """Score each possible split of a name of the convention's own, from left to right."""
+    def score(self, parts: Sequence[NamePart], prior: Prior) -> tuple[list[Score], float, float]:
+        """Score each split from left to right, and the name as English and as Portuguese."""
         weights, last, first = self._weights, len(parts) - 1, self._first(parts[0].word)
         decided = self._decided_roles(parts) if self._lexicon.decided_roles else None
         scores: list[Score] = []
         forenames = 0.0  # the log-odds that all the parts before the split are forenames
+        english = first.english + weights.english_prior * prior.single_surname_odds
+        portuguese = first.portuguese + weights.portuguese_prior * prior.single_surname_odds
         for split in range(1, last + 1):
             part = parts[split]
             if part.particles and part.link is Link.CONJUNCTION:
                 # The part before it is a surname, even if it is an initial.
-                return scores if scores or split == 1 else [(0.0, split - 1)]
+                scores = scores if scores or split == 1 else [(0.0, split - 1)]
+                break
             word = (part.key, part.word) if part.particles else part.word
+            terms = self._last(word) if split == last else self._middle(word)
+            english, portuguese = english + terms.english, portuguese + terms.portuguese
             if split == last:
                 usual = prior.prefixed_surname_odds if part.particles else prior.single_surname_odds
-                single = self._last(word).split + weights.single_surname_prior * usual
+                single = terms.split + weights.single_surname_prior * usual
                 scores.append((forenames + single, split))
                 break
             # An initial stays with the forenames, even one that stands for a surname: L. Aranguren.
             if not part.is_initial:
                 surplus = self._surplus_surnames(parts[split:]) if split < last - 1 else 0.0
                 scores.append((forenames + surplus, split))
-            odds = self._as_forename(self._middle(word), part, parts[split - 1], first.sex)
+            odds = self._as_forename(terms, part, parts[split - 1], first.sex)
             if decided and split in decided:
                 is_forename = decided[split] == FORENAME
                 odds = max(odds, _DECISIVE) if is_forename else min(odds, -_DECISIVE)
             forenames = forenames + odds + (weights.third_forename if split > 1 else first.split)
-        return scores
-
-    def foreign_odds(self, parts: Sequence[NamePart], prior: Prior) -> tuple[float, float]:
-        """Return the log-odds that a name is English, and that it is Portuguese."""
-        weights, first, end = self._weights, self._first(parts[0].word), parts[-1]
-        last = self._last((end.key, end.word) if end.particles else end.word)
-        usual = prior.single_surname_odds
-        english = first.english + last.english + weights.english_prior * usual
-        portuguese = first.portuguese + last.portuguese + weights.portuguese_prior * usual
-        for part in parts[1:-1]:
-            middle = self._middle((part.key, part.word) if part.particles else part.word)
-            english, portuguese = english + middle.english, portuguese + middle.portuguese
-        return english, portuguese
+        return scores, english, portuguese
 
     def as_first_forename(self, part: NamePart) -> float:
         """Return the log-odds that a part opens the forenames, where it could be a surname."""
@@ -164,8 +159,6 @@ class Scorer:
 
     def _decided_roles(self, parts: Sequence[NamePart]) -> dict[int, str]:
         """Return the roles that the user decided, by position. Longer entries overrule shorter."""
-        if not self._lexicon.decided_roles:
-            return {}
         words = [fold(part.text) for part in parts]
         roles: dict[int, str] = {}
         for size in range(1, _LONGEST_ENTRY + 1):
@@ -173,11 +166,6 @@ class Scorer:
                 if role := self._lexicon.decided_roles.get(" ".join(words[start : start + size])):
                     roles |= dict.fromkeys(range(start, start + size), role)
         return roles
-
-
-def _log_sum(logarithms: Sequence[float]) -> float:
-    largest = max(logarithms)
-    return largest + log(sum([exp(value - largest) for value in logarithms]))
 
 
 @lru_cache(maxsize=8)

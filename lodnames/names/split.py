@@ -10,7 +10,7 @@ from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, remove_endings
-from lodnames.names.scorer import Score, probability
+from lodnames.names.scorer import Chance
 from lodnames.names.tokens import Case, read_tokens
 from lodnames.text import fold, letters
 
@@ -95,10 +95,16 @@ def split_by_score(draft: Draft) -> Name:
     scored = parts
     if parts[-1].is_initial or parts[-1].word in context.convention.closing_words:
         scored = parts[: _end_of_scored(parts, context)]
-    scores = [] if parts[0].particles else _rank_splits(scored, context)
-    if not scores:
+    is_plain = len(scored) == 2 or context.convention.split == "LastWordSplit"
+    if parts[0].particles:
+        chances = []
+    elif is_plain and not (scored[-1].particles and scored[-1].link is Link.CONJUNCTION):
+        chances = [(1.0, len(scored) - 1)]
+    else:
+        chances = context.scorer.chances(scored, context.prior)
+    if not chances:
         return split_at(parts, 0).flagged(review_flag("NoForename"))
-    name = name_of_best(parts, scores, split_at)
+    name = name_of_best(parts, chances, split_at)
     # The scorer assumes that a name has forenames and then surnames. Check both ends.
     first, last = parts[0], scored[-1]
     if context.lexicon.forename_probability(first.word) < _SURELY_LISTED and not first.is_initial:
@@ -125,22 +131,14 @@ def _end_of_scored(parts: Sequence[NamePart], context: ParseContext) -> int:
     return at + 2 if trails and context.is_surely_forename(parts[at].word) else at + 1
 
 
-def _rank_splits(parts: Sequence[NamePart], context: ParseContext) -> list[Score]:
-    if parts[-1].link is not Link.CONJUNCTION and (
-        len(parts) == 2 or context.convention.split == "LastWordSplit"
-    ):
-        return [(0.0, len(parts) - 1)]
-    return context.scorer.rank(parts, context.prior)
-
-
-def name_of_best(parts: Sequence[NamePart], scores: list[Score], name_at: _Splitter) -> Name:
-    """Split the name where it scores best, and offer the other splits if that is doubtful."""
-    best, split = scores[0]
-    name = name_at(parts, split, probability(best, scores) if len(scores) > 1 else 1.0)
-    if name.confidence >= REVIEW_BELOW:
+def name_of_best(parts: Sequence[NamePart], chances: list[Chance], name_at: _Splitter) -> Name:
+    """Take the likeliest split, and offer the others if it is doubtful."""
+    confidence, split = chances[0]
+    name = name_at(parts, split, confidence)
+    if confidence >= REVIEW_BELOW:
         return name
-    _, (_, second), *rest = scores
-    others = [second, *(at for score, at in rest if probability(score, scores) > _WORTH_OFFERING)]
+    _, (_, second), *rest = chances
+    others = [second, *(at for chance, at in rest if chance > _WORTH_OFFERING)]
     disputed = join_parts(parts[min(split, second) : max(split, second)])
     return replace(
         name,
@@ -167,7 +165,7 @@ def _are_unknown(first: NamePart, last: NamePart, context: ParseContext) -> bool
 
 def _is_never_a_surname(word: str, context: ParseContext) -> bool:
     lexicon = context.lexicon
-    if lexicon.forename_probability(word) <= _NEVER_A_SURNAME:
+    if not lexicon.forename_count(word) or lexicon.forename_probability(word) <= _NEVER_A_SURNAME:
         return False
     return lexicon.abroad(word).european_surname < lexicon.forename_count(word) * _NOTABLE
 

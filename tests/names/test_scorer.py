@@ -11,7 +11,6 @@ from lodnames.names.scorer import (
     SHARE,
     STYLES,
     prior_for,
-    probability,
     scorer_for,
 )
 from lodnames.names.split import REVIEW_BELOW
@@ -19,8 +18,7 @@ from lodnames.text import unaccented
 
 
 def probabilities(parts, prior, entries=()):
-    scores = scorer_for(lexicon_with(entries)).rank(parts, prior)
-    return [(probability(score, scores), split) for score, split in scores]
+    return scorer_for(lexicon_with(entries)).chances(parts, prior)
 
 
 def rank(name, tag="es-ES", style="", entries=()):
