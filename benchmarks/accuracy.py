@@ -1,7 +1,7 @@
 """How often lodnames and nameparser find a name's entry element, and how well lodnames knows it.
 
-Each list is a TSV file with the columns convention, name, surnames and heading (which may be
-empty). The tables are printed as Markdown. docs/figures.md says what each column means.
+Each list is a TSV file with the columns convention, name, surnames and heading (which is empty in
+a register). The tables are printed as Markdown. docs/figures.md says what each column means.
 """
 
 import argparse
@@ -23,7 +23,7 @@ from lodnames.text import fold
 # Sources differ on which side of the comma these stand. The list is the benchmark's own, so that
 # the measure does not move with the conventions that it measures.
 PARTICLE = re.compile("d|d[aeio]|d[aeo]s|del|dels|der|el|l|la|l[aeo]s|s|sa|ses|v[ao]n")
-BANDS = (0, 0.6, 0.8, 0.9, 0.98, 0.995, 1)
+BANDS = (0, 0.6, 0.8, 0.9, 0.97, 0.995, 1)
 PEER_PACKS = ("es", "es_ar")
 
 
@@ -61,6 +61,14 @@ def is_held_out(name: str) -> bool:
 def entry_element(surnames: str) -> list[str]:
     words = plain_words(surnames)
     return list(dropwhile(PARTICLE.fullmatch, words)) or words[-1:]
+
+
+def retyped(sample: Sample, form: str) -> Sample:
+    """Type the name with its surnames first, and then its forenames or only their initials."""
+    forenames = sample.name.replace(sample.surnames, "", 1).split()
+    if form == "initials":
+        forenames = ["".join(f"{word[0]}." for word in forenames if word[0].isupper())]
+    return sample._replace(name=" ".join([sample.surnames, *forenames]), heading="")
 
 
 def convert(samples: list[Sample], options: list[str]) -> list[dict]:
@@ -137,23 +145,29 @@ def main() -> None:
     parser.add_argument("lists", nargs="+", type=Path, metavar="LIST.tsv")
     parser.add_argument("--held-out", action="store_true", help="only names that no fit has seen")
     parser.add_argument("--style", help="passed on to lodnames convert")
+    parser.add_argument(
+        "--form", choices=["surnames-first", "initials"], help="retype each name in this form"
+    )
     arguments = parser.parse_args()
     options = ["--style", arguments.style] if arguments.style else []
 
-    rows, all_verdicts, all_peer = [], [], []
+    rows, groups = [], {label: ([], []) for label in ("catalogues", "registers", "all")}
     for path in arguments.lists:
         # Converted whole, since its style is learnt from its names (never from their answers).
         whole = read_list(path)
-        pairs = zip(whole, convert(whole, options), strict=True)
-        kept = [pair for pair in pairs if is_held_out(pair[0].name) or not arguments.held_out]
+        typed = [retyped(s, arguments.form) for s in whole] if arguments.form else whole
+        triples = zip(whole, typed, convert(typed, options), strict=True)
+        kept = [pair for s, *pair in triples if is_held_out(s.name) or not arguments.held_out]
         if kept:
             verdicts, peer = [judge(*pair) for pair in kept], peer_hits([s for s, _ in kept])
             rows.append(accuracy_row(path.stem, verdicts, peer))
-            all_verdicts += verdicts
-            all_peer += peer
-    rows.append(accuracy_row("all", all_verdicts, all_peer))
+            for label in ("catalogues" if whole[0].heading else "registers", "all"):
+                groups[label][0].extend(verdicts)
+                groups[label][1].extend(peer)
+    rows += [accuracy_row(label, *group) for label, group in groups.items() if group[0]]
     print_table(["List", "Names", "nameparser entry", "Entry", "Exact", "Flagged", "Trusted"], rows)
-    print_table(["Confidence", "Names", "Mean confidence", "Entry"], reliability_rows(all_verdicts))
+    reliability = reliability_rows(groups["all"][0])
+    print_table(["Confidence", "Names", "Mean confidence", "Entry"], reliability)
 
 
 if __name__ == "__main__":
