@@ -1,4 +1,4 @@
-"""Read names with no surname: a forename and its numeral, place, sobriquet or appellation."""
+"""Read names with no surname: a forename and its numeral, place or appellation."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,15 @@ from msgspec.structs import replace
 from lodnames.conventions import Convention, terms
 from lodnames.messages import review_flag
 from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.doubts import flag_byname, is_place
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, write_tokens
 from lodnames.names.titles import bare_title
 from lodnames.names.tokens import Case, Token, is_numeral, join_words, read_tokens
 from lodnames.text import is_vowel
+
+_MOST_FORENAMES = 6
+_NOT_BY_PLACE = frozenset([terms.SURNAME_ALONE, terms.ROYALTY])  # General José de San Martín
 
 
 def join_byname(draft: Draft, read_rest: Reader) -> Name:
@@ -30,14 +34,30 @@ def read_numeral(draft: Draft, read_rest: Reader) -> Name:
     """Read a ruler's name, or take off a numeral that follows surnames: Paco Ignacio Taibo II."""
     tokens, context = draft.tokens, draft.context
     may_be_ruler = not (draft.is_under_surname or draft.row.place)
-    if may_be_ruler and (ruler := _read_ruler(tokens, draft.signals, context)):
-        return ruler
+    ruler = _read_ruler(tokens, draft.signals, context) if may_be_ruler else None
     last = tokens[-1]
+    if ruler:
+        if not _may_be_initial(draft):
+            return ruler
+        return read_rest(draft).flagged(review_flag("MayBeRuler", ruler.numeral), ruler)
     if len(tokens) < 3 or len(last.key) < 2 or not is_numeral(last.key, context.convention):
         return read_rest(draft)
     name = read_rest(replace(draft, tokens=tokens[:-1]))
     name = replace(name, titles=(bare_title(terms.QUALIFIER, last.text),))
-    return name if draft.is_under_surname else name.flagged(review_flag("MayBeRuler", last.text))
+    if draft.is_under_surname:
+        return name
+    ruler = Name(join_parts(group_parts(tokens[:-1], context.convention)), numeral=last.text)
+    return name.flagged(review_flag("MayBeRuler", last.text), ruler.with_own_titles())
+
+
+def _may_be_initial(draft: Draft) -> bool:
+    """Tell "Gabriel Estrella V", whose letter may stand for a surname, from "Juan Carlos I"."""
+    *words, last = [token.key for token in draft.tokens]
+    if len(words) < 2 or len(last.rstrip(".")) > 1 or terms.SURNAME_OPTIONAL in draft.signals:
+        return False
+    context = draft.context
+    is_compound = context.lexicon.forename_count(" ".join(words))
+    return context.is_common_surname(words[-1]) and (last.endswith(".") or not is_compound)
 
 
 def _read_ruler(tokens: list[Token], signals: frozenset[str], context: ParseContext) -> Name | None:
@@ -52,10 +72,10 @@ def _read_ruler(tokens: list[Token], signals: frozenset[str], context: ParseCont
         sobriquet = bool(rest) and context.lists("SobriquetArticle", rest[0].key)
         ends_forename = not rest or sobriquet or context.is_preposition(rest[0])
         expected = len(parts) == 1 or (terms.SURNAME_OPTIONAL in signals and not rest)
-        if (expected or _are_forenames(parts, context)) and (ends_forename or len(key) > 1):
+        if (expected or are_forenames(parts, context)) and (ends_forename or len(key) > 1):
             name = Name(join_parts(parts), numeral=token.text.removesuffix("."))
             kind = terms.SOBRIQUET if sobriquet else terms.APPELLATION
-            return _add_byname(name, rest, kind, convention) if rest else name
+            return add_byname(name, rest, kind, convention) if rest else name
     return None
 
 
@@ -67,15 +87,28 @@ def read_place(draft: Draft, read_rest: Reader) -> Name:
     convention = context.convention
     byname = read_tokens(place, convention)
     start = len(tokens) - len(byname)
-    if start > 0 and [token.key for token in tokens[start:]] == [token.key for token in byname]:
+    is_named = start > 0 and [t.key for t in tokens[start:]] == [t.key for t in byname]
+    if is_named:
         before = (start - 2, start - 1)  # de la Mancha, de Granada
         start = next((i for i in before if i > 0 and context.is_preposition(tokens[i])), start)
         tokens, byname = tokens[:start], tokens[start:]
-    elif byname and not context.is_preposition(byname[0]):
+    is_joined = bool(byname) and context.is_preposition(byname[0])
+    if not ((is_named and is_joined) or draft.row.entry == "forename"):
+        has_surname = draft.row.surnames or is_named  # Ana Madrid
+        if has_surname or _has_surname(group_parts(tokens, convention), context):
+            return read_rest(draft)  # The place may be where a book was published.
+    if byname and not (is_named or is_joined):
         preposition = _place_preposition(byname[0].key, convention)
         byname = [*read_tokens(preposition, convention, whole=place), *byname]
     name = Name(join_parts(group_parts(tokens, convention)))
-    return _add_byname(name, byname, terms.PLACE, convention)
+    return add_byname(name, byname, terms.PLACE, convention)
+
+
+def _has_surname(parts: Sequence[NamePart], context: ParseContext) -> bool:
+    if not are_forenames(parts, context):
+        return True
+    is_compound = context.lexicon.forename_count(" ".join([part.key for part in parts]))
+    return len(parts) > 1 and not is_compound and context.is_common_surname(parts[-1].word)
 
 
 def _place_preposition(place: str, convention: Convention) -> str:
@@ -85,55 +118,6 @@ def _place_preposition(place: str, convention: Convention) -> str:
     return next(iter(elided or convention.words("PlacePreposition")), "")
 
 
-def read_sobriquet(draft: Draft, read_rest: Reader) -> Name:
-    """Read a sobriquet after forenames as a byname, and one after surnames as a nickname."""
-    tokens, context = draft.tokens, draft.context
-    if not draft.is_under_surname and (name := _read_forenames_and_sobriquet(tokens, context)):
-        return name
-    tokens, nickname = _split_sobriquet(tokens, context)
-    if not nickname or draft.row.surnames:
-        return read_rest(draft)
-    return replace(read_sobriquet(replace(draft, tokens=tokens), read_rest), nickname=nickname)
-
-
-def _read_forenames_and_sobriquet(tokens: list[Token], context: ParseContext) -> Name | None:
-    """Read "Diego el Cigala", but not "Francesc La Roca"."""
-    if len(tokens) < 3 or not context.lists("SobriquetArticle", tokens[-2].key):
-        return None
-    convention, (article, epithet) = context.convention, tokens[-2:]
-    deliberate = article.case is Case.LOWER
-    if not deliberate and (len(article.key) == 1 or context.is_common_surname(epithet.key)):
-        return None  # an initial, or Ana La Torre
-    if context.is_preposition(tokens[-3]) or opens_known_surname(article.key, epithet.key, context):
-        return None
-    parts = group_parts(tokens[:-2], convention)
-    if not _are_forenames(parts, context):
-        return None
-    name = _add_byname(Name(join_parts(parts)), tokens[-2:], terms.SOBRIQUET, convention)
-    as_surname = Name(name.forenames, tuple(group_parts(tokens[-2:], convention)))
-    if article.case is Case.CAPITAL:
-        return as_surname.flagged(review_flag("MayBeSobriquet", name.byname), name)
-    return (
-        name if deliberate else name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
-    )
-
-
-def _split_sobriquet(tokens: list[Token], context: ParseContext) -> tuple[list[Token], str]:
-    """Split off a sobriquet that follows the surnames: Juan Martín Díez el Empecinado."""
-    for at in range(2, len(tokens) - 1):
-        article, epithet = tokens[at : at + 2]
-        if article.case is not Case.LOWER or not context.lists("SobriquetArticle", article.key):
-            continue
-        linked = tokens[at - 1].key in context.convention.particle_words
-        if linked or opens_known_surname(article.key, epithet.key, context):
-            continue
-        if not _are_forenames(group_parts(tokens[:at], context.convention), context):
-            return tokens[:at], write_tokens(
-                [replace(article, typed=article.text), *tokens[at + 1 :]], context.convention
-            )
-    return tokens, ""
-
-
 def opens_known_surname(article: str, word: str, context: ParseContext) -> bool:
     """Tell whether people bear the two words as a surname, alone or after a preposition."""
     surname = join_words([article, word], context.convention)
@@ -141,7 +125,7 @@ def opens_known_surname(article: str, word: str, context: ParseContext) -> bool:
     return any(context.lexicon.surname_count(f"{p} {surname}".lstrip()) for p in prepositions)
 
 
-def _add_byname(name: Name, tokens: list[Token], kind: str, convention: Convention) -> Name:
+def add_byname(name: Name, tokens: list[Token], kind: str, convention: Convention) -> Name:
     if kind == terms.SOBRIQUET:
         byname = join_words([tokens[0].key, write_tokens(tokens[1:], convention)], convention)
     else:
@@ -153,39 +137,64 @@ def read_appellation(draft: Draft, read_rest: Reader) -> Name:
     """Read "Teresa de Jesús", "Sor Juana Inés de la Cruz" or "San Martín de Porras"."""
     if draft.is_under_surname:
         return read_rest(draft)
-    return _find_appellation(draft.parts, draft.signals, draft.context) or read_rest(draft)
+    parts, signals = draft.parts, draft.signals
+    if name := _find_appellation(draft, read_rest):
+        return name
+    name = read_rest(draft)
+    if parts[-1].link is not Link.PREPOSITION or not (name.forenames and name.surnames):
+        return name
+    if draft.row.entry or draft.row.place or signals & _NOT_BY_PLACE:
+        return name
+    return flag_byname(name, parts, draft.context)
 
 
-def _find_appellation(
-    parts: Sequence[NamePart], signals: frozenset[str], context: ParseContext
-) -> Name | None:
+def _find_appellation(draft: Draft, read_rest: Reader) -> Name | None:
+    parts, signals, context = draft.parts, draft.signals, draft.context
     religious = terms.RELIGIOUS_LIFE in signals
-    for split in range(1, len(parts)):
+    for split in range(1, min(len(parts), _MOST_FORENAMES + 1)):
         first, tail = parts[split], parts[split:]
         if first.link is not Link.PREPOSITION:
             continue
-        sufficient = context.lists("SufficientAppellation", " ".join([part.key for part in tail]))
-        if not ((signals or sufficient) and _are_forenames(parts[:split], context)):
+        key = " ".join([part.key for part in tail])
+        sufficient = context.lists("SufficientAppellation", key)
+        devotion = sufficient or context.lists("ReligiousAppellation", key)
+        devotion = devotion or (len(tail) == 1 and _names_a_saint(first, context))
+        if not ((signals or devotion) and are_forenames(parts[:split], context)):
             continue
-        name = Name(join_parts(parts[:split]), byname=join_parts(tail)).having(terms.APPELLATION)
-        as_surname = Name(name.forenames, tuple(tail))
-        if religious and (sufficient or _opens_appellation(parts, split, context)):
+        name = Name(join_parts(parts[:split]), byname=join_parts(tail))
+        as_place, as_surname = name.having(terms.PLACE), Name(name.forenames, tuple(tail))
+        name = name.having(terms.APPELLATION)
+        if religious and (devotion or _opens_appellation(parts, split, context)):
             return name
+        if religious and terms.KNOWN_BY_FORENAME in signals and is_place(tail, context):
+            return as_place
         if len(tail) == 1 and terms.KNOWN_BY_FORENAME in signals:
-            return name
+            if not religious or draft.row.entry:
+                return name
+            # Some conventions put a comma before a saint's place.
+            return name.flagged(review_flag("MayBeSurname", name.byname), as_place, as_surname)
         if sufficient:
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
         if len(tail) == 1 and religious:
             if context.lexicon.surname_count(first.word):
                 return as_surname.flagged(review_flag("MayBePlace", name.byname), name)
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
+        if devotion and not (draft.row.kind or signals & _NOT_BY_PLACE):
+            scored = read_rest(draft)
+            is_possible = scored.flags or scored.surnames == as_surname.surnames
+            flag = review_flag("MayBeDevotion", name.byname)
+            return scored.flagged(flag, name) if is_possible else scored
     return None
+
+
+def _names_a_saint(part: NamePart, context: ParseContext) -> bool:
+    particle = context.convention.titles.get(part.particles[-1].lower())
+    return particle is not None and terms.RELIGIOUS_LIFE in particle.signals
 
 
 def _opens_appellation(parts: Sequence[NamePart], split: int, context: ParseContext) -> bool:
     first, rest = parts[split], parts[split + 1 :]
-    title = context.convention.titles.get(first.particles[-1].lower())
-    names_a_saint = title is not None and terms.RELIGIOUS_LIFE in title.signals
+    names_a_saint = _names_a_saint(first, context)
     sufficient = context.lists("SufficientAppellation", first.key)
     if all(part.link is Link.PREPOSITION for part in rest):
         return names_a_saint or sufficient or context.lists("ReligiousAppellation", first.key)
@@ -196,12 +205,22 @@ def _opens_appellation(parts: Sequence[NamePart], split: int, context: ParseCont
 def read_forenames_alone(draft: Draft, read_rest: Reader) -> Name:
     """Look for no surname where a title makes it optional and every word is a forename."""
     optional = terms.SURNAME_OPTIONAL in draft.signals and not draft.is_under_surname
-    if optional and _are_forenames(draft.parts, draft.context):
-        return Name(join_parts(draft.parts))
-    return read_rest(draft)
+    parts, context = draft.parts, draft.context
+    if not (optional and are_forenames(parts, context)):
+        return read_rest(draft)
+    name, last = Name(join_parts(parts)), parts[-1]
+    is_stated = draft.row.entry or draft.row.kind
+    if len(parts) == 1 or is_stated or terms.RELIGIOUS_LIFE not in draft.signals:
+        return name
+    as_surname = Name(join_parts(parts[:-1]), (last,))
+    if not context.is_known(last.word):  # Only its spelling is that of a forename.
+        return as_surname.flagged(review_flag("UnclearBoundary", last.text), name)
+    if context.is_common_surname(last.word) and not context.is_surely_forename(last.word):
+        return name.flagged(review_flag("MayBeSurname", last.text), as_surname)
+    return name
 
 
-def _are_forenames(parts: Sequence[NamePart], context: ParseContext) -> bool:
+def are_forenames(parts: Sequence[NamePart], context: ParseContext) -> bool:
     """Tell whether all are forenames. The first counts as one unless it is plainly a surname."""
     if not parts or parts[0].particles:
         return False

@@ -18,6 +18,8 @@ from lodnames.names.titles import bare_title
 from lodnames.names.tokens import Has
 from lodnames.text import fold
 
+_CLEARLY = 0.9  # the probability of a split that casts doubt on the stated one
+
 
 def flags_of(row: Row) -> int:
     flags = Has.DATES if row.dates else 0
@@ -30,14 +32,46 @@ def flags_of(row: Row) -> int:
 def trust_hints(draft: Draft, read_rest: Reader) -> Name:
     """Do not screen a row that says how to read its name, and keep a titled pseudonym whole."""
     row = draft.row
-    if row.entry or row.kind or (row.forenames and row.surnames):
+    if row.entry or row.kind:
         draft = replace(draft, screened=False)
     name = read_rest(draft)
-    is_title_and_word = name.titles and " " not in name.direct_order and "," not in draft.text
-    if row.real_name and is_title_and_word and not row.entry:  # Fray Mocho
+    if row.real_name and not row.entry and _is_titled_pseudonym(name, draft):
         name = read_rest(replace(draft, row=row._replace(entry="phrase"), screened=False))
         return replace(name, entry="phrase")
     return name
+
+
+def _is_titled_pseudonym(name: Name, draft: Draft) -> bool:
+    """Tell "Fray Mocho" from a name that goes with its title: Papa Francisco, Sor Patrocinio."""
+    word = fold(name.direct_order)
+    if not (name.titles and word) or " " in word or "," in draft.text:
+        return False
+    signals = name.titles[0].form.signals
+    if terms.KNOWN_BY_FORENAME in signals:
+        return False
+    return not (terms.SURNAME_OPTIONAL in signals and draft.context.is_forename(word))
+
+
+def check_stated_surnames(draft: Draft, read_rest: Reader) -> Name:
+    """Flag a column of surnames that begins with the end of the forenames."""
+    name, row = read_rest(draft), draft.row
+    if row.name or len(name.surnames) < 2 or not name.forenames or name.flags:
+        return name
+    first = name.surnames[0]
+    if first.is_initial or draft.context.is_forename(first.word) or first.prefix:
+        return flag_forename_in_surnames(name, replace(draft, row=Row(), screened=False), read_rest)
+    return name
+
+
+def flag_forename_in_surnames(name: Name, unstated: Draft, read_rest: Reader) -> Name:
+    """Flag a stated split if the words alone would clearly give the name more forenames."""
+    if len(name.surnames) < 2:
+        return name
+    free = read_rest(unstated)
+    surplus = len(name.surnames) - len(free.surnames)
+    if surplus < 1 or not free.surnames or free.confidence < _CLEARLY:
+        return name
+    return name.flagged(review_flag("ForenameAsSurname", join_parts(name.surnames[:surplus])), free)
 
 
 def mark_linked_article(name: Name, draft: Draft) -> Name:
@@ -150,6 +184,8 @@ def add_hints(name: Name, draft: Draft) -> Name:
     name = name.having(*(trait for trait, holds in stated.items() if holds))
     if row.entry == "title" and not name.title(terms.NOBILITY):
         name = name.flagged(review_flag("NoTitle"))
+    if row.place and name.surnames and not (row.entry or row.heading):
+        name = name.flagged(review_flag("PlaceNotInName", row.place))
     if row.kind == "family" and not name.title(terms.FAMILY):
         word = next(t for t in context.convention.titles.values() if t.element == terms.FAMILY)
         name = replace(name, titles=(*name.titles, bare_title(terms.FAMILY, word.heading_form)))

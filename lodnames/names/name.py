@@ -86,6 +86,7 @@ class Name(Struct, frozen=True, gc=False):
     traits: frozenset[str] = frozenset()  # those that the elements alone do not show
     flags: tuple[ReviewFlag, ...] = ()
     readings: tuple["Name", ...] = ()  # other ways to read it, the likeliest first
+    has_own_titles: bool = False  # a reading that does not share the titles of its name
 
     @property
     def full_surname(self) -> str:
@@ -105,14 +106,22 @@ class Name(Struct, frozen=True, gc=False):
         return next((title for title in self.titles if title.form.element == element), None)
 
     def read_as(self, reading: "Name") -> "Name":
-        """Take the name proper from another reading, and keep the additions."""
+        """Take the name proper from another reading, and keep the additions that it shares."""
         return replace(
             self,
             forenames=reading.forenames,
             surnames=reading.surnames,
+            numeral=reading.numeral,
             byname=reading.byname,
+            phrase=reading.phrase,
+            titles=reading.titles if reading.has_own_titles else self.titles,
+            entry=reading.entry or self.entry,
             traits=self.traits - _BYNAMES | reading.traits,
         )
+
+    def with_own_titles(self, *titles: Title) -> "Name":
+        """Make a reading that has these titles, in place of those of its name."""
+        return replace(self, titles=titles, has_own_titles=True)
 
     def having(self, *traits: str) -> "Name":
         return replace(self, traits=self.traits.union(traits))

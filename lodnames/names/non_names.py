@@ -23,13 +23,45 @@ _SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
 _WORD = re.compile(r"[^\s,()]+")
 
 _NAMED = (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
+_USUAL_FORENAME, _COMMON_FORENAME = 1000, 20_000  # bearers
 _SEVERAL = "probably several people in one cell: give each a row"
 
 
 def refuse_non_names(draft: Draft, read_rest: Reader) -> Name:
-    if draft.screened:
-        screen_text(draft.text, draft.context)
-    return read_rest(draft)
+    """Refuse what is surely no person, and flag a word that only suggests a body."""
+    if not draft.screened:
+        return read_rest(draft)
+    context = draft.context
+    screen_text(draft.text, context)
+    name = read_rest(draft)
+    if not name.forenames or terms.SOBRIQUET in name.traits:
+        return name
+    words = fold(name.direct_order).split()
+    has_forename = words[0].endswith(".") or context.is_forename(words[0])
+    suspects = context.convention.words("BodyWord")
+    for word in words:
+        if word in suspects and not (has_forename and context.is_known(word)):
+            return name.flagged(review_flag("MayBeBody", suspects[word]))
+    return name
+
+
+def flag_body_and_place(name: Name, draft: Draft) -> Name:
+    """Flag an inverted name that has a place, or no known word, where its forenames should be."""
+    context, given = draft.context, fold(name.forenames)
+    if not name.surnames or name.flags:
+        return name
+    is_place = context.lists("PlaceName", given)
+    if not is_place and (len(name.surnames) < 2 or context.is_known(given.partition(" ")[0])):
+        return name
+    is_borne = any(context.is_known(part.word) for part in name.surnames)
+    if not is_place:
+        is_unknown = given[:2].isalpha() and not is_borne
+        return name.flagged(review_flag("UnknownWords", name.forenames)) if is_unknown else name
+    follows_place = context.lists("PlaceName", fold(name.full_surname))  # Córdoba, Argentina
+    usual = _COMMON_FORENAME if follows_place else _USUAL_FORENAME
+    if context.lexicon.forename_count(given) > usual and is_borne:
+        return name  # Toledo, Santiago
+    return name.flagged(review_flag("MayBeBody", name.forenames))
 
 
 @cache
@@ -43,7 +75,7 @@ def screen_text(text: str, context: ParseContext) -> None:
     is_placeholder = words and context.lists("NoName", words[0]) and not context.is_known(words[0])
     if is_placeholder or letters(text) in _no_names(context.convention):
         raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
-    if corporate := _corporate_word(words, "," in text.partition("(")[0], context):
+    if corporate := _corporate_word(words, text.partition("(")[0], context):
         raise RefusedNameError(
             f'probably a corporate body, not a person ("{corporate}"); '
             "if it is a person, say so in the kind column"
@@ -54,9 +86,10 @@ def screen_text(text: str, context: ParseContext) -> None:
         raise RefusedNameError(_SEVERAL)
 
 
-def _corporate_word(words: list[str], inverted: bool, context: ParseContext) -> str:
+def _corporate_word(words: list[str], text: str, context: ParseContext) -> str:
     """Find a corporate word. One that is also a surname (Cámara) counts only with no forename."""
     corporate = context.convention.words("CorporateWord")
+    head, inverted, _ = fold(text).partition(",")
     for index, typed in enumerate(words):
         word = typed if typed in corporate else typed.removesuffix(".")
         if word not in corporate:
@@ -65,6 +98,8 @@ def _corporate_word(words: list[str], inverted: bool, context: ParseContext) -> 
             return corporate[word]
         if inverted:
             named = any(context.is_forename(other) or other.endswith(".") for other in words)
+            # Cámara, Fadrique de la; but not Cámara de Diputados, México
+            named = named or all(map(context.lexicon.surname_count, head.split()))
         else:
             named = len(words) == 1 or (index > 0 and not context.is_plain_surname(words[0]))
         if not named:
@@ -99,9 +134,10 @@ def _is_whole_name(text: str, context: ParseContext) -> bool:
 def refuse_couples(draft: Draft, read_rest: Reader) -> Name:
     """Refuse a conjunction before a forename: "Ana Paz y Luis Rey", not "Alayza y Paz Soldán"."""
     if draft.screened:
-        for part in draft.parts[1:-1]:
+        parts, is_forename = draft.parts, draft.context.is_surely_forename
+        for part in parts[1:] if len(parts) == 2 and is_forename(parts[0].word) else parts[1:-1]:
             joined = len(part.particles) == 1 and part.link is Link.CONJUNCTION
-            if joined and (part.is_initial or draft.context.is_surely_forename(part.word)):
+            if joined and (part.is_initial or is_forename(part.word)):
                 raise RefusedNameError(_SEVERAL)
     return read_rest(draft)
 

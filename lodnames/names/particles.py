@@ -122,6 +122,9 @@ def _particle_at(
             found = _TypedParticle(convention.particles[key], typed, first.case, length)
     if found and found.particle.kind == terms.CONJUNCTION and not _joins_surnames(tokens, index):
         return None
+    if found and first.case is not Case.LOWER and first.key in convention.words("NameOrPrefix"):
+        is_name = index == 0 or found.particle.kind == terms.PREPOSITION  # Ben Jonson, Ana Ten Gil
+        return None if is_name else found
     return found
 
 

@@ -11,10 +11,25 @@ or read the whole name itself. It can also take something off the draft, such as
 from collections.abc import Callable
 from functools import partial
 
+from msgspec.structs import replace
+
 from lodnames.model import Row
-from lodnames.names import bynames, columns, non_names, order, particles, segments, split, titles
+from lodnames.names import (
+    bynames,
+    columns,
+    doubts,
+    inverted,
+    non_names,
+    order,
+    particles,
+    segments,
+    sobriquets,
+    split,
+    titles,
+)
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Name
+from lodnames.names.spacing import separate_words
 from lodnames.names.tokens import Has, tokenize
 from lodnames.text import memoize
 
@@ -41,6 +56,14 @@ def read_draft(draft: Draft) -> Name:
     return name
 
 
+def _read_separated(draft: Draft) -> Name:
+    """Start again with "J. A." for "JA" and "del Olmo" for "del-Olmo"."""
+    text = separate_words(draft)
+    tokens, flags = tokenize(text, draft.context.convention)
+    flags = (flags | columns.flags_of(draft.row)) & ~Has.RUN_TOGETHER
+    return read_draft(replace(draft, flags=flags, text=text, tokens=tokens))
+
+
 _SEGMENTS = Has.COMMA | Has.MARK  # the text may have more than the name proper
 
 STAGES: tuple[tuple[int, Stage], ...] = (
@@ -50,17 +73,21 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (_SEGMENTS, segments.take_additions),  # Ana Paz, Condesa de Lemos, 1900-1980
     (Has.STOP | Has.MARK, non_names.flag_odd_text),  # Ana P4z
     (Has.HINT, segments.read_phrase),  # Fray Mocho
+    (Has.TITLE, doubts.flag_titled_name),  # Ángel de Saavedra, Duque de Rivas
     (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
-    (_SEGMENTS, segments.read_inverted),  # Toro, Guillermo del
+    (_SEGMENTS, inverted.read_inverted),  # Toro, Guillermo del
     (Has.SURNAMES_FIRST | Has.INITIAL | Has.STOP, order.read_surnames_first),  # Cortés García A.
     # From here on, the name is in direct order.
     (_SEGMENTS, bynames.join_byname),  # Cerverí, de Girona
     (Has.TITLE | Has.HINT | _SEGMENTS, titles.take_titles),  # Sor Juana Inés
+    (Has.INITIAL | Has.STOP, doubts.flag_degree),  # Q.F.B. Ana Paz Soto
     (Has.DECLINED, particles.take_endings),  # Enekoren
     (Has.NUMERAL, bynames.read_numeral),  # Alfonso X el Sabio
     (Has.HINT | _SEGMENTS, bynames.read_place),  # Luis de Granada
-    (Has.SOBRIQUET, bynames.read_sobriquet),  # Diego el Cigala
+    (Has.SOBRIQUET, sobriquets.read_sobriquet),  # Diego el Cigala
+    (Has.WHOLE_NAME, doubts.flag_whole_name),  # Túpac Amaru
     (Has.ANYTHING, split.group_words),  # Guillermo | del Toro
+    (Has.HINT, columns.check_stated_surnames),  # María | del Carmen Robledo
     (Has.HINT, split.split_as_stated),
     (Has.PARTICLE, non_names.refuse_couples),  # Ana Paz y Luis Rey
     (Has.PARTICLE, bynames.read_appellation),  # Teresa de Jesús
@@ -80,6 +107,8 @@ COLUMN_STAGES: tuple[tuple[int, ColumnStage], ...] = (
 @memoize
 def _stages_for(flags: int) -> tuple[Reader, list[ColumnStage]]:
     """Chain the stages that these flags call for."""
+    if flags & Has.RUN_TOGETHER:
+        return _read_separated, []
     flags |= Has.ANYTHING
     read = LAST_STAGE
     for needed, stage in reversed(STAGES):

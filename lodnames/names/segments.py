@@ -1,4 +1,4 @@
-"""Read what commas, brackets and quotation marks show: nicknames, additions and inversion."""
+"""Read what commas, brackets and quotation marks show: nicknames, additions and titles."""
 
 import re
 from collections.abc import Sequence
@@ -10,18 +10,18 @@ from lodnames.conventions import Convention, terms
 from lodnames.dates import Dates, read_dates, set_off_dates
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
-from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.credits import is_degree, is_listed_forename
 from lodnames.names.name import Name, Segment, Title, join_parts
 from lodnames.names.non_names import refuse_lists
-from lodnames.names.particles import group_parts, remove_endings, write_tokens
-from lodnames.names.titles import bare_title, read_titles, split_leading_titles
+from lodnames.names.particles import group_parts, write_tokens
+from lodnames.names.sobriquets import distinguishing_epithet
+from lodnames.names.titles import bare_title, may_be_forename, read_titles, suffix_of
 from lodnames.names.tokens import Case, Has, Token, is_numeral, join_words, read_tokens, tokenize
 from lodnames.text import fold
 
 _RELATOR = "Relator"  # not an element: it says what the person did for a work
 _NOT_ADDITIONS = (terms.FORENAME, terms.SURNAME, terms.BYNAME, _RELATOR)
-_INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
 
 _SEGMENT = re.compile(r"[(\[]([^()\[\]]*)[)\]]|([^,()\[\]]+)")
 _YEAR = re.compile(r"(?<!\S)\W?\d{3}")
@@ -95,8 +95,13 @@ def _read_additions(additions: Sequence[Segment], draft: Draft, read_rest: Reade
             fuller_form = join_parts(group_parts(tokens, convention))
         elif titles and titles[-1].form.element == terms.CONSORT and mark == ", ":
             # All the rest is the heading of the ruler whose consort this is.
-            ruler = f"{titles[-1].complement}, {write_tokens(tokens, convention)}"
+            rank = ", ".join([title.text for title in read_titles(tokens, convention)])
+            ruler = f"{titles[-1].complement}, {rank or write_tokens(tokens, convention)}"
             titles[-1] = replace(titles[-1], complement=ruler)
+        elif element in (terms.QUALIFIER, terms.GLOSS) and (
+            suffix := _read_suffix(tokens, mark == " (", draft.context)
+        ):
+            titles.append(suffix)
         elif found := read_titles(tokens, convention):
             titles += found
         elif element == terms.ORDER or is_numeral(text.lower(), convention):
@@ -109,6 +114,16 @@ def _read_additions(additions: Sequence[Segment], draft: Draft, read_rest: Reade
     for flag in flags:
         name = name.flagged(flag)
     return name.having(terms.TYPED_IN_HEADING) if fuller_form else name
+
+
+def _read_suffix(tokens: list[Token], bracketed: bool, context: ParseContext) -> Title | None:
+    """Read a segment that tells relatives apart: Jr., (h), el Viejo."""
+    if len(tokens) != 1:
+        return distinguishing_epithet(tokens, context)
+    (token,) = tokens
+    if bracketed and token.key.isalpha():  # (H) in a list that is all in capitals
+        token = replace(token, case=Case.LOWER) if len(token.key) == 1 else token
+    return suffix_of(token, context)
 
 
 def split_segments(text: str, context: ParseContext, direct: bool = False) -> list[Segment]:
@@ -159,8 +174,18 @@ def _find_element(
     key, relators = fold(segment), convention.words("RelatorWord")
     if key in relators or key.rstrip(".") in relators:
         return _RELATOR
+    if is_degree(tokens, 1, context) and not any(
+        is_listed_forename(t, context) for t in tokens[3:]
+    ):
+        return _RELATOR
+    suffix = _read_suffix(tokens, bracketed, context)
+    if suffix and (bracketed or before[0].element == terms.SURNAME):
+        return suffix.form.element
+    first, *others = fold(before[0].text).split()
+    if suffix and others and len(tokens) == 1 and context.is_forename(first):  # Pablo Costa, Sr.
+        return suffix.form.element
     titles = read_titles(tokens, convention) if flags & Has.TITLE else []
-    if not bracketed and all(s.element in (terms.DATES, terms.SURNAME) for s in before[1:]):
+    if not bracketed and all(_may_precede_forenames(s, before[0], context) for s in before[1:]):
         return _element_after_first_comma(tokens, titles, before[0].text, context)
     named = (s.text for s in before if s.element in (terms.SURNAME, terms.FORENAME))
     initials = {fold(word[0]) for text in named for word in text.split()}
@@ -172,10 +197,23 @@ def _find_element(
     return terms.FULLER_FORM if spells_out else terms.QUALIFIER
 
 
+def _may_precede_forenames(segment: Segment, head: Segment, context: ParseContext) -> bool:
+    """Allow for BibTeX's order, as in "Costa Rey, Jr., Pablo", but not "Carlos, III, Sabio"."""
+    if segment.element in (terms.DATES, terms.SURNAME):
+        return True
+    if head.element == terms.SURNAME or not context.lists("GenerationMark", fold(segment.text)):
+        return False
+    is_ruler = is_numeral(fold(segment.text), context.convention)
+    return not (is_ruler and context.is_forename(fold(head.text.split()[0])))
+
+
 def _element_after_first_comma(
     tokens: list[Token], titles: list[Title], head: str, context: ParseContext
 ) -> str:
     first, convention = tokens[0], context.convention
+    is_numbered = len(tokens) == 1 and is_numeral(first.key, convention)
+    if is_numbered and suffix_of(first, context):
+        return terms.QUALIFIER
     if titles and _are_titles(titles, first, read_tokens(head, convention), context):
         return titles[0].form.element
     if len(tokens) > 1 and tokens[-1].key not in convention.particle_words:
@@ -203,6 +241,8 @@ def _are_titles(
         expected = terms.KNOWN_BY_FORENAME in title.form.signals or title.complement
         if context.is_plain_surname(opening) or not (expected or context.is_forename(opening)):
             return False
+    elif may_be_forename(first, context) and not (title.complement or context.is_forename(opening)):
+        return False  # Tuan, San
     complement = read_tokens(title.complement, context.convention)
     if not complement or title.form.follows_complement or context.is_preposition(complement[0]):
         return True
@@ -237,58 +277,3 @@ def read_under_title(draft: Draft, read_rest: Reader) -> Name:
 
 def _lacks_designation(title: Title, convention: Convention) -> bool:
     return title.form.element == terms.NOBILITY and title.complement.lower() in convention.particles
-
-
-def read_inverted(draft: Draft, read_rest: Reader) -> Name:
-    """Read "Toro, Guillermo del" or "del Toro, Guillermo". The comma gives the split."""
-    if not draft.forenames:
-        return read_rest(draft)
-    context, convention, forenames = draft.context, draft.context.convention, draft.forenames
-    leading: list[Title] = []
-    if forenames[0].flags & Has.TITLE and not context.lists("AlsoForename", forenames[0].key):
-        leading, forenames = split_leading_titles(list(forenames), context)  # Pérez, Dr. Juan
-    surnames, forenames = _restore_particles(draft.tokens, forenames, context)
-    if len(surnames) > len(draft.tokens) and context.is_particle(surnames[0], terms.CONJUNCTION):
-        # In "Gasset, José Ortega y" the comma does not show where the surnames begin.
-        tokens = [*forenames, *surnames]
-        name = read_rest(Draft(Row(), context, False, draft.flags, draft.text, tokens))
-    else:
-        given = group_parts(remove_endings(forenames, context), convention, in_forenames=True)
-        family = group_parts(remove_endings(surnames, context), convention)
-        name = Name(join_parts(given), tuple(family), traits=_INVERTED)
-    if leading or draft.titles:
-        name = replace(name, titles=(*leading, *name.titles, *draft.titles))
-    if _may_be_direct(draft.tokens, name, context):
-        name = name.flagged(review_flag("MayBeDirect", name.full_surname))
-    return name.having(terms.TYPED_IN_HEADING) if draft.titles else name
-
-
-def _restore_particles(
-    surnames: list[Token], forenames: Sequence[Token], context: ParseContext
-) -> tuple[list[Token], Sequence[Token]]:
-    """Move the particles that end the forenames back to the front of the surnames."""
-    end = len(forenames)
-    while end and _is_moved_particle(forenames[end - 1], end == 1, context):
-        end -= 1
-    if end == len(forenames):
-        return surnames, forenames
-    moved = [replace(token, case=Case.LOWER, typed=token.key) for token in forenames[end:]]
-    first, *rest = surnames
-    if first.key in context.convention.particle_words:  # La Mar, José de
-        first = replace(first, case=Case.CAPITAL, typed=first.text)
-    return [*moved, first, *rest], forenames[:end]
-
-
-def _is_moved_particle(token: Token, is_first: bool, context: ParseContext) -> bool:
-    if token.key not in context.convention.particle_words:
-        return False
-    may_be_name = is_first or len(token.key) == 1 or context.is_particle(token, terms.BOUND_PREFIX)
-    return token.case is Case.LOWER or not may_be_name
-
-
-def _may_be_direct(before_comma: list[Token], name: Name, context: ParseContext) -> bool:
-    """Tell whether a forename opens the text and no forename closes it: Juan Pérez, Madrid."""
-    if len(before_comma) < 2 or not context.is_forename(before_comma[0].key):
-        return False
-    last = fold(name.forenames).rpartition(" ")[2]
-    return len(last.rstrip(".")) > 1 and not context.is_forename(last)

@@ -8,20 +8,27 @@ from lodnames.conventions import Convention, TitleForm, terms
 from lodnames.messages import review_flag
 from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.credits import count_honorific, skip_preamble
 from lodnames.names.name import Name, Title, join_parts
 from lodnames.names.particles import group_parts, read_parts, write_tokens
-from lodnames.names.tokens import Case, Token, is_numeral
+from lodnames.names.tokens import Case, Has, Token, is_numeral
 from lodnames.text import fold, unaccented
 
 _LONGEST_TITLE = 5  # words, or initials
+_EXALTED = frozenset([terms.ROYALTY, terms.KNOWN_BY_FORENAME])
 _ONLY_AFTER_THE_NAME = (terms.ORDER, terms.QUALIFIER)
 
 
 def take_titles(draft: Draft, read_rest: Reader) -> Name:
     """Take the titles off both ends of the name, and pass on what they suggest about it."""
     row, context = draft.row, draft.context
-    leading, tokens = split_leading_titles(draft.tokens, context, draft.titles)
+    opening = _skip_honorific(skip_preamble(draft.tokens, context), draft)
+    leading, tokens = split_leading_titles(opening, context, draft.titles)
     tokens, trailing = _split_trailing_titles(tokens, context, row.entry == "title")
+    if row.surnames:  # The forenames may have had a suffix of their own.
+        suffixes = [token for token in tokens[1:-1] if suffix_of(token, context, inner=True)]
+        tokens = [token for token in tokens if token not in suffixes]
+        trailing += filter(None, (suffix_of(token, context) for token in suffixes))
     titles = (*leading, *trailing, *draft.titles)
     if row.kind == "family" or any(title.form.element == terms.FAMILY for title in titles):
         return Name(surnames=tuple(group_parts(tokens, context.convention)), titles=titles)
@@ -35,9 +42,61 @@ def take_titles(draft: Draft, read_rest: Reader) -> Name:
     if realm and leading and leading[0].form.element == terms.SOVEREIGN:  # Rey Felipe VI de España
         titles = (replace(titles[0], complement=name.byname), *titles[1:])
         name = replace(name, byname="", traits=name.traits - {terms.APPELLATION})
-    if leading and context.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
-        name = name.flagged(review_flag("MayBeForename", draft.tokens[0].text))
-    return replace(name, titles=(*name.titles, *titles))
+    name = replace(name, titles=(*name.titles, *titles))
+    if not leading or row.entry:
+        return name
+    if context.lists("SobriquetArticle", opening[0].key):
+        is_plain = (
+            opening[1].case is Case.LOWER or name.numeral or context.is_forename(tokens[0].key)
+        )
+        if is_plain or len(tokens) > 1:
+            return name
+        phrase = write_tokens(opening, context.convention)  # El Capitán Trueno
+        return name.flagged(
+            review_flag("MayBePhrase", phrase), Name(phrase=phrase).with_own_titles()
+        )
+    if context.lists("AlsoForename", leading[0].spoken) and _is_everyday(name):
+        as_forename = replace(name, forenames=f"{opening[0].text} {name.forenames}".strip())
+        flag = review_flag("MayBeForename", opening[0].text)
+        return name.flagged(flag, as_forename.with_own_titles(*name.titles[1:]))
+    return name
+
+
+def _skip_honorific(tokens: list[Token], draft: Draft) -> list[Token]:
+    """Return what follows "Su Majestad". "S. M." is initials, except before a ruler or a title."""
+    context = draft.context
+    if not tokens[0].flags & Has.TITLE or not (length := count_honorific(tokens, context)):
+        return tokens
+    rest = tokens[length:]
+    leading, after = split_leading_titles(rest, context)
+    if after and not context.is_forename(after[0].key):
+        leading = []  # S. M. Infante Gil
+    is_exalted = any(
+        title.form.signals & _EXALTED and terms.RELIGIOUS_LIFE not in title.form.signals
+        for title in (*leading, *draft.titles)
+    )
+    is_ruler = len(rest) > 1 and is_numeral(rest[-1].key, context.convention)
+    is_ruler = is_ruler and context.is_forename(rest[-2].key)
+    return rest if is_exalted or is_ruler or not tokens[0].part.is_initial else tokens
+
+
+def suffix_of(token: Token, context: ParseContext, inner: bool = False) -> Title | None:
+    """Read a word that marks a generation: Jr., III, hijo. One that is `inner` is no numeral."""
+    key, convention = token.key, context.convention
+    if not context.lists("GenerationMark", key):
+        return None
+    if len(letter := key.rstrip(".")) == 1:  # A capital would be an initial.
+        return bare_title(terms.GLOSS, letter) if token.case is Case.LOWER else None
+    if is_numeral(key, convention):
+        return (
+            None
+            if inner or token.case is not Case.UNKNOWN
+            else bare_title(terms.QUALIFIER, token.text)
+        )
+    form = convention.titles.get(key)
+    if form and form.element == terms.QUALIFIER:
+        return Title(form, key)
+    return bare_title(terms.QUALIFIER, token.text.rstrip(".") + ".")
 
 
 def _collect_signals(spoken: list[Title], appended: tuple[Title, ...], row: Row) -> frozenset[str]:
@@ -75,6 +134,12 @@ def _flag_possible_title(name: Name, context: ParseContext) -> Name:
         if title and terms.SURNAME_OPTIONAL in title.signals and name.surnames[index + 1].prefix:
             return name.flagged(review_flag("MayBeTitle", join_parts(name.surnames[index:])))
     return name
+
+
+def may_be_forename(token: Token, context: ParseContext) -> bool:
+    """Tell whether people bear this title as a forename, spelt as it is typed: Don, not Doña."""
+    is_borne = token.typed.isascii() and context.lexicon.forename_count(token.key) > 0
+    return is_borne and token.case is not Case.LOWER
 
 
 def bare_title(element: str, text: str) -> Title:
@@ -128,11 +193,13 @@ def _is_ordinal_or_article(tokens: Sequence[Token], convention: Convention) -> b
 def split_leading_titles(
     tokens: list[Token], context: ParseContext, appended: Sequence[Title] = ()
 ) -> tuple[list[Title], list[Token]]:
-    titles: list[Title] = []
-    if len(tokens) > 3 and _is_ordinal_or_article(tokens, context.convention):
-        # In "El Marqués de Molins" the whole name is a title.
-        titles, rest = split_leading_titles(tokens[1:], context)
-        return (titles, rest) if titles and not rest else ([], tokens)
+    is_numbered = len(tokens) > 3 and _is_ordinal_or_article(tokens, context.convention)
+    has_article = _is_article_of_title(tokens, context)
+    if is_numbered or has_article:
+        titles, rest = split_leading_titles(tokens[1:], context, appended)
+        # After an ordinal the whole name must be a title: XVII Duque de Alba.
+        return (titles, rest) if titles and (has_article or not rest) else ([], tokens)
+    titles = []
     while found := _title_at(tokens[:-1], context.convention):
         title, rest = found[0], tokens[found[1] :]
         signals, before_preposition = title.form.signals, context.is_preposition(rest[0])
@@ -153,11 +220,24 @@ def split_leading_titles(
     return titles, tokens
 
 
+def _is_article_of_title(tokens: Sequence[Token], context: ParseContext) -> bool:
+    """Tell "el rey Alfonso" from an initial, and from a surname such as La Santa Cruz."""
+    if len(tokens) < 3 or not context.lists("SobriquetArticle", tokens[0].key):
+        return False
+    is_initial = len(tokens[0].key) == 1 and tokens[1].case is not Case.LOWER
+    is_prefix = tokens[1].key in context.convention.particles
+    return not (is_initial or is_prefix) and _title_at(tokens[1:-1], context.convention) is not None
+
+
 def _leads(title: Title, token: Token, rest: list[Token], context: ParseContext) -> bool:
     """Tell whether the first word is used as a title, and not as a forename or a surname."""
     if title.form.element in (*_ONLY_AFTER_THE_NAME, terms.CONSORT):
         return False
+    if title.form.heading_form.isupper():  # Before a surname, CPC is initials.
+        return context.is_forename(rest[0].key)
     if context.lists("AlsoForename", title.spoken):
+        if token.case is Case.LOWER and terms.ROYALTY in title.form.signals:
+            return True
         if any(is_numeral(token.key, context.convention) for token in rest):
             return True
         if (
@@ -186,6 +266,10 @@ def _split_trailing_titles(
     convention = context.convention
     for start in range(1, len(tokens)):
         after_numeral = start > 1 and is_numeral(tokens[start - 1].key, convention)
+        if tokens[start - 1].key in convention.particle_words and not after_numeral:
+            continue  # de la Madre de Dios
+        if start == len(tokens) - 1 > 1 and (suffix := suffix_of(tokens[start], context, True)):
+            return tokens[:start], [suffix]
         found = _title_at(tokens[start:], convention)
         if not found:
             if after_numeral and (titles := read_titles(tokens[start:], convention)):

@@ -25,6 +25,7 @@ CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{1,3}")
 
 _LATIN = "[A-Za-zÀ-ÖØ-öø-ž]+"
 _UNMARKED = re.compile(rf"{_LATIN}(?:[-'.·]{_LATIN})*\.?,?")
+_CAPITALS = re.compile(r"[A-ZÁÉÍÓÚ]{2,3}[.,]?")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _SPACED_HYPHEN = re.compile(r"(?<=\w)(?:- | -)(?=[^\W\d])")
 _INNER_HYPHEN = re.compile(r"(?<=\w)-(?=\w\w)")
@@ -53,6 +54,8 @@ class Has:
     HINT = 1 << 14  # the row has a column that says how to read the name
     DATES = 1 << 15  # the row has dates
     SURNAMES_FIRST = 1 << 16  # the row is from a list that puts the surnames first
+    RUN_TOGETHER = 1 << 17  # perhaps initials with no stops (JA), or a hyphenated preposition
+    WHOLE_NAME = 1 << 18  # a word that is usual in names with no surname
 
 
 class Case(IntEnum):
@@ -180,6 +183,10 @@ class _TokenTable:
             flags |= Has.COMMA
         if len(key) == 1 or CONSONANTS.fullmatch(key):
             flags |= Has.INITIAL
+        if _CAPITALS.fullmatch(typed) or (
+            "-" in key and key.partition("-")[0] in self._vocabulary.particle_words
+        ):
+            flags |= Has.RUN_TOGETHER
         for word in _LETTERS.findall(key):
             flags |= self._listed.get(word, 0)
             if word.startswith(self._vocabulary.articles):
@@ -244,13 +251,25 @@ def _listed_flags(convention: Convention) -> dict[str, int]:
     words, titles = convention.words, convention.titles
     phrases: dict[int, Iterable[str]] = {
         Has.PARTICLE: convention.particle_words,
-        Has.TITLE: [*titles, *(t.heading_form for t in titles.values()), *words("InitialOrTitle")],
+        Has.TITLE: [
+            *titles,
+            *(title.heading_form for title in titles.values()),
+            *words("InitialOrTitle"),
+            *words("Honorific"),
+            *words("DegreeLink"),
+            *(mark for mark in words("GenerationMark") if mark not in NUMERALS),
+            *words("RelatorWord"),
+            *words("CreditWord"),
+            *words("ContributionWord"),
+        ],
+        Has.WHOLE_NAME: [*words("WholeNameWord"), *words("PatronymicWord")],
         Has.NUMERAL: NUMERALS,
         Has.SOBRIQUET: words("SobriquetArticle"),
         Has.CENTURY: words("CenturyMark"),
         Has.MARK: [mark for mark in words("AliasMark") if mark[0].isalpha()],
         Has.SUSPECT: [
             *words("CorporateWord"),
+            *words("BodyWord"),
             *words("NoName"),
             *map(letters, words("NoName")),
             *(phrase.split()[-1] for phrase in words("SeveralPeople")),
