@@ -25,6 +25,7 @@ CONSORT = "Consort"
 NOBILITY = "Nobility"
 OFFICE = "Office"
 COURTESY = "Courtesy"
+RELIGIOUS_ADDRESS = "ReligiousAddress"
 ORDER = "Order"
 DATES = "Dates"
 

@@ -198,6 +198,8 @@ def _opens_appellation(parts: Sequence[NamePart], split: int, context: ParseCont
     sufficient = context.lists("SufficientAppellation", first.key)
     if all(part.link is Link.PREPOSITION for part in rest):
         return names_a_saint or sufficient or context.lists("ReligiousAppellation", first.key)
+    if names_a_saint and all(context.is_surely_forename(part.word) for part in rest):
+        return True  # de Santa María Magdalena
     # Before a surname, "de Jesús" is part of an ordinary forename; "de San José" is not.
     return names_a_saint and sufficient
 

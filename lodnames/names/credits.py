@@ -60,6 +60,8 @@ def _opens_name(token: Token, context: ParseContext) -> bool:
 
 def count_honorific(tokens: Sequence[Token], context: ParseContext) -> int:
     """Count the tokens of an opening "Su Majestad" or "S. M."."""
+    if not (tokens and tokens[0].flags & Has.TITLE):
+        return 0
     honorifics = {letters(form) for form in context.convention.words("Honorific")}
     lengths = range(min(3, len(tokens) - 1), 1, -1)
     typed = ((n, letters("".join([token.key for token in tokens[:n]]))) for n in lengths)

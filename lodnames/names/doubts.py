@@ -21,7 +21,13 @@ def flag_titled_name(draft: Draft, read_rest: Reader) -> Name:
     """Flag a noble, a priest or a prelate, unless the row or an inversion shows the entry."""
     name, row, context = read_rest(draft), draft.row, draft.context
     is_entered = row.entry or name.traits & {terms.KNOWN_BY_SURNAME, terms.KNOWN_BY_TITLE}
-    if is_entered or not name.forenames or name.numeral or name.byname:
+    if is_entered or not name.titles or name.numeral or name.byname:
+        return name
+    if _may_be_pseudonym(name, draft):
+        phrase = write_tokens(draft.tokens, context.convention)
+        reading = Name(phrase=phrase).with_own_titles()
+        return name.flagged(review_flag("MayBePhrase", phrase), reading)
+    if not name.forenames:
         return name
     by_name = [replace(name, entry=entry) for entry in ("surname", "forename")]
     for title in name.titles:
@@ -40,6 +46,15 @@ def flag_titled_name(draft: Draft, read_rest: Reader) -> Name:
             kept = name.having(terms.TYPED_IN_HEADING)
             return name.flagged(review_flag("LeftOut", title.text), kept, by_name[1])
     return name
+
+
+def _may_be_pseudonym(name: Name, draft: Draft) -> bool:
+    """Tell "Fray Gerundio" from "Fray Luis" and "Padre Coloma", whose words are usual names."""
+    if len(draft.tokens) != 2 or draft.titles or draft.row.kind or draft.row.real_name:
+        return False
+    word, context = draft.tokens[1].key, draft.context
+    is_usual = context.lexicon.forename_count(word) or context.is_common_surname(word)
+    return name.titles[0].form.element == terms.RELIGIOUS_ADDRESS and not is_usual
 
 
 def _is_other_entry(title: Title, name: Name, convention: Convention) -> bool:
@@ -77,7 +92,8 @@ def flag_byname(name: Name, parts: Sequence[NamePart], context: ParseContext) ->
         may_be_place = bool(is_doubtful) and is_place([last], context)
     else:
         is_unborne = not (context.is_known(last.word) or context.is_known(last.key))
-        is_unusual = is_unborne or not context.is_known(before[0].word)
+        is_kin = context.is_surely_forename(last.word) and not context.is_common_surname(last.key)
+        is_unusual = is_unborne or is_kin or not context.is_known(before[0].word)
         may_be_place = is_unusual or is_place([last], context)
     if not may_be_place:
         return name

@@ -236,6 +236,8 @@ def _are_titles(
         return True
     if title.form.element == terms.ORDER:  # or the initials of forenames
         opens_name = context.is_forename(opening) or opening in context.convention.titles
+        if title.spoken.count(".") > 2:  # Few people have these three initials.
+            opens_name = opens_name or context.lexicon.forename_count(opening) > 0
         return opens_name and len(head) > 1 and not title.complement
     if context.lists("AlsoForename", title.spoken) and first.case is not Case.LOWER:
         expected = terms.KNOWN_BY_FORENAME in title.form.signals or title.complement

@@ -110,6 +110,6 @@ def _are_trailing_initials(words: list[str], context: ParseContext) -> bool:
     key, first = _capitals(words[-1]), fold(words[0])
     if not key or words[-2].isupper() or _follows_whole_name(words[-1], first, context):
         return False
-    if context.is_forename(first):
+    if context.is_forename(first) or is_numeral(key, context.convention):
         return False
     return not context.is_known(key) or (len(key) == 2 and context.is_known(first))

@@ -11,7 +11,7 @@ from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.credits import count_honorific, skip_preamble
 from lodnames.names.name import Name, Title, join_parts
 from lodnames.names.particles import group_parts, read_parts, write_tokens
-from lodnames.names.tokens import Case, Has, Token, is_numeral
+from lodnames.names.tokens import Case, Token, is_numeral
 from lodnames.text import fold, unaccented
 
 _LONGEST_TITLE = 5  # words, or initials
@@ -65,7 +65,7 @@ def take_titles(draft: Draft, read_rest: Reader) -> Name:
 def _skip_honorific(tokens: list[Token], draft: Draft) -> list[Token]:
     """Return what follows "Su Majestad". "S. M." is initials, except before a ruler or a title."""
     context = draft.context
-    if not tokens[0].flags & Has.TITLE or not (length := count_honorific(tokens, context)):
+    if not (length := count_honorific(tokens, context)):
         return tokens
     rest = tokens[length:]
     leading, after = split_leading_titles(rest, context)
@@ -128,7 +128,9 @@ def _flag_possible_title(name: Name, context: ParseContext) -> Name:
         return name.flagged(review_flag("MayBeAddress", initial.upper()))
     ruler = context.convention.titles.get(name.surnames[0].key) if name.surnames else None
     if ruler and terms.KNOWN_BY_FORENAME in ruler.signals and not context.is_forename(initial):
-        return name.flagged(review_flag("MayBeTitle", name.surnames[0].text))  # Manco Inca
+        reading = Name(name.forenames).with_own_titles(Title(ruler, name.surnames[0].key))
+        readings = [reading] if len(name.surnames) == 1 else []  # Manco Inca
+        return name.flagged(review_flag("MayBeTitle", name.surnames[0].text), *readings)
     for index, part in enumerate(name.surnames[1:-1], 1):
         title = context.convention.titles.get(part.key)
         if title and terms.SURNAME_OPTIONAL in title.signals and name.surnames[index + 1].prefix:

@@ -12,11 +12,12 @@ from lodnames import RefusedNameError
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.model import Row
 from lodnames.names import pipeline
+from lodnames.names.tokens import Has
 from lodnames.text import tidy, unaccented
 from tests.strategies import any_text, names, plain_names, tags
 from tests.support import catalogue, heading_of
 
-EVERY_FLAG = -1
+EVERY_FLAG = ~Has.SURNAMES_FIRST  # which is a statement, and no mere sign of work to do
 
 TYPED = {
     "García Márquez, Gabriel": [

@@ -20,9 +20,17 @@ def record_of(row):
 def test_an_example_gives_its_heading(row, expected, rule):
     record = record_of(row)
     assert record.heading.text == expected
-    prescribed = {r.entry for r in record.convention.rules if r.iri == rule}
-    assert prescribed & {record.heading.entry, ""}
+    assert record.heading.rule.iri == rule
     assert len({record.key, *record.variant_keys}) == 1 + len(record.variants)
+
+
+def test_most_examples_need_only_their_name_and_dates():
+    right = [
+        row.id
+        for row, expected, _ in EXAMPLES
+        if heading_of(row.name, row.convention, dates=row.dates) == expected
+    ]
+    assert (len(right), len(EXAMPLES)) == (155, 171)
 
 
 @each_example
