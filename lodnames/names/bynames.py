@@ -166,16 +166,20 @@ def _find_appellation(draft: Draft, read_rest: Reader) -> Name | None:
         name = name.having(terms.APPELLATION)
         if religious and (devotion or _opens_appellation(parts, split, context)):
             return name
-        if religious and terms.KNOWN_BY_FORENAME in signals and is_place(tail, context):
+        by_forename = terms.KNOWN_BY_FORENAME in signals or draft.row.kind
+        if religious and by_forename and is_place(tail, context):
             return as_place
         if len(tail) == 1 and terms.KNOWN_BY_FORENAME in signals:
-            if not religious or draft.row.entry:
+            if not religious or draft.row.entry or draft.titles:
                 return name
             # Some conventions put a comma before a saint's place.
             return name.flagged(review_flag("MayBeSurname", name.byname), as_place, as_surname)
         if sufficient:
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)
-        if len(tail) == 1 and religious:
+        is_one_place = all(part.link is Link.PREPOSITION for part in tail) and is_place(
+            tail[:1], context
+        )
+        if religious and (len(tail) == 1 or is_one_place):  # de Palma de Mallorca
             if context.lexicon.surname_count(first.word):
                 return as_surname.flagged(review_flag("MayBePlace", name.byname), name)
             return name.flagged(review_flag("MayBeSurname", name.byname), as_surname)

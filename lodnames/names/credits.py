@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lodnames.conventions import terms
 from lodnames.names.context import ParseContext
-from lodnames.names.tokens import Has, Token
+from lodnames.names.tokens import Case, Has, Token
 from lodnames.text import letters
 
 _LONGEST = 7  # words before the name
@@ -17,7 +17,8 @@ def skip_preamble(tokens: list[Token], context: ParseContext) -> list[Token]:
         return tokens
     for at, token in enumerate(opening):
         if context.lists("CreditWord", token.key) and len(tokens) > at + 2:
-            return tokens[at + 1 :]
+            follows_name = any(context.is_known(word.key) for word in tokens[:at])  # Tan Por Ling
+            return tokens if follows_name and token.case is not Case.LOWER else tokens[at + 1 :]
         if (
             at
             and context.is_preposition(token)

@@ -67,6 +67,7 @@ SURE = {
     "Cámara, Fadrique de la": [],
     "Toledo, Santiago": [],
     "Li, De-Wei": [],
+    "Lim, Tan Por Ling Wei": [],
     "Potapova, Nina": ["Nina Potapova"],
 }
 
