@@ -6,12 +6,14 @@ from msgspec.structs import replace
 
 from lodnames.conventions import Convention, terms
 from lodnames.messages import review_flag
+from lodnames.model import FORENAMES_FIRST
 from lodnames.names.context import Draft, ParseContext, Reader
+from lodnames.names.credits import count_honorific
 from lodnames.names.doubts import flag_byname, is_place
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, write_tokens
-from lodnames.names.titles import bare_title
-from lodnames.names.tokens import Case, Token, is_numeral, join_words, read_tokens
+from lodnames.names.titles import bare_title, split_leading_titles
+from lodnames.names.tokens import NUMERALS, Case, Has, Token, is_numeral, join_words, read_tokens
 from lodnames.text import is_vowel
 
 _MOST_FORENAMES = 6
@@ -28,6 +30,22 @@ def join_byname(draft: Draft, read_rest: Reader) -> Name:
     else:
         first = replace(first, case=Case.LOWER)  # as the article of a sobriquet is written
     return read_rest(replace(draft, row=row, tokens=[*draft.tokens, first, *rest], byname=()))
+
+
+def mark_ruler(draft: Draft, read_rest: Reader) -> Name:
+    """Keep "el rey Felipe V" from being read as surnames that an initial follows."""
+    tokens, context = draft.tokens, draft.context
+    if (
+        draft.flags & Has.TITLE
+        and not draft.row.order
+        and tokens[-1:]
+        and tokens[-1].key in NUMERALS
+    ):
+        titles, rest = split_leading_titles(tokens[count_honorific(tokens, context) :], context)
+        is_ruler = any(terms.KNOWN_BY_FORENAME in title.form.signals for title in titles)
+        if is_ruler and rest and context.is_forename(rest[0].key):
+            draft = replace(draft, row=draft.row._replace(order=FORENAMES_FIRST))
+    return read_rest(draft)
 
 
 def read_numeral(draft: Draft, read_rest: Reader) -> Name:

@@ -76,6 +76,7 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.TITLE, doubts.flag_titled_name),  # Ángel de Saavedra, Duque de Rivas
     (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
     (_SEGMENTS, inverted.read_inverted),  # Toro, Guillermo del
+    (Has.NUMERAL, bynames.mark_ruler),  # el rey Felipe V
     (Has.SURNAMES_FIRST | Has.INITIAL | Has.STOP, order.read_surnames_first),  # Cortés García A.
     # From here on, the name is in direct order.
     (_SEGMENTS, bynames.join_byname),  # Cerverí, de Girona

@@ -53,6 +53,7 @@ SURE = {
     "Herrera, Francisco de, el Mozo": ["FRANCISCO DE HERRERA EL MOZO"],
     "Arana eta Goiri, Sabino": ["Sabino Arana eta Goiri"],
     "Alfonso XIII, Rey": ["el rey Alfonso XIII", "S.M. el Rey Alfonso XIII"],
+    "Felipe V, Rey": ["el rey Felipe V", "Rey Felipe V", "Su Majestad el Rey Felipe V"],
     "Pío XI, Papa": ["Su Santidad el Papa Pío XI", "S.S. Pío XI, Papa"],
     "Infante Gil, S. M.": ["S. M. Infante Gil"],
     "Feijoo, Padre": ["el padre Feijoo"],
