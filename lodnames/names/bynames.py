@@ -13,7 +13,7 @@ from lodnames.names.doubts import flag_byname, is_place
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, write_tokens
 from lodnames.names.titles import bare_title, split_leading_titles
-from lodnames.names.tokens import NUMERALS, Case, Has, Token, is_numeral, join_words, read_tokens
+from lodnames.names.tokens import NUMERALS, Case, Token, is_numeral, join_words, read_tokens
 from lodnames.text import is_vowel
 
 _MOST_FORENAMES = 6
@@ -32,20 +32,22 @@ def join_byname(draft: Draft, read_rest: Reader) -> Name:
     return read_rest(replace(draft, row=row, tokens=[*draft.tokens, first, *rest], byname=()))
 
 
-def mark_ruler(draft: Draft, read_rest: Reader) -> Name:
-    """Keep "el rey Felipe V" from being read as surnames that an initial follows."""
+def tell_numeral_from_initial(draft: Draft, read_rest: Reader) -> Name:
+    """Read a closing I, V or X as a numeral after a ruler's title, and flag "Martín V"."""
     tokens, context = draft.tokens, draft.context
-    if (
-        draft.flags & Has.TITLE
-        and not draft.row.order
-        and tokens[-1:]
-        and tokens[-1].key in NUMERALS
-    ):
-        titles, rest = split_leading_titles(tokens[count_honorific(tokens, context) :], context)
-        is_ruler = any(terms.KNOWN_BY_FORENAME in title.form.signals for title in titles)
-        if is_ruler and rest and context.is_forename(rest[0].key):
-            draft = replace(draft, row=draft.row._replace(order=FORENAMES_FIRST))
-    return read_rest(draft)
+    if draft.row.order or len(tokens) < 2 or tokens[-1].key not in NUMERALS:
+        return read_rest(draft)
+    titles, rest = split_leading_titles(tokens[count_honorific(tokens, context) :], context)
+    is_ruler = any(terms.KNOWN_BY_FORENAME in t.form.signals for t in titles)
+    if is_ruler or any(terms.SURNAME_OPTIONAL in t.form.signals for t in draft.titles):
+        return read_rest(replace(draft, row=draft.row._replace(order=FORENAMES_FIRST)))
+    name = read_rest(draft)
+    if name.numeral or name.titles or name.flags or draft.row.entry or draft.is_under_surname:
+        return name
+    if len(rest) > 3 or (len(rest) == 3 and context.is_plain_surname(rest[0].key)):
+        return name
+    ruler = Name(join_parts(group_parts(tokens[:-1], context.convention)), numeral=tokens[-1].text)
+    return name.flagged(review_flag("MayBeRuler", ruler.numeral), ruler)
 
 
 def read_numeral(draft: Draft, read_rest: Reader) -> Name:

@@ -65,6 +65,7 @@ def _read_separated(draft: Draft) -> Name:
 
 
 _SEGMENTS = Has.COMMA | Has.MARK  # the text may have more than the name proper
+_MAY_BE_REVERSED = Has.SURNAMES_FIRST | Has.INITIAL | Has.STOP | _SEGMENTS
 
 STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.HINT, columns.trust_hints),
@@ -76,8 +77,8 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.TITLE, doubts.flag_titled_name),  # Ángel de Saavedra, Duque de Rivas
     (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
     (_SEGMENTS, inverted.read_inverted),  # Toro, Guillermo del
-    (Has.NUMERAL, bynames.mark_ruler),  # el rey Felipe V
-    (Has.SURNAMES_FIRST | Has.INITIAL | Has.STOP, order.read_surnames_first),  # Cortés García A.
+    (Has.NUMERAL, bynames.tell_numeral_from_initial),  # el rey Felipe V
+    (_MAY_BE_REVERSED, order.read_surnames_first),  # Cortés García A.
     # From here on, the name is in direct order.
     (_SEGMENTS, bynames.join_byname),  # Cerverí, de Girona
     (Has.TITLE | Has.HINT | _SEGMENTS, titles.take_titles),  # Sor Juana Inés
