@@ -69,6 +69,7 @@ _TURTLE = re.compile(
 _JSON = re.compile(r'\{\s*["}]|\[\s*[]["{]')
 _MARC_JSON = r'"fields"\s*:\s*\[\s*\{\s*"\d{3}"\s*:|"leader"\s*:\s*"[\d ]{5}[a-z ][a-z]'
 _CSL_NAMES = r'"(author|editor)"\s*:\s*\[\s*\{[^{}]*"(family|literal)"\s*:'
+_CSL_KEYS = r'"issued"\s*:\s*\{\s*"date-parts"|"type"\s*:\s*"(article-journal|paper-conference)"'
 _JSON_LD = re.compile(r'"@(context|graph|id)"\s*:')
 
 
@@ -105,7 +106,8 @@ def detect_format(start: bytes, path: Path | str) -> str:
             return "jsonld"
         if re.search(_MARC_JSON, text):
             return "marcjson"
-        if re.search(_CSL_NAMES, text) and re.search(r'"(title|issued|type)"\s*:', text):
+        is_item = text.startswith("[") or re.search(r'"(title|issued|type)"\s*:', text)
+        if (is_item and re.search(_CSL_NAMES, text)) or re.search(_CSL_KEYS, text):
             return "csl"
         return "jsonl" if suffix == "jsonl" else "json"
     if "\x00" in text and len(re.findall("[\x00-\x08\x0e-\x19]", text)) * 20 > len(text):
@@ -118,9 +120,16 @@ def detect_format(start: bytes, path: Path | str) -> str:
 
 def line_format(start: str) -> str:
     """Return the format of a text that is made of tagged lines, or "" if it is another text."""
-    start = start.replace("\r", "\n")
+    start = with_plain_tags(start).replace("\r", "\n")
     found = re.search(_TELLING_LINE, start, re.M)
     # A table's cell may quote a reference.
     if not found or start.count('"', 0, found.start()) % 2:
         return ""
     return found.lastgroup or ""
+
+
+def with_plain_tags(text: str) -> str:
+    """Undo what a web page or a word processor does to the blanks and the hyphen after a tag."""
+    return (
+        text if text.isascii() else re.sub("[–—]", "-", text.replace("\xa0", " ").lstrip("\ufeff"))
+    )

@@ -44,12 +44,12 @@ class _Columns:
         )
         # A table is read by this column when it is not known as an export.
         self._plain = [at for at in self._names if "name" in header_fields(header[at])]
-        self._numbered: dict[str, dict[str, int]] = {}
+        self._numbered: dict[int, dict[str, int]] = {}
         for at, text in enumerate(header):
             if found := numbered_author_column(text):
                 word, author = found
                 field = "orcid" if "orcid" in word.lower() else min(header_fields(word) or {""})
-                self._numbered.setdefault(author, {}).setdefault(field, at)
+                self._numbered.setdefault(int(author), {}).setdefault(field, at)
 
     def publication(self, line: Line) -> Publication:
         number, cells, refusal = line
@@ -92,7 +92,7 @@ class _Columns:
         return authors
 
     def _in_columns(self, cell: Callable[[Iterable[int]], str], number: int) -> Iterator[Author]:
-        for places in self._numbered.values():
+        for _, places in sorted(self._numbered.items()):
             surnames, first, middle, orcid = (
                 without_placeholder(cell([places[f]] if f in places else []))
                 for f in ("surnames", "forenames", "forename2", "orcid")

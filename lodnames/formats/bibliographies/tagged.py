@@ -17,6 +17,7 @@ from lodnames.formats.bibliographies.authors import (
 )
 from lodnames.formats.tables.cells import bounded_lines, whole_lines
 from lodnames.formats.tables.coauthors import plain_list
+from lodnames.inputs.detection import with_plain_tags
 from lodnames.inputs.streams import ReadOptions
 from lodnames.model import SURNAMES_FIRST, Row
 
@@ -35,7 +36,7 @@ class _Syntax(NamedTuple):
 _SYNTAXES = {
     "ris": _Syntax(
         "RIS",
-        r"\s*([A-Z][A-Z\d]) {1,2}-(?: |$|(?=\w))(.*)",
+        r"\s*([A-Z][A-Z\d])(?: {1,2}-|- )(.*)",
         "TY",
         ("AU A1",),
         "A2 A3 A4 ED",
@@ -89,7 +90,7 @@ def _records(text: IO[str], syntax: _Syntax) -> Iterator[list[_Value]]:
     pattern, telling = re.compile(syntax.line), {syntax.opening, *" ".join(syntax.authors).split()}
     record: list[_Value] = []
     for number, (line,), refusal in whole_lines(bounded_lines(text)):
-        found = pattern.match(line.lstrip("\ufeff"))
+        found = pattern.match(with_plain_tags(line))
         if found and found[1] in (syntax.opening, _END):
             if any(value.tag in telling for value in record):
                 yield record
@@ -97,7 +98,7 @@ def _records(text: IO[str], syntax: _Syntax) -> Iterator[list[_Value]]:
         if found:
             record.append(_Value(found[1], found[2].strip(), number, False, refusal))
         elif record:
-            record.append(_Value(record[-1].tag, line.strip(), number, True, refusal))
+            record.append(_Value(record[-1].tag, " ".join(line.split()), number, True, refusal))
     if any(value.tag in telling for value in record):
         yield record
 

@@ -99,6 +99,14 @@ def plain_list(text: str) -> list[str]:
     return names if _is_plain(names) else [text]
 
 
+def _has_a_name_a_line(cell: str) -> bool:
+    """A long name is often broken across lines, and two words may be half of one."""
+    lines = cell.strip().splitlines()
+    return len(lines) > 1 and all(
+        "," in line.strip(", ") or len(line.split()) > 2 for line in lines
+    )
+
+
 def _find_separators(cells: Sequence[str]) -> list[str]:
     marks = (*_MARKS, *(f" {word} " for word in words_of("listWord")))
     found = [
@@ -106,6 +114,8 @@ def _find_separators(cells: Sequence[str]) -> list[str]:
         for mark in marks
         if any(mark in cell and _is_plain(split_people(cell, [mark])) for cell in cells)
     ]
+    if "\n" in found and not any(map(_has_a_name_a_line, cells)):
+        found.remove("\n")
     if "||" in found:
         found.remove("|")
     parts = (part for cell in cells if "," in cell for part in split_people(cell, found))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from typing import IO
 
@@ -20,7 +21,7 @@ from lodnames.formats.tables.reading import rows_from_table
 from lodnames.formats.tables.vocabulary import header_fields
 from lodnames.inputs.mending import unescape
 from lodnames.inputs.streams import ReadOptions
-from lodnames.model import Row
+from lodnames.model import Row, batches
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[\s,;]*', re.I)
@@ -61,7 +62,7 @@ def _split_table(text: IO[str], options: ReadOptions) -> Iterator[Line]:
     table = split_lines(chain(first, lines), separator)
     sample = _sample(first, separator)
     if found := find_header(sample, options.columns):
-        table = _check_lines(table, sample[found.at], separator)
+        return _check_batches(table, sample[found.at], separator)
     return table
 
 
@@ -124,11 +125,25 @@ def _unquote_lines(lines: Iterable[Line]) -> Iterator[Line]:
             yield number, [cell], refusal
 
 
-def _check_lines(lines: Iterator[Line], header: Cells, separator: str) -> Iterator[Line]:
+def _check_batches(lines: Iterator[Line], header: Cells, separator: str) -> Iterator[Line]:
     """Remove our own formula guards, and refuse lines that are valid CSV only by accident."""
     guarded = is_our_output(header)
     names = [at for at, text in enumerate(header) if "name" in header_fields(text)]
     unheaded = [at + 1 for at in names if separator == "," and header[at + 1 : at + 2] == [""]]
+
+    def check(batch: list[Line]) -> Iterable[Line]:
+        with suppress(IndexError):  # Bad lines are rare, so look at the whole batch first.
+            texts = ("".join([cells[at] for _, cells, _ in batch]) for at in names)
+            if not (guarded or unheaded or any("\n" in text for text in texts)):
+                return batch
+        return _check_lines(batch, guarded, names, unheaded, separator)
+
+    return chain.from_iterable(map(check, batches(lines)))
+
+
+def _check_lines(
+    lines: Iterable[Line], guarded: bool, names: list[int], unheaded: list[int], separator: str
+) -> Iterator[Line]:
     for number, cells, refusal in lines:
         if guarded:
             cells = list(map(unguard, cells))

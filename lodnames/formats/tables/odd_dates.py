@@ -17,7 +17,7 @@ _SERIAL = re.compile(r"(\d{4,5}|[1-9]\d?[.,]\d{3})(?:[.,]\d+)?")
 _SERIALS = range(2_200, 73_051)  # days from 1906 to 2099; a smaller number is taken as a year
 _DAY = re.compile(rf"(?:(\d{{1,4}})[-/.](\d\d?)[-/.](\d{{1,4}})|(\d{{4}})(\d\d)(\d\d)){TIME}")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
-_USUAL = re.compile(r"(?:(?:1[0-9]|20(?=[0-2]))\d\d(?:-|$)){0,2}").fullmatch
+_WITH_YEARS = re.compile(r"(?:\d\d?[-/.]\d\d?[-/.])?(\d{4})(?:-\d\d-\d\d|-(\d{4})?)?")
 
 
 def date_repairs(
@@ -61,10 +61,13 @@ class _DateColumn:
     def __init__(self, field: str, has_serials: bool) -> None:
         self._field, self._has_serials = field, has_serials
         self._sound: set[str] = set()  # most cells repeat, and need no second look
+        odd = {date[:4] for date in words_of("emptyDate") | words_of("defaultDate")}
+        self._usual_years = {None, *map(str, range(1000, limits.LATEST_BIRTH + 1))} - odd
 
     def has_odd_cell(self, cells: Cells) -> bool:
         for cell in set(cells) - self._sound:
-            is_usual = _USUAL(cell) and not self._has_serials
+            found = not self._has_serials and _WITH_YEARS.fullmatch(cell)
+            is_usual = found and self._usual_years.issuperset(found.groups())
             if not is_usual and self.mend(cell, 0) != (cell, None):
                 return True
             if len(self._sound) < limits.REMEMBERED_CELLS:

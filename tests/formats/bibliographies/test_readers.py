@@ -181,3 +181,8 @@ def test_csl_particles_and_wrappers(read):
         rows = read(json.dumps(document), "a.json")
         assert names(rows) == ["Toro, Luis del", "d'Ors, Pau, Jr.", "Azorín"]
         assert [row.same_as for row in rows] == [LINK, (), ()]
+
+
+@pytest.mark.parametrize("label", ["RIS", "Web of Science", "EndNote", "RefWorks", "MEDLINE"])
+def test_tags_that_were_copied_from_a_web_page(read, label):
+    assert names(read(FILES[label].replace(" ", "\xa0").replace("-", "–"), "a.txt")) == BOTH

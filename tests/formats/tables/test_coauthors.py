@@ -34,7 +34,7 @@ def test_the_separator_of_people_is_not_taken_for_that_of_columns(read, name):
         "Ana Paz||Luz Rey",
         "Ana Paz | Luz Rey",
         "Ana Paz and Luz Rey",
-        "Ana Paz\nLuz Rey",
+        "Paz, Ana\nLuz Rey Gil",
         "Paz, A., & Rey, L.",
         "Paz Soto A., Rey L.M.",
     ],
@@ -46,7 +46,8 @@ def test_lists_under_a_header_of_authors_are_inferred(read, notes, cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["Paz, Ana; 1950-", "Paz Soto, Ana M.", "Paz, A. M., Sor", "A & B"]
+    "cell",
+    ["Paz, Ana; 1950-", "Paz Soto, Ana M.", "Paz, A. M., Sor", "A & B", "Ana María\nPaz Soto"],
 )
 def test_one_name_is_not_taken_for_a_list(read, cell):
     assert names(read(f'author,year\n"{cell}",2019\n')) == [cell]
