@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, lru_cache, reduce
-from pathlib import Path
-from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from lodnames.authority.cells import with_cells
+from lodnames.authority.consultation import consult
 from lodnames.authority.existing import (
     disagreement,
     expected_heading,
@@ -19,56 +18,25 @@ from lodnames.authority.existing import (
 from lodnames.authority.identifiers import derived_id, sort_links
 from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.authority.record import Record
-from lodnames.conventions import (
-    Convention,
-    ConventionFile,
-    conventions_with,
-    load_conventions,
-    terms,
-)
-from lodnames.errors import ConventionError, InputError, RefusedNameError
-from lodnames.headings.heading import DATE_STYLES, Heading, make_heading
+from lodnames.authority.settings import Settings
+from lodnames.conventions import Convention, conventions_with, terms
+from lodnames.errors import ConventionError, RefusedNameError
+from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
 from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
 from lodnames.inputs.encodings import garbled_letters
 from lodnames.messages import flag_from_note, review_flag
 from lodnames.model import Fact, Input, Row, SourceRecord
 from lodnames.names.context import Draft, ParseContext
-from lodnames.names.lexicon import LocalName, lexicon_with, read_local_names
+from lodnames.names.lexicon import lexicon_with
 from lodnames.names.name import Name
 from lodnames.names.pipeline import make_draft, read_draft, read_name
-from lodnames.names.scorer import STYLES, prior_for
+from lodnames.names.scorer import prior_for
 from lodnames.text import printable, tidy
 
+__all__ = ["Cataloguer", "Settings", "cataloguer_for"]
+
 _ABOUT_THE_SPLIT = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
-
-
-class Settings(NamedTuple):
-    """Every choice that affects a record, as plain values that can be sent to any process."""
-
-    convention: str = ""
-    convention_files: tuple[ConventionFile, ...] = ()
-    lexicon: tuple[LocalName, ...] = ()
-    style: str = ""
-    date_style: str = "comma"
-
-    @classmethod
-    def load(
-        cls,
-        convention: str = "",
-        convention_paths: Iterable[Path | str] | None = None,
-        lexicon_paths: Iterable[Path | str] | None = None,
-        style: str | None = None,
-        date_style: str = "comma",
-    ) -> "Settings":
-        """Read and check the user's files and the convention's name."""
-        conventions = load_conventions(convention_paths or ())
-        lexicon = read_local_names(tuple(map(Path, lexicon_paths or ())))
-        for choice, allowed in ((style or STYLES[0], STYLES), (date_style, DATE_STYLES)):
-            if choice not in allowed:
-                raise InputError(f'Unknown style "{choice}". Choose one of {", ".join(allowed)}')
-        tag = conventions.get(convention).tag
-        return cls(tag, conventions.own_files, lexicon, style or "", date_style)
 
 
 class Cataloguer:
@@ -85,6 +53,12 @@ class Cataloguer:
 
         With `distinguish`, a new heading gets the additions that tell the person from a namesake.
         """
+        if known := self.settings.known:
+            return consult(known, item, self, distinguish)
+        return self.catalogue_alone(item, distinguish)
+
+    def catalogue_alone(self, item: Input, distinguish: bool = False) -> Record:
+        """Do the same without consulting the known file."""
         draft = self._start(item)
         if isinstance(draft, Record):
             return draft
@@ -99,6 +73,8 @@ class Cataloguer:
         These are the steps of `catalogue`. Each runs over the whole batch, with similar names
         together, which is a quarter faster because its code stays in the processor's cache.
         """
+        if self.settings.known:
+            return list(map(self._record_or_refusal, items))
         results: dict[int, Record | str] = {}
         drafts: dict[int, Draft] = {}
         names: dict[int, Name] = {}
@@ -124,6 +100,21 @@ class Cataloguer:
             except RefusedNameError as error:
                 results[at] = str(error)
         return [results[at] for at in range(len(results))]
+
+    def _record_or_refusal(self, item: Input) -> Record | str:
+        try:
+            return self.catalogue(item)
+        except RefusedNameError as error:
+            return str(error)
+
+    def under_heading(self, row: Row, context: ParseContext, rule: str, nickname: str) -> Record:
+        """Make the record of a row whose heading is settled, and so is not judged."""
+        try:
+            name, heading = read_heading(row, context, rule)
+        except RefusedNameError:
+            name, heading = plain_heading(row.heading)
+        record = self._record(row, replace(name, nickname=nickname), heading, context)
+        return with_cells(record, row)
 
     def _start(self, item: Input) -> Record | Draft:
         """Return the record of an item that has a heading, or else the draft of its name."""

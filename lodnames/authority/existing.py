@@ -38,6 +38,14 @@ _NO_RULE = Rule(
 )
 
 
+def is_access_point(row: Row) -> bool:
+    """Tell whether the heading is a name in a bibliographic record, and so no decision of a user.
+
+    Of the files that give rows with headings, only those have no columns.
+    """
+    return bool(row.heading and row.source and not row.columns)
+
+
 def read_heading(row: Row, context: ParseContext, rule: str = "") -> tuple[Name, Heading]:
     """Read the name in the row's heading, and divide the heading into its elements."""
     name, hints = _as_entered(row, context, rule)
@@ -52,6 +60,9 @@ def read_heading(row: Row, context: ParseContext, rule: str = "") -> tuple[Name,
         hints = hints._replace(dates=row.dates, fuller_form=row.fuller_form)
         known = read_name(hints, context, screened=False)
         name = replace(name, dates=name.dates or known.dates, fuller=known.fuller)
+    if rule:
+        stated = (other for other in context.convention.rules if other.iri == rule)
+        heading = replace(heading, rule=next(stated, heading.rule))
     return replace(name, confidence=1.0, flags=(), readings=()), heading
 
 
@@ -61,7 +72,6 @@ def read_our_heading(
     """Read the heading of a record that lodnames made, and trust what the record says of it."""
     name, heading = read_heading(row, context, recorded.rule)
     convention = context.convention
-    rule = next((rule for rule in convention.rules if rule.iri == recorded.rule), heading.rule)
     unshown = (
         read_tokens(text, convention) for text in recorded.honours if text not in name.honours
     )
@@ -74,7 +84,7 @@ def read_our_heading(
     if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
         surnames = tuple(read_parts(row.surnames, convention))
         name = replace(name, forenames=row.forenames, surnames=surnames, byname="")
-    return name, replace(heading, rule=rule)
+    return name, heading
 
 
 def expected_heading(row: Row, context: ParseContext, rule: str = "") -> Heading:

@@ -15,6 +15,20 @@ from lodnames.text import unaccented
 DATES_OF_CHANGE = ("created", "modified")
 
 
+class Match(Struct, frozen=True, gc=False):
+    """The record of the known file that a heading comes from."""
+
+    file: str
+    id: str
+    iri: str
+
+    def as_json(self) -> dict[str, str | None]:
+        return {"file": self.file, "id": self.id or None, "uri": self.iri or None}
+
+    def __str__(self) -> str:
+        return f"{self.file}, record {self.id}" if self.id else self.file
+
+
 class Record(Struct, frozen=True, gc=False):
     id: str
     convention: Convention
@@ -38,6 +52,7 @@ class Record(Struct, frozen=True, gc=False):
     source: SourceRecord | None = None  # what it was read from, until it is edited
     originals: tuple["Record", ...] = ()  # after an edit or a merge, the records as they were read
     previous: "Record | None" = None  # its version in the previous edition
+    known: Match | None = None
 
     @property
     def as_read(self) -> list[tuple["Record", SourceRecord]]:

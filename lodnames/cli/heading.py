@@ -59,6 +59,7 @@ def heading(
     same_as: Annotated[str, _hint("--same-as", "Outside IRIs, separated by |.")] = "",
     decided: Annotated[str, _hint("--heading", "Your own heading, to be kept and checked.")] = "",
     base: options.Base = "",
+    order: options.Order = None,
     *,
     cataloguing: options.Cataloguing,
 ) -> None:
@@ -90,7 +91,7 @@ def heading(
     given = {column: cell for column, cell in hints.items() if cell}
     if not name and not given:
         raise typer.BadParameter("give a NAME, or --forenames and --surnames")
-    row = _row(name, given)
+    row = _row(name, given)._replace(order=order or "")
     try:
         record = cataloguer.catalogue(row)
         others = cataloguer.compare(row) if compare else {}
@@ -103,6 +104,8 @@ def heading(
         from msgspec import json
 
         result = jsonl.result(record, row, Dataset(base or DEFAULT_BASE).checked())
+        if record.known:
+            result["known"] = record.known.as_json()
         if explain:
             result["elements"] = [
                 {"element": p.element, "text": p.text} for p in record.heading.parts
@@ -117,6 +120,8 @@ def heading(
     if explain:
         print(*aligned(list(_explanation(record, cataloguer.conventions)), "  "), sep="\n")
     else:
+        if record.known:
+            say(f"Known: {record.known}")
         for reason in record.review:
             say(f"Review: {reason}")
         for alternative in record.alternatives:
@@ -148,6 +153,8 @@ def _explanation(record: "Record", conventions: "Conventions") -> Iterator[tuple
                 conventions.label(title.form.element).capitalize(),
                 f"{title.text} (not shown in the heading)",
             )
+    if record.known:
+        yield "Known", str(record.known)
     yield "Convention", f"{record.convention.tag}, {record.convention.labels['en']}"
     yield "Rule", rule.labels["en"]
     yield "", rule.iri

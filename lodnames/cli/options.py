@@ -138,15 +138,21 @@ class Conventions:
         list[Path] | None,
         Option("--lexicon", metavar="FILE", help="Your own list of forenames and surnames."),
     ] = None
+    known: Known = None
 
     @property
     def files(self) -> list[Path]:
-        return local_files(self.conventions, self.lexicon)
+        return [*local_files(self.conventions, self.lexicon), *filter(None, [self.known])]
 
     def settings(self) -> "Settings":
         from lodnames.authority.cataloguer import Settings
 
-        return Settings.load(self.convention, self.conventions, self.lexicon)
+        settings = Settings.load(self.convention, self.conventions, self.lexicon)
+        if not self.known:
+            return settings
+        from lodnames.formats.known_file import with_known_file
+
+        return with_known_file(settings, self.known, say)
 
 
 @dataclass(frozen=True)

@@ -54,8 +54,10 @@ def publish(
     from lodnames.web.publishing import write_site
     from lodnames.web.site import Site
 
-    publication = Publication(cataloguing.settings(), description.dataset(), False, hide_review)
     check_replaceable(output)
+    if (known := cataloguing.known) and known.resolve().is_relative_to(output.resolve()):
+        raise InputError(f"{known}: is inside {output}, and could be replaced: consult a copy")
+    publication = Publication(cataloguing.settings(), description.dataset(), False, hide_review)
     with open_workers(jobs) as workers:
         stored = load_public_records(files, reading.read(files), publication, workers)
         site = Site(stored)

@@ -35,6 +35,7 @@ class Converted(NamedTuple):
     pieces: list[bytes]
     refusals: dict[int, str]  # by position in the batch
     faults: list["Fault"]
+    known: int = 0  # rows whose heading is that of the known file
 
 
 def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
@@ -67,7 +68,9 @@ def convert_batch(job: Job, items: Sequence[Input]) -> Converted:
     if checked:
         records, written = zip(*checked.values(), strict=True)
         faults = check(job, documents(records, job, written))
-    return Converted(columns, pieces, refusals, faults)
+    records_made = (r for r in results if isinstance(r, Record)) if job.settings.known else ()
+    known = sum(record.known is not None for record in records_made)
+    return Converted(columns, pieces, refusals, faults, known)
 
 
 def sort_key(record: Record) -> bytes:

@@ -28,6 +28,7 @@ class Outcome:
     read: int = 0
     repeats: int = 0  # rows that went into the record of an earlier row
     flagged: int = 0  # rows
+    known: int = 0  # rows whose heading is that of the known file
     separated: int = 0
     distinguished: int = 0
     withdrawn: int = 0
@@ -63,12 +64,13 @@ def run_conversion(
     """Nothing is written before every input has been read. `links` are added to their records."""
     workers, spool = workers or Workers(), Spool()
     refusals, faults = DiskList[tuple[int, str]](), DiskList["Fault"]()
-    done = 0
+    done = known = 0
     for batch in workers.map(partial(convert_batch, job), map(spool.keep, batches(items))):
         spool.add(batch)
         refusals.extend((done + at, reason) for at, reason in batch.refusals.items())
         faults.extend(batch.faults)
         done += len(batch.pieces)
+        known += batch.known
         advance(len(batch.pieces))
     refused_ids = {tidy(spool[at].id) for at, _ in refusals} if history else set()
     if done and len(refusals) == done:
@@ -82,6 +84,7 @@ def run_conversion(
         read=done,
         repeats=len(file.repeats),
         flagged=sum(file.column("flagged")),
+        known=known,
         separated=file.separated,
         distinguished=file.distinguished,
         withdrawn=sum(record.deprecated for record in file.carried_over),
