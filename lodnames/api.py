@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -13,10 +14,12 @@ import pyoxigraph
 from lodnames.authority.cataloguer import Settings, cataloguer_for
 from lodnames.authority.dataset import Dataset
 from lodnames.authority.inference import infer_defaults
+from lodnames.authority.settings import checked_order, in_order
 from lodnames.conventions import load_conventions
 from lodnames.conversion import Job, run_conversion
 from lodnames.errors import InputError, LodnamesWarning
-from lodnames.formats.reading import read_file, read_mappings
+from lodnames.formats.known_file import with_known_file
+from lodnames.formats.reading import ReadOptions, read_file, read_mappings
 from lodnames.formats.tables.columns import FACT_FIELDS
 from lodnames.model import INPUT_COLUMNS, Input, Row
 from lodnames.rdf.namespaces import PREFIXES
@@ -41,6 +44,7 @@ __all__ = [
 
 File = str | PathLike[str]
 Style = Literal["register", "title-page", "mixed"]
+Order = Literal["forenames-first", "surnames-first"]
 DateStyle = Literal["comma", "parentheses"]
 Engine = Literal["auto", "pyshacl", "fast"]
 
@@ -60,6 +64,7 @@ class Heading:
     confidence: float
     alternatives: tuple[str, ...]
     review: tuple[str, ...]  # empty when sure
+    known: str | None = None  # the id of the record in the `known` file that gave the heading
 
     def __str__(self) -> str:
         return self.text
@@ -73,6 +78,8 @@ def heading(
     lexicon: Iterable[File] = (),
     style: Style | None = None,
     date_style: DateStyle = "comma",
+    order: Order | None = None,
+    known: File | None = None,
     **columns: str,
 ) -> Heading:
     """Return the heading of one name. `columns` are those of an input row: dates, place, entry…
@@ -83,7 +90,7 @@ def heading(
         raise TypeError(f"heading() got an unexpected keyword argument {unknown[0]!r}")
     settings = Settings.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
     row = next(read_mappings([{"name": name, **columns}]), Row()) if columns else Row(name)
-    record = cataloguer_for(settings).catalogue(row)
+    record = cataloguer_for(_consulting(settings, known)).catalogue(in_order(row, order or ""))
     return Heading(
         text=record.heading.text,
         convention=record.convention.tag,
@@ -96,7 +103,24 @@ def heading(
         confidence=record.shown_confidence,
         alternatives=record.alternatives,
         review=tuple(record.review),
+        known=record.known.id if record.known else None,
     )
+
+
+def _consulting(settings: Settings, known: File | None) -> Settings:
+    if known is None:
+        return settings
+    try:
+        status = Path(known).stat()
+    except OSError as error:
+        raise InputError(f"{known}: cannot be read: {error.strerror}") from error
+    return _with_known_file(settings, Path(known).absolute(), (status.st_mtime_ns, status.st_size))
+
+
+@lru_cache(maxsize=2)
+def _with_known_file(settings: Settings, path: Path, version: tuple[int, int]) -> Settings:
+    """A loop over names reads the file once, and again only if its `version` has changed."""
+    return with_known_file(settings, path, partial(warnings.warn, category=LodnamesWarning))
 
 
 _COLUMNS = {*INPUT_COLUMNS, *FACT_FIELDS, "surname1", "surname2", "birth", "death"}
@@ -116,18 +140,25 @@ def convert(
     lexicon: Iterable[File] = (),
     style: Style | None = None,
     date_style: DateStyle = "comma",
+    order: Order | None = None,
+    split: str = "",
+    known: File | None = None,
 ) -> "Graph":
     """Make authority records from a file, a graph of records, or names and rows in a list.
 
-    A LodnamesWarning is given for each refused row, for each fault of a record, and for the fields
-    of MARC that RDF does not carry. The work goes on.
+    A LodnamesWarning is given for each refused row, for each fault of a record, for the fields of
+    MARC that RDF does not carry, and if the order of the names is inferred. The work goes on.
     """
     settings = Settings.load(convention, _paths(conventions), _paths(lexicon), style, date_style)
     given = Dataset(base, title, description, licence, publisher, language="")
-    items, settings, dataset, _ = infer_defaults(_inputs(names), settings, given)
+    inputs = _inputs(names, ReadOptions(order=checked_order(order or ""), split=split))
+    problems: list[str] = []
+    items, settings, dataset, _ = infer_defaults(
+        inputs, _consulting(settings, known), given, notify=problems.append
+    )
     job, ntriples = Job(settings, "nt", dataset, "auto" if validate else None), io.BytesIO()
     outcome = run_conversion(items, job, ntriples)
-    problems = [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
+    problems += [f"{row.location}: refused: {reason}" for row, reason in outcome.refusals]
     problems += [fault.sentence() for fault in outcome.faults if fault.record != dataset.base]
     if outcome.losses:
         lost = ", ".join(f"{name} ({count:,})" for name, count in outcome.losses.most_common())
@@ -216,13 +247,17 @@ def _triples(graph: "Graph") -> Iterator[pyoxigraph.Quad]:
         raise InputError(f"the graph is not valid RDF: {error.msg}") from error
 
 
-def _inputs(names: "File | Graph | Iterable[str | Mapping[str, object]]") -> Iterator[Input]:
+def _inputs(
+    names: "File | Graph | Iterable[str | Mapping[str, object]]", options: ReadOptions
+) -> Iterator[Input]:
     from rdflib import Graph
 
     from lodnames.formats.rdf.reading import read_graph
+    from lodnames.formats.tables.json_input import rows_from_mappings
 
     if isinstance(names, str | PathLike):
-        return read_file(Path(names))
+        return read_file(Path(names), options)
     if isinstance(names, Graph):
         return read_graph(_triples(names), "the graph")
-    return read_mappings({"name": name} if isinstance(name, str) else name for name in names)
+    mappings = ({"name": name} if isinstance(name, str) else name for name in names)
+    return rows_from_mappings(enumerate(mappings, 1), "", options)

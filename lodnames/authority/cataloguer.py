@@ -18,6 +18,7 @@ from lodnames.authority.existing import (
 from lodnames.authority.identifiers import derived_id, sort_links
 from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.authority.record import Record
+from lodnames.authority.screening import screen_heading
 from lodnames.authority.settings import Settings
 from lodnames.conventions import Convention, conventions_with, terms
 from lodnames.errors import ConventionError, RefusedNameError
@@ -189,10 +190,12 @@ class Cataloguer:
             row = row._replace(variant_names=(*row.variant_names, own.heading.text))
         else:
             name = _flag_departure(name, row, context)
-        name = name if own else _still_pending(name, row)
         if own:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
-        return self._record(row, name, heading, context)
+        if own or not (row.name or row.forenames or row.surnames):
+            name = screen_heading(name, row, context)
+        name = name if own else _still_pending(name, row)
+        return self._with_other_headings(self._record(row, name, heading, context), context)
 
     def _from_source(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
         record = self._analyse(source, row, context)
@@ -228,10 +231,12 @@ class Cataloguer:
             name, heading = read_our_heading(row, source, context)
             return self._record(row, name, heading, context, own_variants=True)
         name, heading = read_heading(row, context)
-        name = _flag_departure(name, row, context)
-        if garbled := garbled_letters(row.heading):
+        name = screen_heading(_flag_departure(name, row, context), row, context)
+        is_odd = any(flag.reason == "OddCharacters" for flag in name.flags)
+        if not is_odd and (garbled := garbled_letters(row.heading)):
             name = name.flagged(review_flag("OddCharacters", garbled))
-        return self._record(row, name, heading, context, own_variants=bool(row.variant_names))
+        record = self._record(row, name, heading, context, own_variants=bool(row.variant_names))
+        return self._with_other_headings(record, context)
 
     def _of_other_kind(self, row: Row, context: ParseContext) -> Record:
         record = self._record(row, *plain_heading(row.heading), context, own_variants=True)
@@ -261,16 +266,22 @@ class Cataloguer:
         )
         return replace(record, real_name=row.real_name) if row.real_name else record
 
-    def _with_alternatives(self, record: Record, context: ParseContext) -> Record:
+    def _with_other_headings(self, record: Record, context: ParseContext) -> Record:
         name = record.name
+        if not name.readings:
+            return record
         headings = (self._heading(name.read_as(reading), context).text for reading in name.readings)
-        alternatives = tuple(h for h in dict.fromkeys(headings) if h != record.heading.text)
+        others = tuple(h for h in dict.fromkeys(headings) if h != record.heading.text)
+        return replace(record, alternatives=others)
+
+    def _with_alternatives(self, record: Record, context: ParseContext) -> Record:
+        record, name = self._with_other_headings(record, context), record.name
         if (
-            alternatives
+            record.alternatives
             or name.confidence == 1
             or (record.heading.entry == "surname" and not name.readings)
         ):
-            return replace(record, alternatives=alternatives)
+            return record
         # Where the surnames begin makes no difference to this heading.
         flags = tuple(d for d in name.flags if d.reason not in _ABOUT_THE_SPLIT)
         return replace(record, flags=flags, confidence=name.confidence if flags else 1.0)

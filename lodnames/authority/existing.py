@@ -89,12 +89,16 @@ def read_our_heading(
 
 def expected_heading(row: Row, context: ParseContext, rule: str = "") -> Heading:
     """Return the heading that the convention gives to the name in the row's heading."""
+    return _written_like(row.heading, expected_name(row, context, rule), context)
+
+
+def expected_name(row: Row, context: ParseContext, rule: str = "") -> Name:
     name, _ = _as_entered(row, context, rule)
     under_forename = name.entry == "forename" and _stated_entry(row, context, rule) != "forename"
     has_surnames = any(context.is_plain_surname(unit.word) for unit in name.surnames)
     if (name.entry == "surname" and not rule) or (under_forename and has_surnames):
-        name = replace(name, entry="")  # the convention decides which element leads
-    return _written_like(row.heading, name, context)
+        return replace(name, entry="")  # the convention decides which element leads
+    return name
 
 
 def _stated_entry(row: Row, context: ParseContext, rule: str) -> str:

@@ -1,5 +1,6 @@
 """The commands that examine an authority file: `lodnames audit` and `lodnames duplicates`."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,13 @@ if TYPE_CHECKING:
 _FINDING_COLUMNS = (
     *("file", "row", "id", "convention"),
     *("heading", "expected", "verdict", "rule", "section"),
+    *("review", "known"),
 )
+_VERBS = {
+    "wrong": "should be",
+    "doubtful": "may need to be",
+    "style": "differs only in house style from",
+}
 _GROUP_COLUMNS = ("group", "id", "heading", "reasons")
 
 
@@ -43,14 +50,18 @@ def audit(
     """Check existing headings against a convention, and propose the right forms."""
     from lodnames.authority.audit import audit as audit_row
     from lodnames.authority.cataloguer import Cataloguer
+    from lodnames.authority.dataset import Dataset
+    from lodnames.authority.inference import infer_defaults
 
     check_output(output, [*files, *cataloguing.files])
     chosen = format or format_of(output, "csv", "json") or "text"
-    cataloguer = Cataloguer(cataloguing.settings())
+    given = cataloguing.settings(), Dataset()
+    items, settings, _, _ = infer_defaults(reading.read(files), *given, notify=say)
+    cataloguer = Cataloguer(settings)
     findings: list[Finding] = []
     checked = refused = 0
     with progress("headings") as advance:
-        for item in reading.read(files):
+        for item in items:
             try:
                 findings += filter(None, [audit_row(item, cataloguer)])
                 checked += 1
@@ -63,25 +74,35 @@ def audit(
     if not checked and output and output.is_file():
         say_nothing_written(output)
         raise typer.Exit(1)
+    findings.sort(key=lambda finding: finding.verdict == "style")
     with open_output(output) as stream:
         if chosen == "text":
             stream.writelines(_sentence(finding).encode() for finding in findings)
         else:
             write_findings(list(map(_fields, findings)), _FINDING_COLUMNS, chosen, stream)
-    wrong = sum(finding.certain for finding in findings)
+    count = Counter[str](finding.verdict for finding in findings)
     say(
-        f"Checked {counted(checked, 'heading')}: {wrong:,} wrong, "
-        f"{len(findings) - wrong:,} doubtful; {counted(refused, 'row')} refused."
+        f"Checked {counted(checked, 'heading')}: {count['wrong']:,} wrong, "
+        f"{count['doubtful']:,} doubtful"
+        + f", {count['style']:,} in another house style" * bool(count["style"])
+        + f"; {counted(refused, 'row')} refused."
     )
-    raise typer.Exit(1 if wrong or refused else 0)
+    raise typer.Exit(1 if count["wrong"] or count["style"] or refused else 0)
 
 
 def _sentence(finding: "Finding") -> str:
-    verb, rule = "should be" if finding.certain else "may need to be", finding.proposed.rule
-    return printable(
-        f'{finding.row.location}: "{finding.heading}" {verb} "{finding.proposed.text}"\n'
-        f"    {rule.labels['en']} ({rule.citation})\n"
-    )
+    proposed, rule = finding.proposed.text, finding.proposed.rule
+    lines = [flag.say() for flag in finding.flags]
+    if proposed == finding.heading:
+        statement = "wants review"
+    else:
+        statement = f'{_VERBS[finding.verdict]} "{proposed}"'
+        if finding.known:
+            lines.append(f"Known: {finding.known}")
+        elif finding.verdict != "style":
+            lines.append(f"{rule.labels['en']} ({rule.citation})")
+    first = f'{finding.row.location}: "{finding.heading}" {statement}'
+    return printable("\n    ".join([first, *lines]) + "\n")
 
 
 def _fields(finding: "Finding") -> dict[str, object]:
@@ -93,9 +114,11 @@ def _fields(finding: "Finding") -> dict[str, object]:
         finding.convention.tag,
         finding.heading,
         proposed.text,
-        "wrong" if finding.certain else "doubtful",
+        finding.verdict.value,
         proposed.rule.iri,
         proposed.rule.citation,
+        [flag.say() for flag in finding.flags],
+        finding.known.id if finding.known else None,
     )
     return dict(zip(_FINDING_COLUMNS, values, strict=True))
 

@@ -67,6 +67,7 @@ def heading(
     from lodnames.authority.cataloguer import Cataloguer
     from lodnames.authority.dataset import Dataset
     from lodnames.authority.identifiers import DEFAULT_BASE
+    from lodnames.authority.settings import in_order
     from lodnames.formats.tables import jsonl
 
     cataloguer = Cataloguer(cataloguing.settings())
@@ -91,7 +92,7 @@ def heading(
     given = {column: cell for column, cell in hints.items() if cell}
     if not name and not given:
         raise typer.BadParameter("give a NAME, or --forenames and --surnames")
-    row = _row(name, given)._replace(order=order or "")
+    row = in_order(_row(name, given), order or "")
     try:
         record = cataloguer.catalogue(row)
         others = cataloguer.compare(row) if compare else {}

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -15,8 +16,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from lodnames.authority.cataloguer import Cataloguer, cataloguer_for
+from lodnames.authority.dataset import Dataset
 from lodnames.authority.file import Compilation
+from lodnames.authority.inference import infer_defaults
 from lodnames.authority.record import Record
+from lodnames.authority.settings import Settings, checked_style, in_order
 from lodnames.conventions import Convention
 from lodnames.conversion import Job, run_conversion
 from lodnames.errors import ConventionError, InputError, RefusedNameError
@@ -27,7 +31,7 @@ from lodnames.formats.tables.vocabulary import fields
 from lodnames.formats.writing import FORMATS
 from lodnames.headings.heading import Heading
 from lodnames.messages import section_texts
-from lodnames.model import Row
+from lodnames.model import ORDERS, SURNAMES_FIRST, Row, as_row
 from lodnames.validation import Fault
 from lodnames.web.documents import SYNTAXES
 from lodnames.web.pages import Page
@@ -68,6 +72,8 @@ async def api_heading(request: Request) -> Response:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
     site = site_of(request)
     result = jsonl.result(line.record, row, site.dataset)
+    if line.record.known:
+        result["known"] = line.record.known.as_json()
     hidden = _REVIEW_KEYS if site.publication.hides_review else ()
     return json_reply(request, {key: value for key, value in result.items() if key not in hidden})
 
@@ -95,6 +101,7 @@ def _answer_form(request: Request, given: Mapping[str, str]) -> Response:
         except InputError as error:
             return _page(request, given, 400, problem=_reword_for_form(str(error), request))
         notes = [_reword_for_form(note, request) for note in notes]
+        rows = [in_order(row, given.get("order", "")) for row in rows]
     else:
         rows = [row] if (row := _typed_row(given)) else []
     if len(rows) > MOST_ROWS:
@@ -103,7 +110,10 @@ def _answer_form(request: Request, given: Mapping[str, str]) -> Response:
     if not rows:
         return _page(request, given, notes=notes)
     dataset = site_of(request).dataset._replace(sources=(), keep_iris=False)
-    job = Job(cataloguer.settings, given.get("to", "nt"), dataset, engine=None)
+    settings = cataloguer.settings
+    if "list" in given:
+        rows, settings = _as_inferred(rows, settings, dataset, request, notes)
+    job = Job(settings, given.get("to", "nt"), dataset, engine=None)
     if "to" in given:
         return _download(rows, job)
     if "list" in given:
@@ -114,6 +124,21 @@ def _answer_form(request: Request, given: Mapping[str, str]) -> Response:
     others = _other_headings(line.row, line.record, cataloguer, site_of(request))
     known = site_of(request).search_index.search(line.record.direct_order)[:_KNOWN_SHOWN]
     return _page(request, given, line=line, others=others, known=known)
+
+
+def _as_inferred(
+    rows: list[Row], given: Settings, dataset: Dataset, request: Request, notes: list[str]
+) -> tuple[list[Row], Settings]:
+    """Detect the list's style and order as the command does, and note them in the form's words."""
+    items, settings, _, _ = infer_defaults(rows, given, dataset)
+    inferred = list(map(as_row, items))
+    texts = section_texts("page", exchange.links_for(request).language)
+    orders = {(old.order, new.order) for old, new in zip(rows, inferred, strict=True)}
+    if ("", SURNAMES_FIRST) in orders:
+        notes.append(texts["order_inferred"])
+    if not given.style and settings.style != "mixed":
+        notes.append(texts["style_inferred_" + settings.style])
+    return inferred, settings
 
 
 def _reword_for_form(message: str, request: Request) -> str:
@@ -148,7 +173,7 @@ def _list_results(rows: list[Row], job: Job) -> dict[str, Any]:
         "lines": lines,
         "record_count": len(file.records),
         "faults": faults,
-        "asked": _row_parameters,
+        "asked": partial(_row_parameters, job.settings.style),
     }
 
 
@@ -165,10 +190,12 @@ def _faults(rows: list[Row], records: Iterable[Record], job: Job) -> dict[str, l
     return dict(faults)
 
 
-def _row_parameters(row: Row, record: Record) -> list[tuple[str, str]]:
-    """Return the parameters that show one row of a list by itself."""
+def _row_parameters(style: str, row: Row, record: Record) -> list[tuple[str, str]]:
+    """Return the parameters that show one row of a list by itself, as the list was read."""
     alone = row._replace(columns=(), convention=record.convention.tag)
-    return [(column, cell) for column, cell in input_cells(alone) if column in fields()]
+    cells = [(column, cell) for column, cell in input_cells(alone) if column in fields()]
+    manner = [("order", row.order), ("style", "" if style == "mixed" else style)]
+    return cells + [pair for pair in manner if pair[1]]
 
 
 def _download(rows: list[Row], job: Job) -> Response:
@@ -186,9 +213,10 @@ def _page(
 ) -> Response:
     try:
         chosen = _cataloguer(request, given).default
-    except ConventionError:
+    except (ConventionError, InputError):
         chosen = _cataloguer(request, {}).default
     context = {"given": given, "chosen": chosen, "downloads": _DOWNLOADS, "columns": fields()}
+    context["orders"] = ORDERS
     blank: dict[str, object] = {"problem": "", "notes": [], "line": None, "lines": []}
     return page_reply(request, Page("workbench", context | blank | shown), status)
 
@@ -196,7 +224,8 @@ def _page(
 def _cataloguer(request: Request, given: Mapping[str, str]) -> Cataloguer:
     settings = request.app.state.settings
     tag = site_of(request).conventions.get(given.get("convention") or settings.convention).tag
-    return cataloguer_for(settings._replace(convention=tag))
+    style = checked_style(given.get("style") or settings.style)
+    return cataloguer_for(settings._replace(convention=tag, style=style))
 
 
 def _typed_row(given: Mapping[str, str]) -> Row | None:
@@ -204,9 +233,10 @@ def _typed_row(given: Mapping[str, str]) -> Row | None:
     columns = (column for column in fields() if column not in ("name", "convention"))
     hints = {column: given[column] for column in columns if given.get(column, "").strip()}
     name = given.get("name", "")
+    row = Row(name) if name.strip() else None
     if hints:
-        return next(read_mappings([{"name": name, **hints}]), None)
-    return Row(name) if name.strip() else None
+        row = next(read_mappings([{"name": name, **hints}]), None)
+    return row and in_order(row, given.get("order", ""))
 
 
 def _catalogue_row(row: Row, cataloguer: Cataloguer) -> _Line:
