@@ -12,7 +12,7 @@ from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_r
 from lodnames.authority.record import Match, Record
 from lodnames.authority.screening import screen_heading
 from lodnames.authority.verdicts import Verdict, has_same_entry, is_plainly_direct, judge
-from lodnames.conventions import Convention
+from lodnames.conventions import Convention, terms
 from lodnames.errors import RefusedNameError
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
@@ -103,8 +103,9 @@ def _by_convention(
     if any(flag.reason == "WouldBeRefused" for flag in flags):
         return found._replace(proposed=replace(proposed, text=row.heading))
     is_vouched = row.entry or row.place or rule
-    if proposed.entry != "surname" and not is_vouched and (other := _inverted(found, cataloguer)):
-        return other
+    is_direct = terms.KNOWN_BY_SURNAME not in name.traits
+    if is_direct and not is_vouched and (inverted := _inverted(found, cataloguer)):
+        return inverted
     proposed, unknown = _with_stops(row.heading, proposed, context)
     if proposed.text in (row.heading, row.heading.removesuffix(".")):
         if screened.readings:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 
 from msgspec.structs import replace
 
@@ -24,7 +24,8 @@ from lodnames.conventions import Convention, conventions_with, terms
 from lodnames.errors import ConventionError, RefusedNameError
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
-from lodnames.headings.variants import drop_duplicates, make_variants, translate_titles
+from lodnames.headings.variant_kinds import Kind
+from lodnames.headings.variants import VariantMaker, translate_titles
 from lodnames.inputs.encodings import garbled_letters
 from lodnames.messages import flag_from_note, review_flag
 from lodnames.model import Fact, Input, Row, SourceRecord
@@ -33,7 +34,7 @@ from lodnames.names.lexicon import lexicon_with
 from lodnames.names.name import Name
 from lodnames.names.pipeline import make_draft, read_draft, read_name
 from lodnames.names.scorer import prior_for
-from lodnames.text import printable, tidy
+from lodnames.text import memoize, printable, tidy
 
 __all__ = ["Cataloguer", "Settings", "cataloguer_for"]
 
@@ -47,7 +48,7 @@ class Cataloguer:
         self.default = self.conventions.get(settings.convention)
         self.lexicon = lexicon_with(settings.lexicon)
         self.context = cache(self._context)
-        self._abroad = cache(self._other_countries)
+        self._variants = memoize(partial(VariantMaker, self.conventions))
 
     def catalogue(self, item: Input, distinguish: bool = False) -> Record:
         """Make the record of a row, or analyse an existing record. Raise RefusedNameError.
@@ -156,11 +157,15 @@ class Cataloguer:
             convention, self.lexicon, prior_for(convention.shares, self.settings.style)
         )
 
-    def _other_countries(self, home: Convention) -> list[Convention]:
-        languages = {c.language for c in self.conventions if c.iri in home.lineage}
-        return [
-            c for c in self.conventions if c.country != home.country and c.language in languages
-        ]
+    def variant_kinds(self, record: Record, row: Row) -> dict[str, str]:
+        """Return the kind of each variant. One that no rule makes was given by a cataloguer."""
+        made = self.possible_variants(record, normalize_row(row))
+        return {variant: made.get(variant, Kind.GIVEN) for variant in record.variants}
+
+    def possible_variants(self, record: Record, row: Row) -> dict[str, str]:
+        """Return the variants of every kind, even of those that the convention leaves out."""
+        maker = self._variants(self.context(record.convention.tag))
+        return {} if record.other_kind else maker.all_forms(row, record.name, record.heading)
 
     def _heading(self, name: Name, context: ParseContext) -> Heading:
         return make_heading(name, context.convention, self.settings.date_style)
@@ -256,10 +261,7 @@ class Cataloguer:
             variants = tuple(f for f in dict.fromkeys(row.variant_names) if f != heading.text)
             keys = tuple(map(naco_key, variants))
         else:
-            abroad = self._abroad(context.convention) if name.titles else ()
-            keys, variants = drop_duplicates(
-                key, make_variants(row, name, heading, context, abroad)
-            )
+            keys, variants = self._variants(context).make(row, name, heading, key)
         id, convention = row.id or derived_id(row), context.convention
         record = Record(
             id, convention, name, heading, key, variants, keys, name.confidence, name.flags

@@ -224,14 +224,16 @@ class AuthorityFile(Entries):
             return
         changed: set[str] = set()
         replaced: dict[str, list[str]] = defaultdict(list)
-        columns = self.column("id"), self.column("heading"), self._inputs.column("replaces")
-        for position, (id, heading, references) in enumerate(zip(*columns, strict=True)):
+        columns = *map(self.column, ("id", "heading", "variants")), self._inputs.column("replaces")
+        for position, (id, heading, variants, references) in enumerate(zip(*columns, strict=True)):
             if id and references:
                 replaced[id] += map(history.id_in, references)
             is_continued = gone.pop(id, True) is None
             if is_continued and (self._is_dated or history.has_dates):
                 self.completed.add(position)
-            if id in replaced or (is_continued and self._is_changed(position, id, heading)):
+            if id in replaced or (
+                is_continued and self._is_changed(position, id, heading, variants)
+            ):
                 changed.add(id)
         successors: dict[str, list[Relation]] = defaultdict(list)
         for id, positions in self._positions_of(changed).items():
@@ -251,7 +253,7 @@ class AuthorityFile(Entries):
             for id in gone
         ]
 
-    def _is_changed(self, position: int, id: str, heading: str) -> bool:
+    def _is_changed(self, position: int, id: str, heading: str, variants: Sequence[str]) -> bool:
         """Tell whether the previous edition has anything to add to this record."""
         earlier = self._history.get(id)
         if isinstance(earlier, SourceRecord) and isinstance(item := self.input(position), Row):
@@ -260,6 +262,8 @@ class AuthorityFile(Entries):
             if links := {*earlier.matches, *earlier.identities}:
                 record = self.revised.get(position) or self._cataloguer.catalogue(item)
                 self.dropped_links += len(links - {*record.matches, *record.identities})
+            if not set(earlier.variants).issubset(variants):
+                return True
         return headings_of(earlier) != (heading,)
 
 

@@ -22,7 +22,7 @@ from lodnames.authority.record import DATES_OF_CHANGE, Record
 from lodnames.errors import InputError, RefusedNameError
 from lodnames.files import BlobFile
 from lodnames.messages import review_flag
-from lodnames.model import Input, RdfSource, SourceRecord, as_row
+from lodnames.model import Input, RdfSource, Row, SourceRecord, as_row
 from lodnames.text import tidy
 
 
@@ -94,8 +94,12 @@ class History:
         earlier = self.get(record.id)
         headings = [h for id in (record.id, *replaced) for h in headings_of(self.get(id))]
         as_listed, record = record, add_former_headings(record, headings)
-        if record.as_read or not (isinstance(earlier, SourceRecord) and earlier.is_enriched):
+        if record.as_read or not isinstance(earlier, SourceRecord):
             return record
+        if not earlier.is_enriched:
+            # It keeps the variants that it was published with, even of a kind that is now left out.
+            possible = self._cataloguer.possible_variants(as_listed, Row())
+            return add_variants(record, filter(possible.__contains__, earlier.variants))
         old = self.record(record.id)
         if not could_be_one_person(as_listed, old):
             record = edit(

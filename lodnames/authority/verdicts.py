@@ -12,7 +12,7 @@ from lodnames.names.tokens import read_tokens
 from lodnames.text import fold
 
 _USUAL = 500  # bearers of a forename or a surname
-_SELDOM_A_FORENAME = 0.1
+_EVERYDAY = 10_000  # bearers of a forename; fewer may all be foreign residents
 
 
 class Verdict(StrEnum):
@@ -30,14 +30,13 @@ def judge(
     if has_same_entry(typed, proposed, context):
         return Verdict.STYLE
     if titles := [title.form.signals for title in name.titles if title.form.signals]:
-        # A noble, a prince or a priest is entered as he or she is best known.
-        is_sure = all(
-            terms.KNOWN_BY_FORENAME in signals
-            and (terms.ROYALTY not in signals or not name.surnames)
-            for signals in titles
-        )
+        # A saint has one place, but a noble or a priest is entered as he is best known.
+        is_saint = all(terms.KNOWN_BY_FORENAME in s and terms.ROYALTY not in s for s in titles)
+        is_sure = is_saint if name.surnames else bool(name.byname or name.numeral)
+    elif terms.KNOWN_BY_SURNAME in name.traits:
+        is_sure = True
     else:
-        is_sure = bool(name.surnames) and terms.KNOWN_BY_SURNAME in name.traits
+        is_sure = bool(name.forenames and name.surnames) and is_plainly_direct(name, context)
     if proposed.entry == "surname" and name.surnames and name.surnames[0].particles:
         is_sure = is_sure and _is_native(name, context, conventions)
     return Verdict.WRONG if is_sure else Verdict.DOUBTFUL
@@ -84,10 +83,12 @@ def _is_native(name: Name, context: ParseContext, conventions: Conventions) -> b
         return False
     if others:
         return all(_is_usual(other, context) for other in others)
-    # A lone surname that is made of a forename is as likely to be Italian: De Lorenzo, De Luca.
-    as_forename = context.lexicon.forename_probability(surname.word)
-    is_plain = len(surname.particles) > 1 or as_forename < _SELDOM_A_FORENAME
-    return is_plain and bool(forenames) and not name.forenames.endswith(".")
+    # One surname is little evidence: De Lorenzo is Italian too, and De Armas is American.
+    lexicon = context.lexicon
+    is_attested = lexicon.surname_count(surname.key) > _USUAL
+    if not forenames or not (is_attested or not lexicon.forename_count(surname.word)):
+        return False
+    return surname.particles[-1].endswith("'") or lexicon.forename_count(forenames[0]) > _EVERYDAY
 
 
 def _is_usual(surname: NamePart, context: ParseContext) -> bool:

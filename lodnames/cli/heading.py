@@ -101,10 +101,12 @@ def heading(
             print(jsonl.WRITER.render_refusal(row, str(error)).decode(), end="")
         say(f"Refused: {error}")
         raise typer.Exit(1) from error
+    kinds = cataloguer.variant_kinds(record, row) if as_json or explain else {}
     if as_json:
         from msgspec import json
 
         result = jsonl.result(record, row, Dataset(base or DEFAULT_BASE).checked())
+        result["variant_kinds"] = kinds
         if record.known:
             result["known"] = record.known.as_json()
         if explain:
@@ -119,7 +121,7 @@ def heading(
     if explain or not compare:
         print(record.heading.text)
     if explain:
-        print(*aligned(list(_explanation(record, cataloguer.conventions)), "  "), sep="\n")
+        print(*aligned(list(_explanation(record, kinds, cataloguer.conventions)), "  "), sep="\n")
     else:
         if record.known:
             say(f"Known: {record.known}")
@@ -140,7 +142,9 @@ def _row(name: str, hints: dict[str, str]) -> Row:
     return next(read_mappings([{"name": name, **hints}]), Row())
 
 
-def _explanation(record: "Record", conventions: "Conventions") -> Iterator[tuple[str, str]]:
+def _explanation(
+    record: "Record", kinds: dict[str, str], conventions: "Conventions"
+) -> Iterator[tuple[str, str]]:
     heading, rule = record.heading, record.heading.rule
     for index, part in enumerate(heading.parts):
         yield (
@@ -164,6 +168,7 @@ def _explanation(record: "Record", conventions: "Conventions") -> Iterator[tuple
         rule.citation + " (editorial: the convention's own document is silent)" * rule.editorial,
     )
     yield "Confidence", f"{record.confidence:.3f}"
-    yield from (("Variant", variant) for variant in record.variants)
+    for variant, kind in kinds.items():
+        yield "Variant", f"{variant} ({conventions.label(kind)})"
     yield from (("Review", reason) for reason in record.review)
     yield from (("Or", alternative) for alternative in record.alternatives)

@@ -1,36 +1,124 @@
 """Make the variants of a heading: the see-from references that a cataloguer would add."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from msgspec.structs import replace
 
-from lodnames.conventions import Convention, terms
+from lodnames.conventions import Convention, Conventions, terms
 from lodnames.errors import RefusedNameError
-from lodnames.headings.heading import Heading, join_segments, make_heading
+from lodnames.headings.entry_words import (
+    other_entries,
+    other_spellings,
+    with_nickname,
+    without_numeral,
+)
+from lodnames.headings.heading import Heading, make_heading
 from lodnames.headings.keys import naco_key
+from lodnames.headings.variant_kinds import Forms, Kind, kinds_made
 from lodnames.model import Row
 from lodnames.names.context import ParseContext
-from lodnames.names.name import Name, join_parts
-from lodnames.names.particles import read_parts
+from lodnames.names.name import Name
 from lodnames.names.pipeline import read_name
 from lodnames.text import fold
 
-
-def make_variants(
-    row: Row, name: Name, heading: Heading, context: ParseContext, abroad: Sequence[Convention]
-) -> list[str]:
-    """Return the variants of the name and of its row. Some may repeat: see `drop_duplicates`."""
-    forms = _other_entries(name, heading, context.convention)
-    if name.titles:
-        forms += _titled_forms(name, context.convention, abroad, heading.date_style)
-    if name.fuller or name.nickname or row.real_name or row.variant_names:
-        forms += _other_names(row, name, heading, context)
-    return forms
+Variants = tuple[tuple[str, ...], tuple[str, ...]]  # the NACO keys, and the forms
 
 
-def drop_duplicates(
-    heading_key: str, forms: Iterable[str]
-) -> tuple[tuple[str, ...], tuple[str, ...]]:
+class VariantMaker:
+    """This makes the variants of headings under one convention."""
+
+    def __init__(self, conventions: Conventions, context: ParseContext) -> None:
+        self._conventions, self._context = conventions, context
+        self._made = kinds_made(conventions, context.convention)
+        self._kinship = context.convention.words("KinshipWord")
+
+    def make(self, row: Row, name: Name, heading: Heading, heading_key: str) -> Variants:
+        """Return the variants of the kinds that the convention makes, without duplicates."""
+        found: dict[str, str] = {}
+        for form, kind in self.all_forms(row, name, heading).items():
+            if kind in self._made and (key := naco_key(form)) != heading_key and key not in found:
+                found[key] = form
+        return tuple(found), tuple(found.values())
+
+    def all_forms(self, row: Row, name: Name, heading: Heading) -> Forms:
+        """Return the variants of every kind. Some may equal the heading, or each other."""
+        forms = other_entries(name, heading, self._context, self._kinship)
+        if name.titles:
+            self._add(forms, self._titled_forms(name, heading, forms))
+        if name.traits or (name.surnames and name.surnames[0].particles):
+            self._add(forms, other_spellings(name, heading, self._context))
+            self._add(forms, without_numeral(name, heading))
+        if name.fuller or name.nickname or name.phrase or row.real_name or row.variant_names:
+            self._add(forms, self._other_names(row, name, heading))
+        return forms
+
+    def _add(self, forms: Forms, found: Iterable[tuple[str, str]]) -> None:
+        for form, kind in found:
+            if forms.get(form) not in self._made:
+                forms[form] = kind
+
+    @cached_property
+    def _abroad(self) -> list[Convention]:
+        home, conventions = self._context.convention, self._conventions
+        languages = {c.language for c in conventions if c.iri in home.lineage}
+        return [c for c in conventions if c.country != home.country and c.language in languages]
+
+    def _titled_forms(
+        self, name: Name, heading: Heading, forms: Forms
+    ) -> Iterator[tuple[str, str]]:
+        """Enter a titled name under its title, under its surname, and as other countries do."""
+        convention, style = self._context.convention, heading.date_style
+        entered = [heading]
+        if name.title(terms.NOBILITY) and name.direct_order:
+            untitled = replace(name, traits=name.traits - {terms.KNOWN_BY_TITLE}, entry="surname")
+            by_surname = make_heading(untitled, convention, style)
+            yield by_surname.text, Kind.SURNAME
+            if heading.entry == "title":
+                yield from other_entries(untitled, by_surname, self._context, self._kinship).items()
+            titled = replace(name, entry="title").having(terms.KNOWN_BY_TITLE)
+            by_title = make_heading(titled, convention, style)
+            yield by_title.text, Kind.TITLE
+            entered += by_surname, by_title
+        if name.entry == "surname":  # each country chooses which element leads
+            name = replace(name, entry="")
+        for other in self._abroad:
+            local = translate_titles(name, other) if other.language == convention.language else name
+            theirs = make_heading(local, other, style)
+            proper = theirs.preferred_name
+            is_there = any(proper == ours.preferred_name for ours in entered) or any(
+                form == proper + heading.additions and kind in self._made
+                for form, kind in forms.items()
+            )
+            yield theirs.text, Kind.OTHER_ADDITIONS if is_there else Kind.OTHER_COUNTRY
+            entered.append(theirs)
+
+    def _other_names(self, row: Row, name: Name, heading: Heading) -> Iterator[tuple[str, str]]:
+        """Enter the fuller form, the real name, the nickname, and the row's own variants."""
+        context = self._context
+
+        def enter(other: Name) -> str:
+            dated = replace(other, dates=other.dates or name.dates)
+            return make_heading(dated, context.convention, heading.date_style).text
+
+        if fuller := name.fuller:
+            # A fuller form may spell out the forenames alone.
+            surnames, titles = fuller.surnames or name.surnames, fuller.titles or name.titles
+            yield enter(replace(fuller, surnames=surnames, titles=titles)), Kind.FULLER
+        if row.real_name:
+            yield enter(read_name(Row(row.real_name), context, screened=False)), Kind.REAL_NAME
+        if name.nickname:
+            yield from with_nickname(name, heading, row.typed_name, context)
+        first, *rest = name.phrase.split() or [""]
+        if len(rest) == 1 and "," not in first and rest[0][0].isupper() and not rest[0].isupper():
+            yield f"{rest[0]}, {first}{heading.additions}", Kind.PHRASE
+        for form in row.variant_names:
+            yield form, Kind.GIVEN
+            if other := _read_direct_name(form, context):
+                yield enter(other), Kind.INVERTED
+
+
+def drop_duplicates(heading_key: str, forms: Iterable[str]) -> Variants:
     """Return the NACO keys, and the forms, that differ from the heading and from each other."""
     found: dict[str, str] = {}
     for form in forms:
@@ -40,71 +128,10 @@ def drop_duplicates(
     return tuple(found), tuple(found.values())
 
 
-def _other_entries(name: Name, heading: Heading, convention: Convention) -> list[str]:
-    """Enter the name under each other word that a reader might try, with the same additions."""
-    if name.titles and (heading.entry == "title" or name.title(terms.FAMILY)):
-        return [] if name.direct_order else [name.titles[0].text]
-    additions = heading.additions if name.titles or name.dates else ""
-    forenames = f"{name.forenames} {name.numeral}" if name.numeral else name.forenames
-    parts = (*read_parts(name.byname, convention), *name.surnames) if name.byname else name.surnames
-    whole, entry, forms = join_parts(parts), heading.entry_element, []
-    start = 0
-    for part in parts:
-        for offset in part.entry_offsets:
-            at = start + offset
-            other = whole[at:]
-            if other == entry or (other := other[0].upper() + other[1:]) == entry:
-                continue
-            if forenames:
-                forms.append(f"{other}, {forenames} {whole[:at]}".rstrip() + additions)
-            elif not at:
-                forms.append(other + additions)
-        start += len(part.text) + 1
-    return forms
-
-
-def _titled_forms(
-    name: Name, convention: Convention, abroad: Iterable[Convention], date_style: str
-) -> Iterator[str]:
-    """Enter a titled name under its title, under its surname, and as other countries do."""
-    if name.title(terms.NOBILITY) and name.direct_order:
-        untitled = replace(name, traits=name.traits - {terms.KNOWN_BY_TITLE})
-        yield make_heading(replace(untitled, entry="surname"), convention, date_style).text
-        by_title = replace(name, entry="title").having(terms.KNOWN_BY_TITLE)
-        yield make_heading(by_title, convention, date_style).text
-    if name.entry == "surname":  # each country chooses which element leads
-        name = replace(name, entry="")
-    for other in abroad:
-        same_language = other.language == convention.language
-        local = translate_titles(name, other) if same_language else name
-        yield make_heading(local, other, date_style).text
-
-
 def translate_titles(name: Name, convention: Convention) -> Name:
     """Give each title the form that it has in this convention, if it has one."""
     titles = [replace(t, form=convention.titles.get(t.spoken, t.form)) for t in name.titles]
     return replace(name, titles=tuple(titles))
-
-
-def _other_names(row: Row, name: Name, heading: Heading, context: ParseContext) -> Iterator[str]:
-    """Enter the fuller form, the real name, the nickname, and the row's own variants."""
-
-    def enter(other: Name) -> str:
-        dated = replace(other, dates=other.dates or name.dates)
-        return make_heading(dated, context.convention, heading.date_style).text
-
-    if fuller := name.fuller:
-        # A fuller form may spell out the forenames alone.
-        surnames, titles = fuller.surnames or name.surnames, fuller.titles or name.titles
-        yield enter(replace(fuller, surnames=surnames, titles=titles))
-    if row.real_name:
-        yield enter(read_name(Row(row.real_name), context, screened=False))
-    if name.nickname:
-        yield name.nickname + join_segments(p for p in heading.parts if p.element == terms.DATES)
-    for form in row.variant_names:
-        yield form
-        if other := _read_direct_name(form, context):
-            yield enter(other)
 
 
 def _read_direct_name(form: str, context: ParseContext) -> Name | None:

@@ -17,6 +17,7 @@ from starlette.responses import Response
 
 from lodnames.authority.cataloguer import Cataloguer, cataloguer_for
 from lodnames.authority.dataset import Dataset
+from lodnames.authority.edits import edit
 from lodnames.authority.file import Compilation
 from lodnames.authority.inference import infer_defaults
 from lodnames.authority.record import Record
@@ -72,6 +73,7 @@ async def api_heading(request: Request) -> Response:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
     site = site_of(request)
     result = jsonl.result(line.record, row, site.dataset)
+    result["variant_kinds"] = cataloguer.variant_kinds(line.record, row)
     if line.record.known:
         result["known"] = line.record.known.as_json()
     hidden = _REVIEW_KEYS if site.publication.hides_review else ()
@@ -121,9 +123,11 @@ def _answer_form(request: Request, given: Mapping[str, str]) -> Response:
     line = _catalogue_row(rows[0], cataloguer)
     if not line.record:
         return _page(request, given, line=line)
+    kinds = cataloguer.variant_kinds(line.record, line.row)
+    bare = edit(line.record, variants=())  # for the rows that do not show the variants' kinds
     others = _other_headings(line.row, line.record, cataloguer, site_of(request))
     known = site_of(request).search_index.search(line.record.direct_order)[:_KNOWN_SHOWN]
-    return _page(request, given, line=line, others=others, known=known)
+    return _page(request, given, line=line, others=others, known=known, kinds=kinds, bare=bare)
 
 
 def _as_inferred(
@@ -173,6 +177,7 @@ def _list_results(rows: list[Row], job: Job) -> dict[str, Any]:
         "lines": lines,
         "record_count": len(file.records),
         "faults": faults,
+        "kinds": cataloguer_for(job.settings).variant_kinds,
         "asked": partial(_row_parameters, job.settings.style),
     }
 
