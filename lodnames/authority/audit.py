@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.existing import expected_heading, expected_name
+from lodnames.authority.existing import expected_heading, expected_name, is_access_point
 from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.authority.record import Match, Record
 from lodnames.authority.screening import screen_heading
@@ -51,12 +51,10 @@ def audit(item: Input, cataloguer: Cataloguer) -> Finding | None:
         row = row._replace(
             heading=row.name or ", ".join(filter(None, [row.surnames, row.forenames]))
         )
-        # The row is no access point of a bibliographic record, though it now has a heading.
-        screened = screen_heading(Name(), row._replace(source=""), context)
-    else:
-        screened = screen_heading(Name(), row, context)
+    screened = screen_heading(Name(), row, context, may_refuse=is_access_point(item))
     if cataloguer.settings.known:
-        if (given := _catalogued(row._replace(source=""), cataloguer)) and given.known:
+        stated = row._replace(source="")  # Even a bibliographic heading is compared, not replaced.
+        if (given := _catalogued(stated, cataloguer)) and given.known:
             return None
         listed = _catalogued(_as_name(row), cataloguer)
         if listed and (finding := _by_known_file(row, listed, context)):

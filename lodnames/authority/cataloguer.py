@@ -11,6 +11,7 @@ from lodnames.authority.consultation import consult
 from lodnames.authority.existing import (
     disagreement,
     expected_heading,
+    is_access_point,
     plain_heading,
     read_heading,
     read_our_heading,
@@ -198,7 +199,7 @@ class Cataloguer:
         if own:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
         if own or not (row.name or row.forenames or row.surnames):
-            name = screen_heading(name, row, context)
+            name = screen_heading(name, row, context, may_refuse=is_access_point(row))
         name = name if own else _still_pending(name, row)
         return self._with_other_headings(self._record(row, name, heading, context), context)
 

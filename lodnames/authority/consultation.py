@@ -101,11 +101,13 @@ def consult(known: KnownFile, item: Input, cataloguer: "Cataloguer", distinguish
     try:
         own = cataloguer.catalogue_alone(item, distinguish)
     except RefusedNameError as error:
-        if row.dates and not read_dates(row.dates, context.convention):
+        if not isinstance(item, Row) or (
+            row.dates and not read_dates(row.dates, context.convention)
+        ):
             raise
         # The known file may show that what looks like a body is a person.
         own, refusal = cataloguer.catalogue_alone(row._replace(kind=row.kind or "person")), error
-    is_kept = bool(row.heading) and not (isinstance(item, Row) and is_access_point(row))
+    is_kept = bool(row.heading) and not is_access_point(item)
     found = [] if own.other_kind else find_candidates(own, is_kept, index_of(known), context)
     doubt = _doubt_about(found)
     if refusal and (doubt or not found):

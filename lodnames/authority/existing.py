@@ -12,7 +12,7 @@ from lodnames.conventions import Rule, terms
 from lodnames.dates import Dates, dates_conflict
 from lodnames.headings.heading import Heading, make_heading
 from lodnames.messages import ReviewFlag, flag_from_note, review_flag
-from lodnames.model import Row, SourceRecord
+from lodnames.model import Input, Row, SourceRecord
 from lodnames.names.context import ParseContext
 from lodnames.names.name import Name, Segment
 from lodnames.names.particles import read_parts
@@ -38,12 +38,12 @@ _NO_RULE = Rule(
 )
 
 
-def is_access_point(row: Row) -> bool:
+def is_access_point(item: Input) -> bool:
     """Tell whether the heading is a name in a bibliographic record, and so no decision of a user.
 
     Of the files that give rows with headings, only those have no columns.
     """
-    return bool(row.heading and row.source and not row.columns)
+    return isinstance(item, Row) and bool(item.heading and item.source and not item.columns)
 
 
 def read_heading(row: Row, context: ParseContext, rule: str = "") -> tuple[Name, Heading]:

@@ -68,7 +68,10 @@ def _compare(
     forms = list(read_forms(record, context))
     fits = [(_fit(own.name, form, forms, context), form) for form in forms if form.keys & keys]
     fit, form = max(fits, key=lambda pair: pair[0], default=(Fit.NONE, forms[0]))
-    if (is_stated or own.name.dates) and naco_key(record.heading) == own.key:
+    # The comparison form does not tell "1950-" from "-1950".
+    is_dated_alike = own.name.dates and dates and own.name.dates.years == dates.years
+    is_heading = is_dated_alike and naco_key(record.heading) == own.key
+    if is_heading or (is_stated and record.heading == own.heading.text):
         fit, form = Fit.HEADING, forms[0]
     if fit and _identifiers(record.links) & _identifiers(own.matches + own.identities):
         fit = Fit.IDENTIFIER

@@ -2,7 +2,6 @@
 
 from msgspec.structs import replace
 
-from lodnames.authority.existing import is_access_point
 from lodnames.conventions import terms
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
@@ -18,7 +17,7 @@ _ABOUT_THE_TEXT = (
 )
 
 
-def screen_heading(name: Name, row: Row, context: ParseContext) -> Name:
+def screen_heading(name: Name, row: Row, context: ParseContext, may_refuse: bool = False) -> Name:
     """Add the doubts to `name`, which is the analysis of the row's heading.
 
     A name in a bibliographic record can be refused. Any other heading is somebody's decision, so
@@ -29,7 +28,7 @@ def screen_heading(name: Name, row: Row, context: ParseContext) -> Name:
     try:
         listed = read_name(Row(row.heading, kind=row.kind), context)
     except RefusedNameError as error:
-        if is_access_point(row):
+        if may_refuse:
             raise
         return name.flagged(review_flag("WouldBeRefused", str(error)))
     is_inverted = terms.KNOWN_BY_SURNAME in listed.traits

@@ -90,7 +90,7 @@ def consulted(path, name="", **columns):
         ("Manuel Benítez", "cordobes", "El Cordobés"),
         ("Manuel Salvador Carmona", "carmona", "Salvador Carmona, Manuel, 1734-1820"),
         ("Juan Soto, 1950-", "soto2", "Soto, Juan, 1950-"),
-        ("Juan Soto, -1950", "soto1", "Soto, Juan, 1900-1950"),
+        ("Juan Soto, 1900-", "soto1", "Soto, Juan, 1900-1950"),
         ("Felipe II", "felipe", "Felipe II, Rey de España, 1527-1598"),
         ("Papa Francisco", "papa", "Francisco, Papa, 1936-2025"),
         ("Pablo Costa Rey, Jr.", "junior", "Costa Rey, Pablo, Jr."),
@@ -131,6 +131,7 @@ def test_another_person_is_left_alone(file, name, columns):
     ("name", "reason", "others"),
     [
         ("Juan Soto", "SeveralKnown", ("Soto, Juan, 1900-1950", "Soto, Juan, 1950-")),
+        ("Juan Soto, -1950", "SeveralKnown", ("Soto, Juan, 1900-1950", "Soto, Juan, 1950-")),
         ("Francisco", "MayBeKnown", ("Francisco, Papa, 1936-2025",)),
         ("San Francisco", "MayBeKnown", ("Francisco, Papa, 1936-2025",)),
         ("Pablo Costa Rey", "MayBeKnown", ("Costa Rey, Pablo, Jr.",)),
