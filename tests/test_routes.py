@@ -80,7 +80,7 @@ def test_every_route_gives_one_verdict(tmp_path, server, surnames, forenames, ou
 
     for page in (
         server.get(lang="en", name=name),
-        server.post("?lang=en", {"list": f'name\n"{name}"'}),
+        server.post("?lang=en", {"list": f"name\n{name}"}),
     ):
         text = Html(page.text).text
         assert [said for said in expected.review if said.lower() not in text.lower()] == []

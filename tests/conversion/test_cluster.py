@@ -81,3 +81,10 @@ def test_a_cluster_keeps_each_records_source(tmp_path, cluster):
 def test_no_scheduler_is_a_plain_error():
     done = run("convert", ROOT / "examples/authors.csv", "--scheduler", free_address())
     assert done.returncode == 2 and "no Dask scheduler answers" in done.stderr
+
+
+def test_a_cluster_consults_a_known_file_that_its_workers_cannot_see(tmp_path, cluster):
+    (tmp_path / "known.csv").write_text('heading\n"Salvador Carmona, Manuel, 1734-1820"\n')
+    arguments = ("convert", "-", "--to", "jsonl", "--known", "known.csv", "--scheduler", cluster[0])
+    done = run(*arguments, input="Manuel Salvador Carmona", cwd=tmp_path)
+    assert '"heading":"Salvador Carmona, Manuel, 1734-1820"' in done.stdout
