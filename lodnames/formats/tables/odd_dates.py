@@ -17,6 +17,8 @@ _SERIAL = re.compile(r"(\d{4,5}|[1-9]\d?[.,]\d{3})(?:[.,]\d+)?")
 _SERIALS = range(2_200, 73_051)  # days from 1906 to 2099; a smaller number is taken as a year
 _DAY = re.compile(rf"(?:(\d{{1,4}})[-/.](\d\d?)[-/.](\d{{1,4}})|(\d{{4}})(\d\d)(\d\d)){TIME}")
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+_PAST = r"(?:1\d{3}|20[01]\d)"
+_PAST_YEARS = re.compile(rf"(?:{_PAST}?+(?:-{_PAST}?+)?+\n)*+")  # a cell on each line
 _WITH_YEARS = re.compile(r"(?:\d\d?[-/.]\d\d?[-/.])?(\d{4})(?:-\d\d-\d\d|-(\d{4})?)?")
 
 
@@ -65,6 +67,8 @@ class _DateColumn:
         self._usual_years = {None, *map(str, range(1000, limits.LATEST_BIRTH + 1))} - odd
 
     def has_odd_cell(self, cells: Cells) -> bool:
+        if not self._has_serials and _PAST_YEARS.fullmatch("\n".join(cells) + "\n"):
+            return False
         for cell in set(cells) - self._sound:
             found = not self._has_serials and _WITH_YEARS.fullmatch(cell)
             is_usual = found and self._usual_years.issuperset(found.groups())
