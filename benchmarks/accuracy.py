@@ -23,7 +23,7 @@ from lodnames.text import fold
 # Sources differ on which side of the comma these stand. The list is the benchmark's own, so that
 # the measure does not move with the conventions that it measures.
 PARTICLE = re.compile("d|d[aeio]|d[aeo]s|del|dels|der|el|l|la|l[aeo]s|s|sa|ses|v[ao]n")
-BANDS = (0, 0.6, 0.8, 0.9, 0.97, 0.995, 1)
+BANDS = (0, 0.6, 0.8, 0.9, 0.96, 0.995, 1)
 PEER_PACKS = ("es", "es_ar")
 
 

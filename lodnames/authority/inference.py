@@ -13,9 +13,9 @@ from lodnames.authority.dataset import Dataset
 from lodnames.authority.identifiers import DEFAULT_BASE
 from lodnames.authority.normalization import normalize_row
 from lodnames.errors import RefusedNameError
-from lodnames.model import SURNAMES_FIRST, Input, MarcSource, Row, SourceRecord, as_row
+from lodnames.model import FORENAMES_FIRST, Input, MarcSource, Row, SourceRecord, as_row
 from lodnames.names.context import Draft
-from lodnames.names.order import has_surnames_first
+from lodnames.names.order import detect_order
 from lodnames.names.pipeline import make_draft, read_draft
 from lodnames.names.scorer import DEFAULT_SHARE, SHARE, likeliest_style
 from lodnames.names.tokens import Has
@@ -79,19 +79,22 @@ def _in_detected_order(
 ) -> Iterable[Input]:
     """Mark the rows of one file as having their surnames first, if its first names show that."""
     sample = list(islice(items, ORDER_SAMPLE))
-    rows = list(filter(_has_open_order, sample))
-    if not has_surnames_first(d for d in _drafts(rows, cataloguer) if not d.flags & Has.COMMA):
+    rows = list(filter(_may_have_surnames_first, sample))
+    order = detect_order([d for d in _drafts(rows, cataloguer) if not d.flags & Has.COMMA])
+    if not order:
         return chain(sample, items)
-    names = f"The names in {rows[0].source}" if rows[0].source else "The names"
-    notify(f"{names} were read with their surnames first; --order surnames-first pins it.")
+    if not all(row.order for row in rows):
+        names = f"The names in {rows[0].source}" if rows[0].source else "The names"
+        notify(f"{names} were read with their surnames first; --order surnames-first pins it.")
     return (
-        item._replace(order=SURNAMES_FIRST) if _has_open_order(item) else item
+        item._replace(order=order) if _may_have_surnames_first(item) else item
         for item in chain(sample, items)
     )
 
 
-def _has_open_order(item: Input) -> TypeGuard[Row]:
-    return isinstance(item, Row) and not (item.order or item.forenames or item.surnames)
+def _may_have_surnames_first(item: Input) -> TypeGuard[Row]:
+    is_whole = isinstance(item, Row) and not (item.forenames or item.surnames)
+    return is_whole and as_row(item).order != FORENAMES_FIRST
 
 
 def _drafts(rows: Iterable[Row], cataloguer: Cataloguer) -> Iterator[Draft]:

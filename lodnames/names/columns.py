@@ -10,7 +10,7 @@ from lodnames.dates import LONGEST_LIFE, Dates, activity_dates, dates_differ, re
 from lodnames.dates.days import without_days
 from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
-from lodnames.model import SURNAMES_FIRST, Row
+from lodnames.model import FORENAMES_FIRST, Row
 from lodnames.names.bynames import opens_known_surname
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Name, join_parts
@@ -23,7 +23,7 @@ _CLEARLY = 0.9  # the probability of a split that casts doubt on the stated one
 
 def flags_of(row: Row) -> int:
     flags = Has.DATES if row.dates else 0
-    if row.order == SURNAMES_FIRST:
+    if row.order and row.order != FORENAMES_FIRST:
         flags |= Has.SURNAMES_FIRST
     states_parts = row.forenames or row.surnames or row.place or row.fuller_form
     return flags | Has.HINT if states_parts or row.entry or row.kind or row.real_name else flags

@@ -9,7 +9,7 @@ from lodnames.errors import RefusedNameError
 from lodnames.messages import review_flag
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, Segment
-from lodnames.names.tokens import read_tokens
+from lodnames.names.tokens import Has, read_tokens
 from lodnames.text import fold, letters
 
 _ABBREVIATED = re.compile(r"[^\W\d]{2,}\.")
@@ -32,7 +32,7 @@ def refuse_non_names(draft: Draft, read_rest: Reader) -> Name:
     if not draft.screened:
         return read_rest(draft)
     context = draft.context
-    screen_text(draft.text, context)
+    screen_text(draft.text, context, bool(draft.flags & Has.SURNAMES_FIRST and draft.row.order))
     name = read_rest(draft)
     if not name.forenames or terms.SOBRIQUET in name.traits:
         return name
@@ -69,13 +69,13 @@ def _no_names(convention: Convention) -> frozenset[str]:
     return frozenset(map(letters, convention.words("NoName")))
 
 
-def screen_text(text: str, context: ParseContext) -> None:
+def screen_text(text: str, context: ParseContext, surnames_first: bool = False) -> None:
     """Refuse an unknown author, a corporate body, or several people."""
     words = _WORD.findall(fold(text.partition(" (")[0]))  # what is in brackets may be an employer
     is_placeholder = words and context.lists("NoName", words[0]) and not context.is_known(words[0])
     if is_placeholder or letters(text) in _no_names(context.convention):
         raise RefusedNameError("not a person's name: it stands for an unknown author, or several")
-    if corporate := _corporate_word(words, text.partition("(")[0], context):
+    if corporate := _corporate_word(words, text.partition("(")[0], context, surnames_first):
         raise RefusedNameError(
             f'probably a corporate body, not a person ("{corporate}"); '
             "if it is a person, say so in the kind column"
@@ -86,7 +86,9 @@ def screen_text(text: str, context: ParseContext) -> None:
         raise RefusedNameError(_SEVERAL)
 
 
-def _corporate_word(words: list[str], text: str, context: ParseContext) -> str:
+def _corporate_word(
+    words: list[str], text: str, context: ParseContext, surnames_first: bool
+) -> str:
     """Find a corporate word. One that is also a surname (Cámara) counts only with no forename."""
     corporate = context.convention.words("CorporateWord")
     head, inverted, _ = fold(text).partition(",")
@@ -100,6 +102,8 @@ def _corporate_word(words: list[str], text: str, context: ParseContext) -> str:
             named = any(context.is_forename(other) or other.endswith(".") for other in words)
             # Cámara, Fadrique de la; but not Cámara de Diputados, México
             named = named or all(map(context.lexicon.surname_count, head.split()))
+        elif surnames_first:  # López Cámara Francisco
+            named = len(words[-1].replace(".", "")) < 3 or context.is_forename(words[-1])
         else:
             named = len(words) == 1 or (index > 0 and not context.is_plain_surname(words[0]))
         if not named:

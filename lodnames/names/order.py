@@ -1,6 +1,6 @@
 """Read a name whose surnames come first, with no comma after them, and detect a list of those."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
@@ -11,9 +11,10 @@ from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, NamePart, Title, join_parts
 from lodnames.names.particles import group_parts
 from lodnames.names.scorer import Score, rank
+from lodnames.names.spacing import INITIALS_LAST, separate_words
 from lodnames.names.split import name_of_best, split_at
 from lodnames.names.titles import split_leading_titles
-from lodnames.names.tokens import Case, Has, Token, bare_part, is_numeral
+from lodnames.names.tokens import Case, Has, Token, bare_part, is_numeral, read_tokens
 from lodnames.text import fold
 
 _MOST_SURNAMES = 6  # parts
@@ -22,11 +23,13 @@ _BY_INITIAL = 4.0  # log-odds
 _TELLING, _CLEAR = 0.3, 0.6
 _FEWEST_VOTES = 3
 _MAJORITY = 3  # to one
+_NEARLY_ALL = 0.8
 
 
 def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     """Read "Cortés García A.", and "Quispe Mamani Rosa Elena" if its list has that order."""
-    row, context, is_stated = draft.row, draft.context, draft.row.order == SURNAMES_FIRST
+    row, context = draft.row, draft.context
+    is_stated = row.order in (SURNAMES_FIRST, INITIALS_LAST)
     if not is_stated and (row.order == FORENAMES_FIRST or not _count_initials(draft.tokens)):
         return read_rest(draft)
     if row.forenames or row.surnames or row.place or row.entry not in ("", "surname"):
@@ -34,12 +37,18 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     leading, tokens = _split_courtesies(draft.tokens, context)
     titles = (*leading, *draft.titles)
     parts = _group(tokens, context)
-    if draft.byname or any(title.form.signals for title in leading) or _is_ruler(tokens, context):
+    is_cited = row.order == INITIALS_LAST and parts[-1].is_initial and len(tokens[-1].key) < 2
+    is_ruler = not is_cited and _is_ruler(tokens, context)
+    if draft.byname or is_ruler or any(title.form.signals for title in leading):
         return read_rest(draft)
     scores = _score_splits(parts, context)
+    if row.order == INITIALS_LAST:
+        scores = [(0.0, split) for _, split in scores[::-1] if parts[split].is_initial][
+            :1
+        ] or scores
     if not scores or not (is_stated or _opens_with_surname(parts, context)):
         return read_rest(draft)
-    name = name_of_best(parts, rank(scores), _split_before)
+    name = name_of_best(parts, rank(scores), _split_before, context.prior)
     if _lead_of_forenames(parts, context) > _CLEAR and not parts[-1].is_initial:
         direct = context.scorer.chances(parts, context.prior)
         readings = [split_at(parts, split) for _, split in direct[:1]]
@@ -47,11 +56,27 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     return replace(name, titles=titles).having(terms.KNOWN_BY_SURNAME)
 
 
-def has_surnames_first(drafts: Iterable[Draft]) -> bool:
-    """Tell whether clearly more names of a list end with a forename than begin with one."""
-    leads = [_lead_of_forenames(_group(d.tokens, d.context), d.context) for d in drafts]
-    surnames_first = sum(lead < -_TELLING for lead in leads)
-    return surnames_first >= max(_FEWEST_VOTES, _MAJORITY * sum(lead > _TELLING for lead in leads))
+def detect_order(drafts: Sequence[Draft]) -> str:
+    """Tell whether clearly more names of a list end with forenames than begin with them.
+
+    Return SURNAMES_FIRST if so, or INITIALS_LAST if nearly all those forenames are initials.
+    """
+    cited = [_group(_with_initials_apart(d), d.context) for d in drafts]
+    leads = [_lead_of_forenames(parts, d.context) for parts, d in zip(cited, drafts, strict=True)]
+    contrary = sum(lead > _TELLING for lead in leads)
+    if sum(lead < -_TELLING for lead in leads) < max(_FEWEST_VOTES, _MAJORITY * contrary):
+        return ""
+    abbreviated = sum(len(parts) > 1 and parts[-1].is_initial for parts in cited)
+    return INITIALS_LAST if abbreviated > _NEARLY_ALL * len(cited) else SURNAMES_FIRST
+
+
+def _with_initials_apart(draft: Draft) -> Sequence[Token]:
+    """Read closing capitals as a citation index would mean them, unless they spell a forename."""
+    tokens, context = draft.tokens, draft.context
+    if not draft.flags & Has.RUN_TOGETHER or context.is_surely_forename(tokens[-1].key):
+        return tokens
+    cited = replace(draft, row=draft.row._replace(order=INITIALS_LAST))
+    return read_tokens(separate_words(cited), context.convention)
 
 
 def _lead_of_forenames(parts: Sequence[NamePart], context: ParseContext) -> float:
@@ -66,14 +91,12 @@ def _lead_of_forenames(parts: Sequence[NamePart], context: ParseContext) -> floa
 
 
 def _count_initials(tokens: Sequence[Token]) -> int:
-    """Count the tokens that close the name and are initials: J. A., JM, or JA after Salas."""
-    has_case = any(token.typed.istitle() and len(token.key) > 2 for token in tokens)
+    """Count the tokens that close the name and are initials: J. A., or JM."""
     count = 0
     for token in reversed(tokens[1:]):
-        is_run = has_case and len(token.key) < 4 and token.typed.isupper() and token.key.isalpha()
         is_letters = token.flags & Has.INITIAL and token.case is not Case.LOWER
         is_dotted = token.part.is_initial and max(map(len, token.key.split("."))) < 3
-        if not (is_run or is_dotted or (is_letters and token.typed.isupper())):
+        if not (is_dotted or (is_letters and token.typed.isupper())):
             break
         count += 1
     return count

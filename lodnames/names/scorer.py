@@ -23,6 +23,8 @@ USUAL = 0.5  # Where single surnames are this common, a register has them too.
 
 _STYLE_POWERS = {"register": 2.5, "title-page": 0.5, "mixed": 1}  # of the convention's share
 STYLES = tuple(_STYLE_POWERS)
+# A less probable split is flagged. A register has few doubts, so it can afford a higher bar.
+REVIEW_BELOW, _REGISTER_REVIEW_BELOW = 0.96, 0.985
 
 _DECISIVE = 12.0  # log-odds: a user's decision outweighs any prior
 _CLEARLY_LIKELIER = 5.0  # log-odds
@@ -35,6 +37,7 @@ class Prior(Struct, frozen=True, gc=False):
 
     single_surname_odds: float
     prefixed_surname_odds: float  # the same, if the last word has a prefix
+    review_below: float = REVIEW_BELOW
 
 
 def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
@@ -46,7 +49,8 @@ def prior_for(shares: Mapping[str, float], style: str = "") -> Prior:
             raise ConventionError(f"ln:{name} must lie between 0 and 1, not {share}")
     single = shares.get(SHARE, DEFAULT_SHARE)
     styled = (share_in(style, share) for share in (single, shares.get(PREFIXED_SHARE, single)))
-    return Prior(*(log(share / (1 - share)) for share in styled))
+    single, prefixed = (log(share / (1 - share)) for share in styled)
+    return Prior(single, prefixed, _REGISTER_REVIEW_BELOW if style == "register" else REVIEW_BELOW)
 
 
 def share_in(style: str, share: float) -> float:

@@ -5,6 +5,8 @@ from lodnames.names.context import Draft, ParseContext
 from lodnames.names.tokens import is_numeral
 from lodnames.text import fold
 
+INITIALS_LAST = "initials-last"  # the order of a citation index, where it has been detected
+
 _MOST_INITIALS = 3
 
 
@@ -26,11 +28,22 @@ def separate_words(draft: Draft) -> str:
         if _are_initials_after_comma(given, keys, head.isupper(), context):
             tail = " ".join(["", _with_stops(given), *rest])
     elif len(words) > 1:
-        if _are_leading_initials(words, draft):
+        if (
+            draft.row.order == INITIALS_LAST
+            and _capitals(words[-1])
+            and not _is_ruler(words, context)
+        ):
+            words[-1] = _with_stops(words[-1])
+        elif _are_leading_initials(words, draft):
             words[0] = _with_stops(words[0])
         elif _are_trailing_initials(words, context):
             words[-1] = _with_stops(words[-1])
     return " ".join(words) + comma + tail
+
+
+def _is_ruler(words: list[str], context: ParseContext) -> bool:
+    is_numbered = len(words) == 2 and is_numeral(fold(words[1]), context.convention)
+    return is_numbered and context.is_surely_forename(fold(words[0]))
 
 
 def _split_preposition(word: str, context: ParseContext) -> str:

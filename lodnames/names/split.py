@@ -10,11 +10,10 @@ from lodnames.model import Row
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Link, Name, NamePart, join_parts
 from lodnames.names.particles import group_parts, remove_endings
-from lodnames.names.scorer import Chance
+from lodnames.names.scorer import Chance, Prior
 from lodnames.names.tokens import Case, read_tokens
 from lodnames.text import fold, letters
 
-REVIEW_BELOW = 0.97  # the probability of the best split
 _WORTH_OFFERING = 0.02  # the probability of a third split
 
 # These are probabilities that a word is a forename.
@@ -104,7 +103,7 @@ def split_by_score(draft: Draft) -> Name:
         chances = context.scorer.chances(scored, context.prior)
     if not chances:
         return split_at(parts, 0).flagged(review_flag("NoForename"))
-    name = name_of_best(parts, chances, split_at)
+    name = name_of_best(parts, chances, split_at, context.prior)
     # The scorer assumes that a name has forenames and then surnames. Check both ends.
     first, last = parts[0], scored[-1]
     if context.lexicon.forename_probability(first.word) < _SURELY_LISTED and not first.is_initial:
@@ -112,7 +111,9 @@ def split_by_score(draft: Draft) -> Name:
             flag = review_flag("SurnameFirst", first.text)
             return name.flagged(flag, _with_surnames_first(parts, context))
         if _are_unknown(first, last, context):
-            return name.flagged(review_flag("UnknownWords", first.text))
+            return name.flagged(
+                review_flag("UnknownWords", first.text), split_at(parts, len(parts))
+            )
     if name.surnames[0].prefix:
         return _flag_foreign_prefix(name, draft)
     if (
@@ -131,11 +132,13 @@ def _end_of_scored(parts: Sequence[NamePart], context: ParseContext) -> int:
     return at + 2 if trails and context.is_surely_forename(parts[at].word) else at + 1
 
 
-def name_of_best(parts: Sequence[NamePart], chances: list[Chance], name_at: _Splitter) -> Name:
+def name_of_best(
+    parts: Sequence[NamePart], chances: list[Chance], name_at: _Splitter, prior: Prior
+) -> Name:
     """Take the likeliest split, and offer the others if it is doubtful."""
     confidence, split = chances[0]
     name = name_at(parts, split, confidence)
-    if confidence >= REVIEW_BELOW:
+    if confidence >= prior.review_below:
         return name
     _, (_, second), *rest = chances
     others = [second, *(at for chance, at in rest if chance > _WORTH_OFFERING)]

@@ -21,6 +21,7 @@ from tests.support import catalogue, heading_of, run
         ("Ortega y Gasset José", "Ortega y Gasset, José"),
         ("Ruiz de Gamboa Soto Arturo", "Ruiz de Gamboa Soto, Arturo"),
         ("San Martín López Juan", "San Martín López, Juan"),
+        ("López Cámara Francisco", "López Cámara, Francisco"),
         ("Duque Pérez Ana", "Duque Pérez, Ana"),
         ("Dr. Pérez Gil Juan", "Pérez Gil, Juan"),
         ("Navarro Juan F.", "Navarro, Juan F."),
@@ -78,3 +79,12 @@ def test_no_word_is_lost(words):
     name = " ".join(["Soto", *words])
     heading = heading_of(name, order=SURNAMES_FIRST)
     assert sorted(heading.replace(",", "").lower().split()) == sorted(name.lower().split())
+
+
+def test_in_a_citation_index_all_that_comes_before_the_initials_is_surnames():
+    names = ["GARCIA LOPEZ JA", "Martínez Ángel L.", "Jaime V", "Paz Soto A.", "Ruiz Gil MI"]
+    done = run("convert", "-", "--to", "jsonl", input="\n".join(names))
+    assert [json.loads(line)["heading"] for line in done.stdout.splitlines()] == [
+        *("Garcia Lopez, J. A.", "Martínez Ángel, L.", "Jaime, V."),
+        *("Paz Soto, A.", "Ruiz Gil, M. I."),
+    ]

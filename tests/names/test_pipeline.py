@@ -1,6 +1,5 @@
 """Names as people type them."""
 
-import re
 import unicodedata
 from dataclasses import replace
 from unittest.mock import patch
@@ -247,7 +246,6 @@ def test_accents_are_neither_needed_nor_invented(name, tag):
 @given(any_text | plain_names, tags)
 def test_a_skipped_stage_would_have_changed_nothing(text, tag):
     context, row = cataloguer_for(Settings()).context(tag), Row(tidy(text))
-    assume(not re.search(r" [A-Z]{2,3}$", row.name))  # `separate_words` has judged these capitals
 
     def outcome():
         try:

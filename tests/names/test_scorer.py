@@ -8,12 +8,12 @@ from lodnames.names.lexicon import LocalName, lexicon_with
 from lodnames.names.name import Link
 from lodnames.names.particles import read_parts
 from lodnames.names.scorer import (
+    REVIEW_BELOW,
     SHARE,
     STYLES,
     prior_for,
     scorer_for,
 )
-from lodnames.names.split import REVIEW_BELOW
 from lodnames.text import unaccented
 
 
