@@ -87,6 +87,7 @@ def test_any_column_of_dspace_is_named_and_can_be_chosen(read, notes):
 @pytest.mark.parametrize(
     ("name", "row", "id"),
     [
+        ("zotero.csv", 3, "n0d4ec81fb699943ebebf"),
         ("scopus.csv", 2, "nddc224baad4a44feade1"),
         ("merged-header.xlsx", 0, "n43c7d1fd9ad9ccb6eb18"),
         ("place-of-publication.csv", 0, "nb9b30383fece39904e88"),

@@ -24,7 +24,7 @@ class Author(NamedTuple):
     number: int  # of the row, the line or the record that has the name
     orcid: str = ""  # any text that holds it
     key: str = ""  # in the index, as "(system)key"
-    former_name: str = ""  # another column of the row, from which its id has always been derived
+    former: tuple[str, str] = ("", "")  # the name and the place that a plain table would give
     refusal: str = ""
 
 
@@ -120,6 +120,7 @@ def _row(author: Author, title: str, order: str, source: str) -> Row:
         cells=(name, link, title),
         refusal=author.refusal or garbling(name),
     )
-    if author.former_name and author.former_name != name:
-        return corrected(row._replace(name=author.former_name), name=name)
+    former_name, place = author.former
+    if former_name and author.former != (name, ""):  # its id has always been derived from those
+        return corrected(row._replace(name=former_name, place=place), name=name, place="")
     return row

@@ -42,8 +42,9 @@ class _Columns:
             [keys.index(word) for word in words if word in keys]
             for words in (export.authors, export.keys, export.orcids, export.titles, export.others)
         )
-        # A table is read by this column when it is not known as an export.
+        # A table is read by these columns when it is not known as an export.
         self._plain = [at for at in self._names if "name" in header_fields(header[at])]
+        self._places = [at for at, text in enumerate(header) if "place" in header_fields(text)]
         self._numbered: dict[int, dict[str, int]] = {}
         for at, text in enumerate(header):
             if found := numbered_author_column(text):
@@ -71,7 +72,7 @@ class _Columns:
         else:
             authors = self._listed(cell(self._names), cell(self._keys), number)
             if len(authors) == 1:
-                authors = [authors[0]._replace(former_name=cell(self._plain))]
+                authors = [authors[0]._replace(former=(cell(self._plain), cell(self._places)))]
         unread = [self._header[at] for at in self._others if at not in self._chosen and cell([at])]
         return Publication(with_orcids(authors, cell(self._orcids)), cell(self._titles), unread)
 
