@@ -58,8 +58,8 @@ def of_bibliographic(path, field):
         ("Robles Gil", "J. A.", "sure"),
         ("Robles G4rcía", "Ana", "flagged"),
         ("Robles Gil", "Xtbal. Luis", "flagged"),
-        ("Juan Robles", "Madrid", "flagged"),
-        ("Universidad de Chile", "Biblioteca", "refused"),
+        ("Mu?oz Rey", "Ana", "flagged"),
+        ("Universidad de Chile", "Santiago", "refused"),
         ("Robles", "Ana; Luis Gil", "refused"),
     ],
 )
@@ -71,6 +71,9 @@ def test_every_route_gives_one_verdict(tmp_path, server, surnames, forenames, ou
     )
     listed = {
         "one column": of_text(tmp_path / "one.csv", f'name\n"{name}"\n'),
+        "split columns": of_text(
+            tmp_path / "two.csv", f'surnames,forenames\n{surnames},"{forenames}"'
+        ),
         "bibliographic 100": of_bibliographic(tmp_path / "100.mrc", f"100 1_$a{name},$eautor."),
         "bibliographic 700": of_bibliographic(tmp_path / "700.mrc", f"700 1_$a{name},$eeditor."),
         "command": of_json(json.loads(run("heading", name, "--json").stdout)),
@@ -114,6 +117,8 @@ def test_every_route_takes_the_order(server):
     assert heading in Html(server.get(name=name, **order).text).text
     sheet = server.post("", {"list": name, "to": "csv", **order}).text
     assert f'"{heading}"' in sheet and "usually a surname" not in sheet
+    graph = lodnames.convert([f"{name} / Soto Vidal Ana"], split="/", **order)
+    assert {heading, "Soto Vidal, Ana"} <= set(map(str, graph.objects()))
     assert server.get("api/heading", name=name, order="backwards").status_code == 400
     with pytest.raises(lodnames.InputError, match="surnames-first"):
         lodnames.convert([name], order="backwards")
@@ -142,3 +147,15 @@ def test_the_form_consults_the_known_file_and_shows_the_kinds_of_variant(tmp_pat
         ):
             text = Html(page.text).text
             assert "Taken from the authority file" in text and "under the byname" in text
+
+
+def test_every_route_detects_a_list_with_its_surnames_first(server):
+    names = [
+        f"{a} {b} Rosa Elena" for a in ("Quispe", "Soto", "Flores") for b in ("Mamani", "Ruiz")
+    ]
+    text = Html(server.post("?lang=en", {"list": "\n".join(names)}).text).text
+    assert "Soto Ruiz, Rosa Elena" in text and "seems to give the surnames first" in text
+    with pytest.warns(lodnames.LodnamesWarning, match="surnames first"):
+        assert "Soto Ruiz, Rosa Elena" in map(str, lodnames.convert(names).objects())
+    done = run("audit", "-", input="\n".join(names))
+    assert 'should be "Soto Ruiz, Rosa Elena"' in done.stdout

@@ -7,7 +7,13 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from lodnames.authority.cataloguer import Cataloguer
-from lodnames.authority.existing import expected_heading, expected_name, is_access_point
+from lodnames.authority.existing import (
+    expected_heading,
+    expected_name,
+    is_access_point,
+    written_like,
+)
+from lodnames.authority.matching import without_additions
 from lodnames.authority.normalization import NAME_KINDS, normalize_row, usable_row
 from lodnames.authority.record import Match, Record
 from lodnames.authority.screening import screen_heading
@@ -125,9 +131,11 @@ def _inverted(found: Finding, cataloguer: Cataloguer) -> Finding | None:
     if not (name.forenames and name.surnames) or any(t.form.signals for t in name.titles):
         return None
     entered = _as_name(row)._replace(entry="surname")
-    inverted = cataloguer.catalogue_alone(entered).heading
+    inverted = written_like(row.heading, cataloguer.catalogue_alone(entered).name, context)
     flags = tuple(dict.fromkeys([*found.flags, *name.flags]))
-    is_sure = not flags and is_plainly_direct(name, context)
+    # "Silva, Antonio Costa e" has its surnames apart, as is right in Portuguese.
+    is_apart = "," in without_additions(row.heading) and not name.titles
+    is_sure = not (flags or is_apart) and is_plainly_direct(name, context)
     verdict = Verdict.WRONG if is_sure else Verdict.DOUBTFUL
     return found._replace(proposed=inverted, verdict=verdict, flags=flags)
 

@@ -133,9 +133,13 @@ class Cataloguer:
         """Return the name's heading under each convention."""
         row = normalize_row(row)
         row = row._replace(name=row.name or ("" if row.surnames or row.forenames else row.heading))
-        names = [read_name(row, self.context(convention.tag)) for convention in self.conventions]
+        own, names = self.context(row.convention), {}
+        for convention in self.conventions:
+            with suppress(RefusedNameError):  # Its language may take a word for that of a body.
+                names[convention] = read_name(row, self.context(convention.tag))
         # A convention that does not know a title would take it for a forename.
-        best = max(names, key=lambda name: len(name.titles))
+        first = [names[own.convention]] if own.convention in names else []
+        best = max([*first, *names.values()], key=lambda name: len(name.titles), default=Name())
         return {
             convention: make_heading(
                 name
@@ -144,7 +148,7 @@ class Cataloguer:
                 convention,
                 self.settings.date_style,
             )
-            for name, convention in zip(names, self.conventions, strict=True)
+            for convention, name in names.items()
         }
 
     def _context(self, convention_name: str) -> ParseContext:

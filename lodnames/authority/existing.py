@@ -49,7 +49,7 @@ def is_access_point(item: Input) -> bool:
 def read_heading(row: Row, context: ParseContext, rule: str = "") -> tuple[Name, Heading]:
     """Read the name in the row's heading, and divide the heading into its elements."""
     name, hints = _as_entered(row, context, rule)
-    heading = _written_like(row.heading, name, context)
+    heading = written_like(row.heading, name, context)
     if heading.text != row.heading:
         heading = Heading.of_parts(
             row.heading,
@@ -89,7 +89,7 @@ def read_our_heading(
 
 def expected_heading(row: Row, context: ParseContext, rule: str = "") -> Heading:
     """Return the heading that the convention gives to the name in the row's heading."""
-    return _written_like(row.heading, expected_name(row, context, rule), context)
+    return written_like(row.heading, expected_name(row, context, rule), context)
 
 
 def expected_name(row: Row, context: ParseContext, rule: str = "") -> Name:
@@ -138,7 +138,7 @@ def _as_entered(row: Row, context: ParseContext, rule: str) -> tuple[Name, Row]:
     return read_name(hints, context, screened=False), hints
 
 
-def _written_like(text: str, name: Name, context: ParseContext) -> Heading:
+def written_like(text: str, name: Name, context: ParseContext) -> Heading:
     """Make the name's heading, with its dates in the style of the text."""
     style = "parentheses" if _DATES_IN_BRACKETS.search(text) else "comma"
     return make_heading(name, context.convention, style)

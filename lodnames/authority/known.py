@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from msgspec import Struct, msgpack
 
-from lodnames.authority.matching import exact_keys, without_additions, words
+from lodnames.authority.matching import direct_order_key, exact_keys, without_additions, words
 from lodnames.conventions import terms
 from lodnames.errors import RefusedNameError
 from lodnames.model import Row
@@ -76,7 +76,7 @@ class KnownFile:
         numbers = defaultdict(list)
         for number, (record, context) in enumerate(records):
             listed.append(record)
-            for key in {key for form in read_forms(record, context) for key in form.keys}:
+            for key in _index_keys(record, context):
                 numbers[key].append(number)
         wanted = {successor for record in listed for successor in record.successors}
         by_identifier = {
@@ -112,6 +112,14 @@ def read_forms(record: KnownRecord, context: ParseContext) -> Iterator[Form]:
         if name.title(terms.NOBILITY) and name.direct_order:  # a noble is cited by the title alone
             keys |= keys_of(Name(titles=name.titles))
         yield Form(text, name, keys)
+
+
+def _index_keys(record: KnownRecord, context: ParseContext) -> set[str]:
+    """Most variants only reorder the heading, and dates give no key, so neither is parsed."""
+    texts = map(without_additions, (*record.variants, record.heading))
+    first, *others = {direct_order_key(text): text for text in texts}.values()
+    forms = read_forms(KnownRecord("", first, variants=tuple(others)), context)
+    return {key for form in forms for key in form.keys}
 
 
 def keys_of(name: Name) -> set[str]:

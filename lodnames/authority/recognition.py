@@ -68,6 +68,8 @@ def _compare(
     forms = list(read_forms(record, context))
     fits = [(_fit(own.name, form, forms, context), form) for form in forms if form.keys & keys]
     fit, form = max(fits, key=lambda pair: pair[0], default=(Fit.NONE, forms[0]))
+    if fit is Fit.NAME and _has_only_the_sobriquet(own.name, forms):
+        fit = Fit.POSSIBLE
     # The comparison form does not tell "1950-" from "-1950".
     is_dated_alike = own.name.dates and dates and own.name.dates.years == dates.years
     is_heading = is_dated_alike and naco_key(record.heading) == own.key
@@ -76,6 +78,14 @@ def _compare(
     if fit and _identifiers(record.links) & _identifiers(own.matches + own.identities):
         fit = Fit.IDENTIFIER
     return Candidate(record, fit, form.text, dates) if fit else None
+
+
+def _has_only_the_sobriquet(name: Name, forms: list[Form]) -> bool:
+    """Several people are called El Cordobés, and the record may give another one's own name."""
+    own_names = (reading for reading in (name, *name.readings) if not reading.phrase)
+    keys = set[str]().union(*map(keys_of, own_names))
+    is_named = any(form.name.forenames and form.name.surnames for form in forms)
+    return bool(keys) and is_named and all(form.keys.isdisjoint(keys) for form in forms)
 
 
 def _dates_of(record: KnownRecord, context: ParseContext) -> Dates | None:
@@ -103,7 +113,7 @@ def _fit(name: Name, form: Form, forms: list[Form], context: ParseContext) -> Fi
         return Fit.NONE
     # Jr. and "el Mozo" tell a son from his father, so both sides must have them.
     typed = {word for title in _qualifiers(name) for word in words(title.text)}
-    shown = [title for title in _qualifiers(form.name) if title.spoken or title.text.isupper()]
+    shown = [title for title in _qualifiers(form.name) if _tells_generation(title, context)]
     if not typed <= said or any(not typed.issuperset(words(title.text)) for title in shown):
         return Fit.NONE if typed else Fit.POSSIBLE
     titles, theirs = _ranks(name), [title for other in forms for title in _ranks(other.name)]
@@ -136,6 +146,12 @@ def _spelled_out_otherwise(name: Name, heading: Name) -> bool:
 
 def _qualifiers(name: Name) -> Iterator[Title]:
     return (title for title in name.titles if title.form.element == terms.QUALIFIER)
+
+
+def _tells_generation(title: Title, context: ParseContext) -> bool:
+    """Any other qualifier, such as an occupation, is one that a list would not repeat."""
+    is_epithet = context.lists("DistinguishingEpithet", fold(title.text).rpartition(" ")[2])
+    return bool(title.spoken) or title.text.isupper() or is_epithet
 
 
 def _ranks(name: Name) -> list[Title]:

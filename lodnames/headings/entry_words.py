@@ -135,6 +135,9 @@ def with_nickname(
     article, _, rest = nickname.partition(" ")
     has_article = bool(rest) and context.lists("SobriquetArticle", fold(article))
     core = rest if has_article else nickname
+    if has_article and context.lists("DistinguishingEpithet", fold(core)):
+        yield nickname + dates, Kind.BARE_NICKNAME
+        return
     # What is typed before the surname is used with it: Ernesto "Che" Guevara.
     after = fold(typed).partition(fold(nickname))[2]
     stands_before = bool(name.surnames) and name.surnames[0].word in after

@@ -60,6 +60,9 @@ RECORDS = """
 001 familia
 100 3_$aQuiroga (Familia)
 
+001 herrera
+100 1_$aHerrera, Francisco de,$cel Viejo,$d1576-1656
+
 001 body
 110 2_$aAna Ruiz
 """
@@ -88,6 +91,8 @@ def consulted(path, name="", **columns):
         ("Fray Luis de Granada", "granada", "Luis de Granada, 1504-1588"),
         ("Granada, Luis de", "granada", "Luis de Granada, 1504-1588"),
         ("Manuel Benítez", "cordobes", "El Cordobés"),
+        ("Manuel Benítez El Cordobés", "cordobes", "El Cordobés"),
+        ("Francisco de Herrera el Viejo", "herrera", "Herrera, Francisco de, el Viejo, 1576"),
         ("Manuel Salvador Carmona", "carmona", "Salvador Carmona, Manuel, 1734-1820"),
         ("Juan Soto, 1950-", "soto2", "Soto, Juan, 1950-"),
         ("Juan Soto, 1900-", "soto1", "Soto, Juan, 1900-1950"),
@@ -115,6 +120,7 @@ def test_one_match_settles_the_heading(file, name, id, heading):
         ("Juana Robles Gil", {}),
         ("J. Robles", {}),
         ("Juana Robles", {"same_as": ("https://orcid.org/0000-0001-5109-3700",)}),
+        ("Francisco de Herrera el Mozo", {}),
         ("Luis Granada", {}),
         ("Felipe II, Rey de Francia", {}),
         ("Ángel de Saavedra, Duque de Lerma", {}),
@@ -133,6 +139,8 @@ def test_another_person_is_left_alone(file, name, columns):
         ("Juan Soto", "SeveralKnown", ("Soto, Juan, 1900-1950", "Soto, Juan, 1950-")),
         ("Juan Soto, -1950", "SeveralKnown", ("Soto, Juan, 1900-1950", "Soto, Juan, 1950-")),
         ("Francisco", "MayBeKnown", ("Francisco, Papa, 1936-2025",)),
+        ("Francisco de Herrera", "MayBeKnown", ("Herrera, Francisco de, el Viejo, 1576-1656",)),
+        ("Manuel Díaz El Cordobés", "MayBeKnown", ("El Cordobés",)),
         ("San Francisco", "MayBeKnown", ("Francisco, Papa, 1936-2025",)),
         ("Pablo Costa Rey", "MayBeKnown", ("Costa Rey, Pablo, Jr.",)),
     ],

@@ -26,7 +26,7 @@ def test_explain_gives_the_elements_the_rule_and_its_section():
 def test_compare_reads_a_title_that_only_one_convention_knows():
     done = run("heading", "sant Fermí Olalla Prats", "-c", "ca", "--compare", "--json")
     compared = json.loads(done.stdout)["comparison"]
-    assert len(compared) == 9
+    assert len(compared) == 14 and compared["pt"].endswith(", sant")
     assert compared["ca-ES"] == "Olalla Prats, Fermí, sant"
     assert compared["es-ES"].startswith("Fermí Olalla Prats, ")
 

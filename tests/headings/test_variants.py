@@ -42,6 +42,7 @@ from tests.support import ROOT, catalogue, converted, run
         ('José Mujica "Pepe"', {}, ["Mujica, Pepe"]),
         ('Leopoldo Alas "Clarín"', {}, ["Clarín"]),
         ('Manuel Benítez "El Cordobés"', {}, ["El Cordobés", "Cordobés, El"]),
+        ('Francisco Herrera "El Mozo"', {}, []),
         ("Felipe II de España", {}, []),
         ("Alfonso X el Sabio", {}, ["Alfonso, el Sabio"]),
         ("Diego el Cigala", {}, ["El Cigala, Diego", "Cigala, Diego el"]),

@@ -160,7 +160,7 @@ def _other_headings(
     with suppress(RefusedNameError):  # one of them may find no name in it
         headings = {other.tag: heading for other, heading in cataloguer.compare(row).items()}
         for other in site.reference.countries:
-            if other.tag != record.convention.tag:
+            if other.tag != record.convention.tag and other.tag in headings:
                 groups[headings[other.tag].text].append((other, headings[other.tag]))
     return dict(groups)
 
