@@ -170,6 +170,9 @@ def _notes(outcome: "Outcome", job: "Job") -> Iterator[str]:
     from lodnames.formats.writing import FORMATS
 
     format = FORMATS[job.format]
+    if known := job.settings.known:
+        source = f"{known.name} ({counted(known.size, 'record')})"
+        yield f"{counted(outcome.known, 'row')} took a known heading from {source}."
     if count := outcome.repeats:
         yield f"{counted(count, 'row')} repeated an earlier id or name, and went into its record."
     if count := outcome.separated:

@@ -107,8 +107,6 @@ def heading(
 
         result = jsonl.result(record, row, Dataset(base or DEFAULT_BASE).checked())
         result["variant_kinds"] = kinds
-        if record.known:
-            result["known"] = record.known.as_json()
         if explain:
             result["elements"] = [
                 {"element": p.element, "text": p.text} for p in record.heading.parts

@@ -261,3 +261,12 @@ def test_a_file_without_persons_is_refused(tmp_path):
     bodies = write_marc(tmp_path / "bodies.mrc", "001 b\n110 2_$aUniversidad de Lemos")
     with pytest.raises(lodnames.InputError, match=r"bodies\.mrc: --known found no record"):
         lodnames.heading("Ana Ruiz", known=bodies)
+
+
+def test_convert_says_so_in_its_summary_and_its_json_which_reads_back(file):
+    done = run("convert", "-", "--to", "jsonl", "--known", file, input="Miguel Hidalgo\nAna Ruiz")
+    settled, other = map(json.loads, done.stdout.splitlines())
+    assert (settled["known"]["id"], "known" in other) == ("hidalgo", False)
+    assert "1 row took a known heading from library.mrc (16 records)." in done.stderr
+    again = run("convert", "-", "--to", "jsonl", "--known", file, input=done.stdout)
+    assert (again.returncode, again.stdout) == (0, done.stdout)

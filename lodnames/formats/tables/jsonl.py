@@ -21,7 +21,7 @@ _hints_of = attrgetter(*_HINTS)
 def result(record: Record, row: Row, dataset: Dataset) -> dict[str, Any]:
     """The keys are a public contract. The row's hints are repeated, so that it reads back whole."""
     name, review = record.name, record.review
-    found = {
+    found: dict[str, Any] = {
         "id": record.id,
         "uri": dataset.iri_of(record),
         "convention": record.convention.tag,
@@ -36,6 +36,8 @@ def result(record: Record, row: Row, dataset: Dataset) -> dict[str, Any]:
         "alternatives": record.alternatives,
         "review": [*review, review_flag("Withdrawn").say()] if record.deprecated else review,
     }
+    if record.known:
+        found["known"] = record.known.as_json()
     if any(cells := _hints_of(row)):
         hints = zip(_HINTS, cells, strict=True)
         found |= {key: cell for key, cell in hints if cell and key not in found}

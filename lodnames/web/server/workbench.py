@@ -74,8 +74,6 @@ async def api_heading(request: Request) -> Response:
     site = site_of(request)
     result = jsonl.result(line.record, row, site.dataset)
     result["variant_kinds"] = cataloguer.variant_kinds(line.record, row)
-    if line.record.known:
-        result["known"] = line.record.known.as_json()
     hidden = _REVIEW_KEYS if site.publication.hides_review else ()
     return json_reply(request, {key: value for key, value in result.items() if key not in hidden})
 
