@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from lodnames.authority.cells import with_cells
 from lodnames.authority.consultation import consult
+from lodnames.authority.countries import find_convention
 from lodnames.authority.existing import (
     disagreement,
     expected_heading,
@@ -153,7 +154,8 @@ class Cataloguer:
 
     def _context(self, convention_name: str) -> ParseContext:
         try:
-            convention = self.conventions.get(tidy(convention_name) or self.default.tag)
+            named = tidy(convention_name) or self.default.tag
+            convention = find_convention(self.conventions, named) or self.default
         except ConventionError as error:
             raise RefusedNameError(str(error)) from error
         if convention_name != convention.tag:

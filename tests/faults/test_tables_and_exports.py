@@ -128,3 +128,23 @@ def test_the_sheet_never_takes_the_place_of_an_export(name, tmp_path):
     path = shutil.copy(FOLDER / name, tmp_path / name)
     assert "would be lost" in convert(path, "-o", path).stderr
     assert path.read_bytes() == (FOLDER / name).read_bytes()
+
+
+def test_a_country_without_a_convention_follows_the_option():
+    done = convert("other-country.csv", "-c", "PE", "--to", "jsonl")
+    tags = [json.loads(line)["convention"] for line in done.stdout.splitlines()]
+    assert tags == ["es-PE", "es-MX"] and 'no convention for "Colombia"' in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("cell", "tag"),
+    [
+        *[(cell, "es-ES") for cell in ("PANAMA", "Japan", "CO", "URY", "EE.UU.", "Espainia")],
+        ("MEX", "es-MX"),
+        *[(cell, None) for cell in ("es-MZ", "es-CO", "sv", "Colombai", "ZZ")],
+    ],
+)
+def test_only_a_real_country_is_accepted(read, cell, tag):
+    output, _ = converted(read(f"name,country\nAna Ruiz Soto,{cell}\n"), engine=None)
+    result = json.loads(output)
+    assert (result["heading"] and result["convention"]) == tag

@@ -1,10 +1,14 @@
 """Makes Rows from the lines of a table whose columns are known."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, repeat
 from typing import Any
 
+from lodnames.authority.countries import find_convention
 from lodnames.authority.identifiers import canonical_iri, registry_named
+from lodnames.conventions import load_conventions
+from lodnames.errors import ConventionError
 from lodnames.formats.tables.cells import Line
 from lodnames.formats.tables.coauthors import plan_split
 from lodnames.formats.tables.columns import (
@@ -86,6 +90,7 @@ def _plain_maker(
     order, is_links = options.order, is_link_sheet(header)
     blank = Row(source=source, columns=header, links_only=is_links, order=order)._asdict()
     has_parts = order and not places.keys().isdisjoint(NAME_PARTS)
+    note_countries = _country_notes(source, options)
     derived = _derived_fields(layout, sample, source, options)
     copied = {f: at[0] for f, at in places.items() if f in blank and f not in derived}
 
@@ -98,6 +103,8 @@ def _plain_maker(
         fields |= {field: list(map(str.strip, columns[at])) for field, at in copied.items()}
         fields |= {field: list(map(derive, grid)) for field, derive in derived.items()}
         missing.remove(fields)
+        if "convention" in fields:
+            note_countries(fields)
         if has_parts:  # where the name is empty, its parts are joined in direct order
             fields["order"] = [name and order for name in fields["name"]]
         if review is not None:
@@ -108,6 +115,24 @@ def _plain_maker(
         return map(tuple.__new__, repeat(Row), zip(*values, strict=False))
 
     return make_rows
+
+
+def _country_notes(source: str, options: ReadOptions) -> Callable[[Fields], None]:
+    seen = {""}
+
+    def note(fields: Fields) -> None:
+        countries = []
+        for cell in sorted(set(fields["convention"]) - seen):
+            with suppress(ConventionError):  # that row is refused later
+                countries += [] if find_convention(load_conventions(), cell) else [cell]
+                seen.add(cell)
+        if countries:
+            options.notify(
+                f"{source}: lodnames has no convention for {quote_cells(countries, len(countries))}"
+                "; those rows follow -c or the default, unless --conventions adds one"
+            )
+
+    return note
 
 
 def _fit_to_header(line: Line, width: int) -> Line:
