@@ -105,8 +105,7 @@ def _load_review_texts() -> dict[str, dict[str, str]]:
     from pyoxigraph import Literal, NamedNode, parse
 
     texts: dict[str, dict[str, str]] = {}
-    statements = (quad for path in ONTOLOGY.glob("doubts*.ttl") for quad in parse(path=path))
-    for subject, property, text, _ in statements:
+    for subject, property, text, _ in parse(path=ONTOLOGY / "doubts.ttl"):
         if property.value.endswith("#wording"):
             assert isinstance(subject, NamedNode) and isinstance(text, Literal)
             texts.setdefault(subject.value.rpartition("#")[2], {})[text.language or ""] = text.value
