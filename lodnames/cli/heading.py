@@ -101,17 +101,17 @@ def heading(
             print(jsonl.WRITER.render_refusal(row, str(error)).decode(), end="")
         say(f"Refused: {error}")
         raise typer.Exit(1) from error
-    kinds = cataloguer.variant_kinds(record, row) if as_json or explain else {}
+    kinds = cataloguer.variant_kinds(record, row) if explain else {}
     if as_json:
         from msgspec import json
 
         result = jsonl.result(record, row, Dataset(base or DEFAULT_BASE).checked())
-        result["variant_kinds"] = kinds
         if explain:
             result["elements"] = [
                 {"element": p.element, "text": p.text} for p in record.heading.parts
             ]
             result["section"] = record.heading.rule.citation
+            result["variant_kinds"] = kinds
         if compare:
             result["comparison"] = {other.tag: made.text for other, made in others.items()}
         print(json.encode(result).decode())

@@ -40,7 +40,9 @@ def read_inverted(draft: Draft, read_rest: Reader) -> Name:
 def _read_with_titles(draft: Draft, read_rest: Reader) -> Name:
     """Read "Pérez, Dr. Juan" and "Costa Jr., Pablo". A title that may be a forename stays one."""
     context = draft.context
-    surnames, suffixes = _split_suffix(draft.tokens, context)
+    before, surnames = _split_abbreviated_titles(draft.tokens, context)
+    surnames, suffixes = _split_suffix(surnames, context)
+    suffixes += before
     forenames, more = _split_suffix(skip_preamble(list(draft.forenames), context), context)
     first, leading, rest = forenames[0], list[Title](), forenames
     if first.flags & Has.TITLE and not context.lists("AlsoForename", first.key):
@@ -55,6 +57,18 @@ def _read_with_titles(draft: Draft, read_rest: Reader) -> Name:
         return name  # Tuan, San Fu
     reading = titled.with_own_titles(*titled.titles, *draft.titles)
     return name.flagged(review_flag("ForenameOrTitle", first.text), reading)
+
+
+def _split_abbreviated_titles(
+    tokens: list[Token], context: ParseContext
+) -> tuple[list[Title], list[Token]]:
+    """Only an abbreviation is surely a title before the surnames: Ing. Paz Soto, Luis."""
+    first = tokens[0]
+    if first.key.endswith(".") and first.key not in context.convention.particles:
+        titles, rest = split_leading_titles(tokens, context)
+        if len(titles) == 1 and titles[0].form.element == "Courtesy":
+            return titles, rest
+    return [], tokens
 
 
 def _split_suffix(tokens: list[Token], context: ParseContext) -> tuple[list[Token], list[Title]]:
@@ -112,4 +126,6 @@ def _may_be_direct(before_comma: list[Token], name: Name, context: ParseContext)
     if len(before_comma) < 2 or not context.is_forename(before_comma[0].key):
         return False
     last = fold(name.forenames).rpartition(" ")[2]
+    if context.lexicon.forename_count(last) and not context.is_surely_forename(before_comma[0].key):
+        return False  # Albert i Corp, Esteve
     return len(last.rstrip(".")) > 1 and not context.is_forename(last)

@@ -20,11 +20,11 @@ _ODD = re.compile(
     r"|(?<=[^\W\d])(?:[?¿]|(?:/| - )(?=[^\W\d]))"  # marks that belong only in dates
 )
 _SEPARATOR = re.compile(r";\s*\w|\||\s[&/+]\s")
-_WORD = re.compile(r"[^\s,()]+")
+_WORD = re.compile(r'[^\s,()"“”«»]+')
 
 _NAMED = (terms.SURNAME, terms.FORENAME, terms.QUALIFIER)
 _USUAL_FORENAME, _COMMON_FORENAME = 1000, 20_000  # bearers
-_SEVERAL = "probably several people in one cell: give each a row"
+_SEVERAL = "probably several people in one cell: give each a row, or use --split"
 
 
 def refuse_non_names(draft: Draft, read_rest: Reader) -> Name:

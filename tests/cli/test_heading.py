@@ -34,8 +34,7 @@ def test_compare_reads_a_title_that_only_one_convention_knows():
 def test_json_is_the_object_of_convert():
     done = run("heading", "Ana Paz Soto", "--birth", "1900", "--id", "p", "--json")
     listed = run("convert", "-", "--to", "jsonl", input="name,dates,id\nAna Paz Soto,1900-,p\n")
-    kinds = {"variant_kinds": {"Soto, Ana Paz, 1900-": "LaterSurnameVariant"}}
-    assert json.loads(done.stdout) == json.loads(listed.stdout) | kinds
+    assert json.loads(done.stdout) == json.loads(listed.stdout)
 
 
 def test_dates_in_parentheses():

@@ -253,3 +253,18 @@ def test_a_place_of_publication_is_not_added_to_surnames():
     ]
     assert all("is left out" in row["review"][0] for row in rows)
     assert catalogue("Ana Madrid", place="Madrid").heading.text == "Madrid, Ana"
+
+
+def test_an_abbreviated_title_before_inverted_surnames_is_no_surname():
+    assert catalogue("Ing. Paz Soto, Luis").heading.text == "Paz Soto, Luis"
+    assert catalogue("St. John, Henry").heading.text == "St. John, Henry"
+
+
+def test_a_surname_that_is_also_a_forename_may_open_an_inverted_name():
+    assert catalogue("Albert i Corp, Esteve").flags == ()
+    assert catalogue("Juan Pérez, Madrid").flags != ()
+
+
+def test_a_body_in_quotation_marks_is_refused():
+    with pytest.raises(RefusedNameError, match="corporate body"):
+        catalogue("«Universidad de Chile»")

@@ -94,7 +94,7 @@ def test_the_code_and_the_ontology_have_the_same_kinds_with_both_labels():
 
 def test_the_command_shows_the_kind_of_each_variant():
     arguments = ("heading", "Vicente de la Fuente Bueno", "--variant-names", "El Doctor")
-    result = json.loads(run(*arguments, "--json").stdout)
+    result = json.loads(run(*arguments, "--json", "--explain").stdout)
     assert list(result["variant_kinds"]) == result["variants"]
     assert list(result["variant_kinds"].values()) == [
         *(Kind.PARTICLE, Kind.PARTICLE, Kind.LATER_SURNAME, Kind.JOINED_PREFIX, Kind.GIVEN)

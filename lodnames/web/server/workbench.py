@@ -33,6 +33,7 @@ from lodnames.formats.writing import FORMATS
 from lodnames.headings.heading import Heading
 from lodnames.messages import section_texts
 from lodnames.model import ORDERS, SURNAMES_FIRST, Row, as_row
+from lodnames.names.spacing import INITIALS_LAST
 from lodnames.validation import Fault
 from lodnames.web.documents import SYNTAXES
 from lodnames.web.pages import Page
@@ -73,7 +74,6 @@ async def api_heading(request: Request) -> Response:
         return json_reply(request, jsonl.refusal(row, line.refusal), 422)
     site = site_of(request)
     result = jsonl.result(line.record, row, site.dataset)
-    result["variant_kinds"] = cataloguer.variant_kinds(line.record, row)
     hidden = _REVIEW_KEYS if site.publication.hides_review else ()
     return json_reply(request, {key: value for key, value in result.items() if key not in hidden})
 
@@ -136,7 +136,7 @@ def _as_inferred(
     inferred = list(map(as_row, items))
     texts = section_texts("page", exchange.links_for(request).language)
     orders = {(old.order, new.order) for old, new in zip(rows, inferred, strict=True)}
-    if ("", SURNAMES_FIRST) in orders:
+    if any(new and not old for old, new in orders):
         notes.append(texts["order_inferred"])
     if not given.style and settings.style != "mixed":
         notes.append(texts["style_inferred_" + settings.style])
@@ -197,7 +197,8 @@ def _row_parameters(style: str, row: Row, record: Record) -> list[tuple[str, str
     """Return the parameters that show one row of a list by itself, as the list was read."""
     alone = row._replace(columns=(), convention=record.convention.tag)
     cells = [(column, cell) for column, cell in input_cells(alone) if column in fields()]
-    manner = [("order", row.order), ("style", "" if style == "mixed" else style)]
+    order = SURNAMES_FIRST if row.order == INITIALS_LAST else row.order
+    manner = [("order", order), ("style", "" if style == "mixed" else style)]
     return cells + [pair for pair in manner if pair[1]]
 
 
