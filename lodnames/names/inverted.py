@@ -66,7 +66,7 @@ def _split_abbreviated_titles(
     first = tokens[0]
     if first.key.endswith(".") and first.key not in context.convention.particles:
         titles, rest = split_leading_titles(tokens, context)
-        if len(titles) == 1 and titles[0].form.element == "Courtesy":
+        if len(titles) == 1 and titles[0].form.element == terms.COURTESY:
             return titles, rest
     return [], tokens
 

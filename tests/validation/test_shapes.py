@@ -116,8 +116,25 @@ def test_the_exported_queries_find_each_clash_and_no_near_miss(engine, tmp_path)
     assert found == ["SameHeading", "VariantIsAnotherHeading"]
 
 
-@pytest.mark.parametrize("convention", list(load_conventions()), ids=lambda c: c.tag)
-def test_every_convention_is_enforced(convention):
+@pytest.mark.parametrize(
+    ("tag", "heading", "kind"),
+    [
+        ("pt", "Da Silva, Augusto", "UnderPreposition"),
+        ("fr", "De Balzac, Honoré", "UnderPreposition"),
+        ("fr", "Bruyère, Jean de La", "PrefixBehind"),
+        ("de", "Von Goethe, Johann", "UnderPreposition"),
+        ("it", "Sica, Vittorio de", "PrefixBehind"),
+        ("en", "Maurier, Daphne du", "PrefixBehind"),
+    ],
+)
+def test_an_editorial_convention_is_enforced(tag, heading, kind):
+    assert kind in kinds(check(ours(heading, tag, f"{tag}#surname")))
+
+
+@pytest.mark.parametrize(
+    "convention", [c for c in load_conventions() if not c.is_editorial], ids=lambda c: c.tag
+)
+def test_every_hispanic_convention_is_enforced(convention):
     rule = next(r for r in reversed(convention.rules) if r.entry == "surname").iri
     headings = {
         "UnderPreposition": "Del Toro, Guillermo",
