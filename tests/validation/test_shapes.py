@@ -45,7 +45,7 @@ def shapes():
 
 
 def case_name(shape):
-    return re.sub(r"^[a-z]{2}-[A-Z]{2}\.", "", shape.removeprefix(SHAPES_NAMESPACE))
+    return re.sub(r"^[a-z]{2}(-[A-Z]{2})?\.", "", shape.removeprefix(SHAPES_NAMESPACE))
 
 
 def by_record(pairs):
