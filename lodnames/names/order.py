@@ -32,20 +32,16 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     is_stated = row.order in (SURNAMES_FIRST, INITIALS_LAST)
     if not is_stated and (row.order == FORENAMES_FIRST or not _count_initials(draft.tokens)):
         return read_rest(draft)
-    if row.forenames or row.surnames or row.place or row.entry not in ("", "surname"):
+    has_hint = row.forenames or row.surnames or row.place or row.entry not in ("", "surname")
+    if has_hint or draft.byname or len(draft.tokens) < 2:
         return read_rest(draft)
     leading, tokens = _split_courtesies(draft.tokens, context)
-    titles = (*leading, *draft.titles)
-    parts = _group(tokens, context)
-    is_cited = row.order == INITIALS_LAST and parts[-1].is_initial and len(tokens[-1].key) < 2
-    is_ruler = not is_cited and _is_ruler(tokens, context)
-    if draft.byname or is_ruler or any(title.form.signals for title in leading):
+    if any(title.form.signals for title in leading) or _is_ruler(tokens, row.order, context):
         return read_rest(draft)
+    parts = _group(tokens, context)
     scores = _score_splits(parts, context)
     if row.order == INITIALS_LAST:
-        scores = [(0.0, split) for _, split in scores[::-1] if parts[split].is_initial][
-            :1
-        ] or scores
+        scores = [score for score in scores if parts[score[1]].is_initial][-1:] or scores
     if not scores or not (is_stated or _opens_with_surname(parts, context)):
         return read_rest(draft)
     name = name_of_best(parts, rank(scores), _split_before, context.prior)
@@ -53,7 +49,7 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
         direct = context.scorer.chances(parts, context.prior)
         readings = [split_at(parts, split) for _, split in direct[:1]]
         name = name.flagged(review_flag("MayBeForenamesFirst", parts[0].text), *readings)
-    return replace(name, titles=titles).having(terms.KNOWN_BY_SURNAME)
+    return replace(name, titles=(*leading, *draft.titles)).having(terms.KNOWN_BY_SURNAME)
 
 
 def detect_order(drafts: Sequence[Draft]) -> str:
@@ -102,11 +98,13 @@ def _count_initials(tokens: Sequence[Token]) -> int:
     return count
 
 
-def _is_ruler(tokens: Sequence[Token], context: ParseContext) -> bool:
+def _is_ruler(tokens: Sequence[Token], order: str, context: ParseContext) -> bool:
     """Tell whether a numeral follows nothing but forenames: Juan Carlos I."""
     for token in tokens:
         if not context.is_surely_forename(token.key):
-            return token is not tokens[0] and is_numeral(token.key, context.convention)
+            is_initial = order == INITIALS_LAST and len(token.key) == 1
+            is_later = token is not tokens[0]
+            return is_later and not is_initial and is_numeral(token.key, context.convention)
     return False
 
 

@@ -3,10 +3,12 @@
 import json
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from lodnames.errors import RefusedNameError
 from lodnames.model import SURNAMES_FIRST
+from lodnames.names.spacing import INITIALS_LAST
 from tests.support import catalogue, heading_of, run
 
 
@@ -88,3 +90,19 @@ def test_in_a_citation_index_all_that_comes_before_the_initials_is_surnames():
         *("Garcia Lopez, J. A.", "Martínez Ángel, L.", "Jaime, V."),
         *("Paz Soto, A.", "Ruiz Gil, M. I."),
     ]
+
+
+ODD_WORDS = "de la y Jr. Dr. Fray San Duque Marqués II V JA DE J. Filho Ana Gil , ( - d' 1950-"
+
+
+@settings(max_examples=1000)
+@given(
+    st.lists(st.sampled_from(ODD_WORDS.split()), min_size=1, max_size=5).map(" ".join),
+    st.sampled_from([SURNAMES_FIRST, INITIALS_LAST]),
+)
+@example("Marqués, Marqués del", SURNAMES_FIRST)
+def test_any_words_give_a_heading_or_a_refusal(name, order):
+    try:
+        assert heading_of(name, order=order)
+    except RefusedNameError as error:
+        assert str(error)
