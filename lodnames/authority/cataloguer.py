@@ -40,6 +40,7 @@ from lodnames.text import memoize, printable, tidy
 
 __all__ = ["Cataloguer", "Settings", "cataloguer_for"]
 
+_SETTLED = 0.9999  # the confidence that a hint or a local lexicon gives
 _ABOUT_THE_SPLIT = ("UnclearBoundary", "NoSurname", "SurnameFirst", "MayBePlace", "MayBeSurname")
 
 
@@ -193,7 +194,8 @@ class Cataloguer:
                 own = self._from_name(row, read_name(row, context), context)
         if own and own.heading.text == row.heading:
             if row.pending and not own.flags:
-                return self._from_name(row, _still_pending(own.name, row), context)
+                is_unsettled = own.confidence < _SETTLED
+                return self._from_name(row, _still_pending(own.name, row, is_unsettled), context)
             confirmed = own.flags and not row.pending
             return replace(own, confidence=1.0, flags=(), alternatives=()) if confirmed else own
         name, heading = read_heading(row, context)
@@ -206,7 +208,8 @@ class Cataloguer:
             name = replace(name, dates=name.dates or own.name.dates, nickname=own.name.nickname)
         if own or not (row.name or row.forenames or row.surnames):
             name = screen_heading(name, row, context, may_refuse=is_access_point(row))
-        name = name if own else _still_pending(name, row)
+        if not own or _was_offered(own.heading.text, row):
+            name = _still_pending(name, row, bool(own))
         return self._with_other_headings(self._record(row, name, heading, context), context)
 
     def _from_source(self, source: SourceRecord, row: Row, context: ParseContext) -> Record:
@@ -296,12 +299,24 @@ class Cataloguer:
         return replace(record, flags=flags, confidence=name.confidence if flags else 1.0)
 
 
-def _still_pending(name: Name, row: Row) -> Name:
-    """A sheet made from records has no name as it was typed, which would show the doubts again."""
-    notes = (
-        map(str.strip, printable(row.pending).split("|")) if row.pending and not row.name else []
-    )
-    return name if name.flags else reduce(Name.flagged, map(flag_from_note, notes), name)
+def _still_pending(name: Name, row: Row, is_unsettled: bool) -> Name:
+    """Give a name the doubts in its row's review cell, unless reading it again has settled them.
+
+    A sheet made from records has no name as it was typed, which would show the doubts again.
+    """
+    if name.flags or not row.pending or (row.name and not is_unsettled):
+        return name
+    notes = map(str.strip, printable(row.pending).split("|"))
+    return reduce(Name.flagged, map(flag_from_note, notes), name)
+
+
+def _was_offered(heading: str, row: Row) -> bool:
+    """Tell whether a sheet has this heading as an alternative.
+
+    Then the sheet was made by another release or in another style, and its own was not corrected.
+    """
+    cells = dict(zip(row.columns, row.cells, strict=False))
+    return heading in map(str.strip, cells.get("alternatives", "").split("|"))
 
 
 def _flag_departure(name: Name, row: Row, context: ParseContext) -> Name:

@@ -15,10 +15,14 @@ _NOT_COUNTRIES = ("EU", "EZ", "QO", "UN", "XA", "XB", "ZZ")  # CLDR's groups and
 def find_convention(conventions: Conventions, cell: str) -> Convention | None:
     """Return None for a country without a convention. A mistyped tag raises ConventionError."""
     try:
-        return conventions.get(tidy(cell))
+        found = conventions.get(tidy(cell))
     except ConventionError:
         if not (code := _country_code(tidy(cell))):
             raise
+    else:
+        # Where people live does not show their language: Vargas Llosa in the United States.
+        countries = conventions.graph[found.iri].values("country") if found.is_editorial else ()
+        return None if letters(cell) in map(letters, countries) else found
     if any(convention.country == code for convention in conventions):
         return conventions.get(code)
     return None

@@ -81,6 +81,12 @@ def read_our_heading(
     )
     flags = tuple(map(flag_from_note, recorded.review))
     name = replace(name, titles=titles, confidence=recorded.confidence, flags=flags)
+    is_inverted = _stated_entry(row, context, recorded.rule) == "surname" and ", " in row.heading
+    if is_inverted and name.titles and not (name.surnames or row.surnames):
+        # An earlier release took for a forename what is now a title: Garcilaso de la Vega, Inca.
+        entered, forenames, *_ = row.heading.split(", ")
+        row = row._replace(surnames=entered, forenames=forenames)
+        name = replace(name, titles=tuple(t for t in name.titles if t.text != forenames))
     if row.surnames and row.surnames != name.full_surname:  # the heading alone cannot tell
         surnames = tuple(read_parts(row.surnames, convention))
         name = replace(name, forenames=row.forenames, surnames=surnames, byname="")

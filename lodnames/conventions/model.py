@@ -98,6 +98,10 @@ class Convention:
         return tuple(key for key, found in self.particles.items() if found.kind == terms.ARTICLE)
 
     @cached_property
+    def enters_under_last(self) -> bool:
+        return any(rule.entered_under == terms.LAST_SURNAME for rule in self.rules)
+
+    @cached_property
     def closing_words(self) -> frozenset[str]:
         """The words that may belong to the surname before them: Filho, and Branco after Castelo."""
         inseparable = (re.split("[ ']", phrase)[-1] for phrase in self.words("InseparableSurname"))

@@ -10,7 +10,7 @@ from lodnames.messages import review_flag
 from lodnames.names.context import Draft, ParseContext, Reader
 from lodnames.names.name import Name, NamePart, Title, join_parts
 from lodnames.names.particles import write_tokens
-from lodnames.names.titles import split_designation
+from lodnames.names.titles import bare_title, split_designation
 from lodnames.names.tokens import Case, Token
 from lodnames.text import fold
 
@@ -38,6 +38,9 @@ def flag_titled_name(draft: Draft, read_rest: Reader) -> Name:
             return name.flagged(flag, by_title, by_name[0] if name.surnames else by_name[1])
         if not name.surnames:
             continue
+        if title in draft.titles and context.lists("DistinguishingEpithet", title.spoken):
+            kept = name.with_own_titles(bare_title(terms.QUALIFIER, title.spoken))  # Dumas, padre
+            return name.flagged(review_flag("LeftOut", title.spoken), kept)
         if element == terms.PRINCE and title.complement:
             return name.flagged(review_flag("MayBeUnderTitle", title.text), *by_name)
         if context.lists("SecularAddress", title.spoken) and not row.kind:

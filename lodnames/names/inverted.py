@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from lodnames.conventions import terms
+from lodnames.conventions import Convention, terms
 from lodnames.messages import review_flag
 from lodnames.model import Row
 from lodnames.names.columns import flag_forename_in_surnames
@@ -14,8 +14,9 @@ from lodnames.names.name import Name, Title, join_parts
 from lodnames.names.non_names import flag_body_and_place
 from lodnames.names.particles import group_parts, remove_endings
 from lodnames.names.sobriquets import distinguishing_epithet
+from lodnames.names.split import last_surname
 from lodnames.names.titles import may_be_forename, split_leading_titles, suffix_of
-from lodnames.names.tokens import Case, Has, Token
+from lodnames.names.tokens import Case, Has, Token, read_tokens
 from lodnames.text import fold
 
 _INVERTED = frozenset([terms.KNOWN_BY_SURNAME])
@@ -24,6 +25,8 @@ _ADDITIONS = Has.TITLE | Has.NUMERAL | Has.SOBRIQUET
 
 def read_inverted(draft: Draft, read_rest: Reader) -> Name:
     """Read "Toro, Guillermo del" or "del Toro, Guillermo". The comma gives the split."""
+    if draft.row.surnames and not draft.forenames:
+        draft = _with_columns_inverted(draft)
     if not draft.forenames:
         return read_rest(draft)
     if draft.flags & _ADDITIONS:
@@ -34,7 +37,27 @@ def read_inverted(draft: Draft, read_rest: Reader) -> Name:
         name = replace(name, titles=(*name.titles, *draft.titles)).having(terms.TYPED_IN_HEADING)
     if _may_be_direct(draft.tokens, name, draft.context):
         return name.flagged(review_flag("MayBeDirect", name.full_surname))
+    if draft.screened and _moves_entry(name, draft.context.convention):
+        return name.flagged(review_flag("EntryMoved", name.full_surname))
     return flag_body_and_place(name, draft) if draft.screened else name
+
+
+def _with_columns_inverted(draft: Draft) -> Draft:
+    """Two columns state as much as a comma, if the forenames may open with a title: San Fu."""
+    row, context = draft.row, draft.context
+    given = read_tokens(row.forenames, context.convention, draft.text)
+    if row.name or row.entry or row.kind or not given or draft.tokens[: len(given)] != given:
+        return draft
+    first, surnames = given[0], draft.tokens[len(given) :]
+    is_borne = may_be_forename(first, context) or context.lists("AlsoForename", first.key)
+    if not (surnames and is_borne and first.key in context.convention.titles):
+        return draft
+    return replace(draft, tokens=surnames, forenames=given)
+
+
+def _moves_entry(name: Name, convention: Convention) -> bool:
+    """Tell whether the convention would enter the name under a later surname than was typed."""
+    return convention.enters_under_last and last_surname(name.surnames, convention) > 0
 
 
 def _read_with_titles(draft: Draft, read_rest: Reader) -> Name:

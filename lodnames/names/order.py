@@ -13,7 +13,7 @@ from lodnames.names.particles import group_parts
 from lodnames.names.scorer import Score, rank
 from lodnames.names.spacing import INITIALS_LAST, separate_words
 from lodnames.names.split import name_of_best, split_at
-from lodnames.names.titles import split_leading_titles
+from lodnames.names.titles import split_leading_titles, suffix_of
 from lodnames.names.tokens import Case, Has, Token, bare_part, is_numeral, read_tokens
 from lodnames.text import fold
 
@@ -30,26 +30,39 @@ def read_surnames_first(draft: Draft, read_rest: Reader) -> Name:
     """Read "Cortés García A.", and "Quispe Mamani Rosa Elena" if its list has that order."""
     row, context = draft.row, draft.context
     is_stated = row.order in (SURNAMES_FIRST, INITIALS_LAST)
-    if not is_stated and (row.order == FORENAMES_FIRST or not _count_initials(draft.tokens)):
-        return read_rest(draft)
     has_hint = row.forenames or row.surnames or row.place or row.entry not in ("", "surname")
-    if has_hint or draft.byname or len(draft.tokens) < 2:
+    if has_hint or row.order == FORENAMES_FIRST or draft.byname or len(draft.tokens) < 2:
         return read_rest(draft)
-    leading, tokens = _split_courtesies(draft.tokens, context)
+    suffix = suffix_of(draft.tokens[-1], context, inner=True) if len(draft.tokens) > 2 else None
+    tokens = draft.tokens[:-1] if suffix else draft.tokens
+    if not (is_stated or _is_cited(tokens, context)):
+        return read_rest(draft)
+    leading, tokens = _split_courtesies(tokens, context)
     if any(title.form.signals for title in leading) or _is_ruler(tokens, row.order, context):
         return read_rest(draft)
     parts = _group(tokens, context)
     scores = _score_splits(parts, context)
     if row.order == INITIALS_LAST:
         scores = [score for score in scores if parts[score[1]].is_initial][-1:] or scores
-    if not scores or not (is_stated or _opens_with_surname(parts, context)):
+    if not scores:
         return read_rest(draft)
     name = name_of_best(parts, rank(scores), _split_before, context.prior)
+    if not (is_stated or _opens_with_surname(parts, context)):
+        return _flag_other_order(read_rest(draft), name, parts[0], context)
     if _lead_of_forenames(parts, context) > _CLEAR and not parts[-1].is_initial:
         direct = context.scorer.chances(parts, context.prior)
         readings = [split_at(parts, split) for _, split in direct[:1]]
         name = name.flagged(review_flag("MayBeForenamesFirst", parts[0].text), *readings)
-    return replace(name, titles=(*leading, *draft.titles)).having(terms.KNOWN_BY_SURNAME)
+    titles = (*leading, *filter(None, [suffix]), *draft.titles)
+    return replace(name, titles=titles).having(terms.KNOWN_BY_SURNAME)
+
+
+def _flag_other_order(direct: Name, cited: Name, first: NamePart, context: ParseContext) -> Name:
+    """Flag "Santiago López R.", whose first word is usual in both roles."""
+    word = first.word
+    if direct.flags or context.is_surely_forename(word) or not context.is_common_surname(word):
+        return direct
+    return direct.flagged(review_flag("UnclearBoundary", first.text), cited)
 
 
 def detect_order(drafts: Sequence[Draft]) -> str:
@@ -84,6 +97,12 @@ def _lead_of_forenames(parts: Sequence[NamePart], context: ParseContext) -> floa
         for part in (parts[0], parts[-1])
     )
     return (0.0 if parts[0].particles else first) - last
+
+
+def _is_cited(tokens: Sequence[Token], context: ParseContext) -> bool:
+    """Tell whether initials close the name. After a particle, a letter is a surname: de la O."""
+    count = _count_initials(tokens)
+    return count > 0 and tokens[-count - 1].key not in context.convention.particle_words
 
 
 def _count_initials(tokens: Sequence[Token]) -> int:

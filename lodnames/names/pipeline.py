@@ -76,7 +76,7 @@ STAGES: tuple[tuple[int, Stage], ...] = (
     (Has.HINT, segments.read_phrase),  # Fray Mocho
     (Has.TITLE, doubts.flag_titled_name),  # Ángel de Saavedra, Duque de Rivas
     (Has.TITLE, segments.read_under_title),  # Rivas, Ángel Saavedra, Duque de
-    (_SEGMENTS, inverted.read_inverted),  # Toro, Guillermo del
+    (_SEGMENTS | Has.TITLE, inverted.read_inverted),  # Toro, Guillermo del
     (Has.NUMERAL, bynames.tell_numeral_from_initial),  # el rey Felipe V
     (_MAY_BE_REVERSED, order.read_surnames_first),  # Cortés García A.
     # From here on, the name is in direct order.

@@ -241,7 +241,9 @@ def _are_titles(
         return opens_name and len(head) > 1 and not title.complement
     if context.lists("AlsoForename", title.spoken) and first.case is not Case.LOWER:
         expected = terms.KNOWN_BY_FORENAME in title.form.signals or title.complement
-        if context.is_plain_surname(opening) or not (expected or context.is_forename(opening)):
+        is_prefixed = context.is_particle(head[0], terms.BOUND_PREFIX)  # San Román, Santa
+        is_surname = is_prefixed or context.is_plain_surname(opening)
+        if is_surname or not (expected or context.is_forename(opening)):
             return False
     elif may_be_forename(first, context) and not (title.complement or context.is_forename(opening)):
         return False  # Tuan, San

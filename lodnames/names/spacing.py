@@ -8,6 +8,7 @@ from lodnames.text import fold
 INITIALS_LAST = "initials-last"  # the order of a citation index, where it has been detected
 
 _MOST_INITIALS = 3
+_SELDOM_SECOND = 3  # times as many have it as their first surname, which shows a foreign one
 
 
 def separate_words(draft: Draft) -> str:
@@ -101,7 +102,9 @@ def _are_initials_after_comma(
         return len(key) == 2 and not (
             is_word or context.is_known(key) or _is_addition(word, context)
         )
-    return len(key) == 2 or not context.lexicon.forename_count(key)
+    surname = context.lexicon.bearers(head[0])
+    is_foreign = len(head) == 1 and surname.first_surname > _SELDOM_SECOND * surname.second_surname
+    return (len(key) == 2 and not is_foreign) or not context.lexicon.forename_count(key)  # Chen, YU
 
 
 def _are_leading_initials(words: list[str], draft: Draft) -> bool:

@@ -79,9 +79,9 @@ def _stated_split(parts: Sequence[NamePart], forenames: str, surnames: str) -> i
 def last_surname(parts: Sequence[NamePart], convention: Convention) -> int:
     """Return where the last surname begins: "Pérez G.", "Prado Júnior", "Castelo Branco"."""
     at, kinship = len(parts) - 1, convention.words("KinshipWord")
-    while at and (parts[at].is_initial or parts[at].key in kinship):
+    while at > 0 and (parts[at].is_initial or parts[at].key in kinship):
         at -= 1
-    if at and f"{parts[at - 1].word} {parts[at].key}" in convention.words("InseparableSurname"):
+    if at > 0 and f"{parts[at - 1].word} {parts[at].key}" in convention.words("InseparableSurname"):
         return at - 1
     return at
 

@@ -268,3 +268,37 @@ def test_a_surname_that_is_also_a_forename_may_open_an_inverted_name():
 def test_a_body_in_quotation_marks_is_refused():
     with pytest.raises(RefusedNameError, match="corporate body"):
         catalogue("«Universidad de Chile»")
+
+
+@pytest.mark.parametrize(
+    ("forenames", "surnames"),
+    [("San Fu", "Tuan"), ("Don William", "Cruickshank"), ("Santa", "San Martín Rojas")],
+)
+def test_two_columns_state_as_much_as_a_comma(forenames, surnames):
+    columns = catalogue(forenames=forenames, surnames=surnames)
+    inverted = catalogue(f"{surnames}, {forenames}")
+    assert columns.heading.text == inverted.heading.text == f"{surnames}, {forenames}"
+    assert columns.flags == inverted.flags
+
+
+@pytest.mark.parametrize(
+    ("name", "tag", "heading", "other"),
+    [
+        ("Genovevo de la O", "es-MX", "O, Genovevo de la", None),
+        ("Martin Luther King Jr.", "en", "King, Martin Luther, Jr.", None),
+        ("Costa P Jr", "es-ES", "Costa, P., Jr.", None),
+        ("Chen, YU", "es-ES", "Chen, Yu", None),
+        ("José do Espírito Santo Filho", "pt", "Espírito Santo Filho, José do", None),
+        ("Santiago López R.", "es-ES", "López R., Santiago", "Santiago López, R."),
+        ("Alejandro Dumas (padre)", "es-ES", "Dumas, Alejandro", "Dumas, Alejandro, padre"),
+    ],
+)
+def test_what_closes_a_name_is_not_always_its_initials(name, tag, heading, other):
+    record = catalogue(name, tag)
+    assert record.heading.text == heading
+    assert other is None or other in record.alternatives
+
+
+def test_an_inverted_name_is_not_moved_under_its_last_surname_in_silence():
+    assert [flag.reason for flag in catalogue("Gómez Lara, Ana", "pt").flags] == ["EntryMoved"]
+    assert catalogue("Castelo Branco, Camilo", "pt").flags == ()

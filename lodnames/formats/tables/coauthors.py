@@ -34,6 +34,7 @@ _IN_TURN = (
     *DATE_FIELDS,
 )
 _MANY = 0.2  # of the cells: with so many lists, the rows are not people
+_LIFE = re.compile(r"\d{4} ?[-–] ?(\d{4})?")
 
 
 def _is_initials(text: str) -> bool:
@@ -62,12 +63,26 @@ def split_citation(text: str) -> list[str]:
 def _pattern(separators: tuple[str, ...]) -> re.Pattern[str]:
     """A separator that is a word counts only between blanks, so "y" does not split "Rey"."""
     marks = (s.strip(" ") or s for s in separators if s not in (",", _CITED))
-    choices = (rf"(?<!\S){re.escape(m)}(?!\S)" if m.isalpha() else re.escape(m) for m in marks)
-    return re.compile("|".join(choices) or "(?!)", re.I)
+    return re.compile("|".join(map(_separator_pattern, marks)) or "(?!)", re.I)
+
+
+def _separator_pattern(mark: str) -> str:
+    if mark.isalpha():
+        return rf"(?<!\S){re.escape(mark)}(?!\S)"
+    return r"(?<!\d)/|/(?!\d)" if mark == "/" else re.escape(mark)  # 1510/11 is a year
+
+
+def _split_at_conjunctions(text: str, conjunctions: tuple[str, ...]) -> list[str]:
+    """One capitalised word beside a conjunction is a surname: José Ortega y Gasset."""
+    pieces = _pattern(conjunctions).split(text)
+    is_compound = any(len(piece.split()) == 1 and not piece.islower() for piece in pieces)
+    return [text] if is_compound else pieces
 
 
 def split_people(cell: str, separators: Sequence[str]) -> list[str]:
-    names = [name.strip() for name in _pattern(tuple(separators)).split(unescape(cell))]
+    conjunctions = tuple(s for s in separators if s.strip().isalpha() and len(s.strip()) == 1)
+    pieces = _pattern(tuple(s for s in separators if s not in conjunctions)).split(unescape(cell))
+    names = [name.strip() for p in pieces for name in _split_at_conjunctions(p, conjunctions)]
     if len(names) > 1:
         names = [name.strip(" ,") for name in names]
     *first, last = list(filter(None, names)) or [""]
@@ -144,13 +159,19 @@ def plan_split(
             f'{_place(source)}the column "{title}" holds lists of people, so it is split at '
             f"{shown}; --split names another separator"
         )
-    lists = sum(len(split_people(cell, separators)) > 1 for cell in cells)
     is_titled = any(
         is_listed("titleHeader", h) or is_listed("publicationHeader", h) for h in layout.header
     )
-    if is_titled or (is_authors and lists >= _MANY * len(cells)):
+    lists = sum(len(split_people(cell, separators)) > 1 for cell in cells)
+    if is_titled or (is_authors and lists >= _MANY * len(cells) and not _has_lives(layout, sample)):
         layout = _of_publications(layout, source, options)
     return layout, _Splitter(layout, column, separators, source, options).lines
+
+
+def _has_lives(layout: Layout, sample: Sequence[Cells]) -> bool:
+    """A publication has a year, where a person has a span such as 1950- or 1896-1937."""
+    dates = (row[at] for at in layout.places.get("dates", ()) for row in sample if at < len(row))
+    return any(map(_LIFE.fullmatch, map(str.strip, dates)))
 
 
 def _place(source: str) -> str:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lodnames.conventions import load_conventions
 from lodnames.errors import InputError
 from lodnames.formats.tables.vocabulary import (
     fields,
@@ -13,7 +14,7 @@ from lodnames.formats.tables.vocabulary import (
     is_listed,
     known_value,
 )
-from lodnames.text import letters
+from lodnames.text import fold, letters
 
 Cells = Sequence[str]
 Places = dict[str, list[int]]  # the columns that hold each field, counted from 0
@@ -177,13 +178,16 @@ def _with_unheaded(
 
 
 def _continues(first: Cells, second: Cells, field: str) -> bool:
-    """Tell whether a column holds more of a name, and not remarks, figures or addresses."""
+    """Tell whether a column holds more of a name, and not remarks, figures or towns."""
     short = [
         cell
         for cell in first
         if sum(word[0].isupper() for word in cell.split()) < 2 + (field == "name")
     ]
     names = [c for c in second if len(c) < 40 and not re.search(r"[\d@:/(]", c) and not c.islower()]
+    places = load_conventions().get().words("PlaceName")
+    if sum(fold(cell) in places for cell in second) * 2 > len(second):
+        return False
     is_filled = len(second) * (5 if field == "forenames" else 2) >= len(first)
     is_varied = len(set(second)) * 2 > min(len(second), 20)
     return (

@@ -129,7 +129,8 @@ def _country_notes(source: str, options: ReadOptions) -> Callable[[Fields], None
         if countries:
             options.notify(
                 f"{source}: lodnames has no convention for {quote_cells(countries, len(countries))}"
-                "; those rows follow -c or the default, unless --conventions adds one"
+                "; those rows follow -c or the default, unless they name a language or "
+                "--conventions adds one"
             )
 
     return note
