@@ -9,7 +9,8 @@ Every key is made from `words`, so all of them ignore case, accents and punctuat
 
 import re
 from collections.abc import Iterator
-from itertools import chain, product
+from functools import lru_cache
+from itertools import product
 
 from msgspec.structs import replace
 
@@ -59,9 +60,16 @@ def without_additions(heading: str) -> str:
 
 def direct_order_key(heading: str) -> str:
     """Put the words in direct order, without dates: "Toro, Ana del, 1950-" is "ana del toro"."""
-    segments = [words(segment) for segment in heading.replace("(", ",").split(",")]
-    named = [s for s in segments if s and not any(word[0].isdigit() for word in s)] or segments
-    return " ".join(chain(*named[1:2], named[0], *named[2:]))
+    segments = list(map(_segment_key, heading.replace("(", ",").split(",")))
+    named = [key for key, is_name in segments if is_name] or [key for key, _ in segments]
+    return " ".join(filter(None, [*named[1:2], named[0], *named[2:]]))
+
+
+@lru_cache(maxsize=4096)  # the forms of one name repeat its segments
+def _segment_key(segment: str) -> tuple[str, bool]:
+    """Return the words of a segment, and whether they are a name and not dates."""
+    found = words(segment)
+    return " ".join(found), bool(found) and not any(word[0].isdigit() for word in found)
 
 
 def exact_keys(name: Name) -> set[str]:

@@ -92,7 +92,7 @@ class Record(Struct, frozen=True, gc=False):
 
     @property
     def filing_key(self) -> str:
-        return filing_key(self.heading, self.convention)
+        return filing_key(self.heading.parts, self.convention)
 
     @property
     def direct_order(self) -> str:

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from functools import cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
 
 from lodnames.conventions import Convention, terms
-from lodnames.headings.heading import Heading
 from lodnames.text import Memo, roman_value, unaccented
 
 _SPELLED_OUT = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Þ": "TH", "Đ": "D", "Ð": "D", "Ł": "L", "ℓ": "L"}
@@ -46,16 +46,17 @@ def naco_key(heading: str) -> str:
     return " ".join(words).strip(", ") or heading.upper()
 
 
-def filing_key(heading: Heading, convention: Convention) -> str:
+def filing_key(parts: Iterable[tuple[str, str, str]], convention: Convention) -> str:
     """Return a key that sorts word by word: "García, Zoe" before "García Márquez, Ana"."""
     key = ""
-    for element, mark, text in heading.parts:
+    for element, mark, text in parts:
         if mark:
             key += "-" if mark == " " else ","
         key += _filing_form(element, text, convention)
     return key
 
 
+@lru_cache(maxsize=4096)
 def _filing_form(element: str, text: str, convention: Convention) -> str:
     if element == terms.DATES and (years := _DIGITS.findall(text)):
         return "-".join([year.zfill(4) for year in years])

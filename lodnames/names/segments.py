@@ -22,6 +22,7 @@ from lodnames.text import fold
 
 _RELATOR = "Relator"  # not an element: it says what the person did for a work
 _NOT_ADDITIONS = (terms.FORENAME, terms.SURNAME, terms.BYNAME, _RELATOR)
+_MAY_BE_SUFFIX = Has.TITLE | Has.NUMERAL | Has.SOBRIQUET
 
 _SEGMENT = re.compile(r"[(\[]([^()\[\]]*)[)\]]|([^,()\[\]]+)")
 _YEAR = re.compile(r"(?<!\S)\W?\d{3}")
@@ -171,19 +172,13 @@ def _find_element(
         read_dates(segment, convention) or _YEAR.search(segment)
     ):
         return terms.DATES
-    key, relators = fold(segment), convention.words("RelatorWord")
-    if key in relators or key.rstrip(".") in relators:
+    if flags & Has.TITLE and _is_credit(segment, tokens, context):
         return _RELATOR
-    if is_degree(tokens, 1, context) and not any(
-        is_listed_forename(t, context) for t in tokens[3:]
-    ):
-        return _RELATOR
-    suffix = _read_suffix(tokens, bracketed, context)
-    if suffix and (bracketed or before[0].element == terms.SURNAME):
-        return suffix.form.element
-    first, *others = fold(before[0].text).split()
-    if suffix and others and len(tokens) == 1 and context.is_forename(first):  # Pablo Costa, Sr.
-        return suffix.form.element
+    if flags & _MAY_BE_SUFFIX and (suffix := _read_suffix(tokens, bracketed, context)):
+        first, *others = fold(before[0].text).split()
+        is_direct = others and len(tokens) == 1 and context.is_forename(first)  # Pablo Costa, Sr.
+        if bracketed or before[0].element == terms.SURNAME or is_direct:
+            return suffix.form.element
     titles = read_titles(tokens, convention) if flags & Has.TITLE else []
     if not bracketed and all(_may_precede_forenames(s, before[0], context) for s in before[1:]):
         return _element_after_first_comma(tokens, titles, before[0].text, context)
@@ -195,6 +190,15 @@ def _find_element(
     if _DOTTED_CAPITALS.fullmatch(segment):
         return terms.ORDER
     return terms.FULLER_FORM if spells_out else terms.QUALIFIER
+
+
+def _is_credit(segment: str, tokens: list[Token], context: ParseContext) -> bool:
+    """Tell whether the segment gives a role or a degree, and no part of the name."""
+    key, relators = fold(segment), context.convention.words("RelatorWord")
+    if key in relators or key.rstrip(".") in relators:
+        return True
+    is_titled = is_degree(tokens, 1, context)
+    return is_titled and not any(is_listed_forename(token, context) for token in tokens[3:])
 
 
 def _may_precede_forenames(segment: Segment, head: Segment, context: ParseContext) -> bool:

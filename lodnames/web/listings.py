@@ -15,10 +15,8 @@ from lodnames.authority.identifiers import Identifier
 from lodnames.authority.matching import direct_order_key, words
 from lodnames.authority.record import DATES_OF_CHANGE, Record
 from lodnames.conventions import terms
-from lodnames.headings.heading import Heading
 from lodnames.headings.keys import filing_key
 from lodnames.model import Fact, RdfSource
-from lodnames.names.name import Segment
 from lodnames.rdf.terms import node_term
 
 _DIGIT = re.compile(r"\d")
@@ -131,9 +129,9 @@ def whole_key(text: str) -> str:
 
 def _variant_key(variant: str, record: Record) -> str:
     entry, *rest = variant.replace(" (", ", ").split(", ")
-    parts = [Segment(terms.SURNAME, "", entry)]
-    parts += [Segment(terms.DATES if _DIGIT.search(t) else terms.SURNAME, ", ", t) for t in rest]
-    return filing_key(Heading.of_parts(variant, record.heading.rule, parts), record.convention)
+    parts = [(terms.SURNAME, "", entry)]
+    parts += [(terms.DATES if _DIGIT.search(t) else terms.SURNAME, ", ", t) for t in rest]
+    return filing_key(parts, record.convention)
 
 
 def _identifiers(record: Record, facts: Sequence[Fact], dataset: Dataset) -> Iterator[Identifier]:

@@ -1,6 +1,7 @@
 """A MARC 21 authority record for what a Record holds, with LC's punctuation."""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
 
 from lodnames.authority.crosswalk import crosswalk, single_mappings
@@ -46,13 +47,16 @@ def describe(record: Record, dataset: Dataset, known: Sequence[Field] = ()) -> M
         fields.append(_field("682", "  ", ("i", note), *(("0", id) for id in record.replaced_by)))
     in_order = iter(sorted(kept, key=_block))  # the kept fields stay in their own order
     fields = [next(in_order) if f in kept else f for f in sorted(dict.fromkeys(fields), key=_block)]
-    marked = (_marked_if_former(field, record) for field in _joined(fields, kept))
-    return MarcSource(leader.data, tuple(sorted(marked, key=_block)))
+    fields = _joined(fields, kept)
+    if record.former_headings:
+        fields = [_marked_if_former(field, record) for field in fields]
+    return MarcSource(leader.data, tuple(sorted(fields, key=_block)))
 
 
 def _block(field: Field) -> str:
     """Tracings are in one sequence, whatever their tags."""
-    return field.tag[0] if field.tag[0] in "45" else field.tag
+    tag = field.tag
+    return tag[0] if "4" <= tag < "6" else tag
 
 
 def _still_true(fields: Iterable[Field], true: set[Fact], record: Record) -> dict[Field, set[Fact]]:
@@ -133,7 +137,7 @@ def _named_fact(fact: Fact, block: str, record: Record, dataset: Dataset) -> Fie
 
 
 def _marked_if_former(field: Field, record: Record) -> Field:
-    if field.tag[0] != "4" or not record.former_headings or field.value("w"):
+    if field.tag[0] != "4" or field.value("w"):
         return field
     if {tidy(as_written(field)), tidy(display(field))}.isdisjoint(record.former_headings):
         return field
@@ -143,10 +147,13 @@ def _marked_if_former(field: Field, record: Record) -> Field:
 def _joined(fields: Sequence[Field], kept: Container[Field]) -> list[Field]:
     """Put the new dates into one 046, and the parts of a field that cannot be repeated into one."""
     joined: dict[object, Field] = {}  # by tag where fields are joined, and else by themselves
-    parts = [f for f in fields if f not in kept and f.tag in ("046", *NOT_REPEATABLE)]
-    for field in (field for field in fields if field not in parts):
-        is_only = field.tag in NOT_REPEATABLE and field.tag not in joined
-        joined[field.tag if is_only else field] = field
+    parts = []
+    for field in fields:
+        is_only = field.tag in NOT_REPEATABLE
+        if (is_only or field.tag == "046") and field not in kept:
+            parts.append(field)
+        else:
+            joined[field.tag if is_only and field.tag not in joined else field] = field
     for part in parts:
         whole = joined.get(part.tag)
         joined[part.tag] = Field(part.tag, whole.data + part.data[2:]) if whole else part
@@ -184,5 +191,6 @@ def _control_fields(record: Record, facts: Sequence[Fact], dataset: Dataset) -> 
     ]
 
 
+@lru_cache(maxsize=1024)
 def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:
     return Field.of(tag, indicators, *((code, text) for code, text in subfields if text))

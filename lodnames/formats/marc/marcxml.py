@@ -19,8 +19,6 @@ from lodnames.model import Field, Input, MarcSource, Row
 
 _NAMESPACE = "http://www.loc.gov/MARC21/slim"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
-_TEXT_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
-_ATTRIBUTE_ESCAPES = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _PREFIX = rb"(?:[\w.-]{1,50}:)?"
 _BOUNDARY = re.compile(rb"<!--.*?(?:-->|\Z)|<(?P<slash>/?)%brecord(?:\s[^<>]*)?>" % _PREFIX, re.S)
 _CONTENT = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
@@ -145,24 +143,30 @@ def _render(record: Record, row: Row, dataset: Dataset) -> bytes:
 
 def record_element(marc: MarcSource) -> bytes:
     leader, fields = marc
-    leader = f"{leader[:9]}a{leader[10:]}".translate(_TEXT_ESCAPES).replace("\x1f", " ")
-    element = f"<record><leader>{leader}</leader>{''.join(map(_element, fields))}</record>\n"
-    return _NOT_IN_XML.sub("\ufffd", element).encode()
+    leader = _text(f"{leader[:9]}a{leader[10:]}".replace("\x1f", " "))
+    return f"<record><leader>{leader}</leader>{''.join(map(_element, fields))}</record>\n".encode()
 
 
 @lru_cache(maxsize=1024)  # a file repeats its 003, 008, 040 and the like
 def _element(field: Field) -> str:
-    tag = field.tag.translate(_ATTRIBUTE_ESCAPES)
+    tag = _attribute(field.tag)
     if _is_control_field(field):
-        return f'<controlfield tag="{tag}">{field.data.translate(_TEXT_ESCAPES)}</controlfield>'
-    first, second = (mark.translate(_ATTRIBUTE_ESCAPES) for mark in field.indicators)
-    subfields = "".join(
-        f'<subfield code="{code.translate(_ATTRIBUTE_ESCAPES)}">'
-        f"{text.translate(_TEXT_ESCAPES)}</subfield>"
-        for code, text in field.subfields
-        if code
-    )
-    return f'<datafield ind1="{first}" ind2="{second}" tag="{tag}">{subfields}</datafield>'
+        return f'<controlfield tag="{tag}">{_text(field.data)}</controlfield>'
+    first, second = map(_attribute, field.indicators)
+    element = f'<datafield ind1="{first}" ind2="{second}" tag="{tag}">'
+    for code, text in field.subfields:
+        element += f'<subfield code="{_attribute(code)}">{_text(text)}</subfield>' if code else ""
+    return element + "</datafield>"
+
+
+def _text(text: str) -> str:
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text if text.isprintable() else _NOT_IN_XML.sub("\ufffd", text).replace("\r", "&#13;")
+
+
+@lru_cache(maxsize=1024)
+def _attribute(text: str) -> str:
+    return _text(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
 def _is_control_field(field: Field) -> bool:

@@ -66,18 +66,28 @@ def jsonld(nodes: Iterable[Node]) -> bytes:
 
 def node_object(node: Node) -> dict[str, object]:
     subject, pairs = node
-    values: dict[str, list[object]] = {}
-    for property, value in pairs:
-        if not _fits_jsonld(property, value):
-            continue
-        if property == "rdf:type" and not is_literal(value):
-            values.setdefault("@type", []).append(_CLASSES.get(value) or text_of(value))
+    members: dict[str, object] = {"@id": subject}
+    for key, value in filter(None, map(_member, pairs)):
+        if key not in members:
+            members[key] = value
+        elif isinstance(earlier := members[key], list):
+            earlier.append(value)
         else:
-            values.setdefault(property.strip("<>"), []).append(_value_object(value))
-    return {"@id": subject} | {key: v[0] if len(v) == 1 else v for key, v in values.items()}
+            members[key] = [earlier, value]
+    return members
 
 
-@lru_cache(maxsize=1024)  # a record repeats its heading, and a file its classes and rules
+@lru_cache(maxsize=1024)  # a file repeats its classes, its scheme and its rules
+def _member(pair: tuple[str, str]) -> tuple[str, object] | None:
+    property, value = pair
+    if not _fits_jsonld(property, value):
+        return None
+    if property == "rdf:type" and not is_literal(value):
+        return "@type", _CLASSES.get(value) or text_of(value)
+    return property.strip("<>"), _value_object(value)
+
+
+@lru_cache(maxsize=1024)  # a record repeats its heading
 def _value_object(value: str) -> object:
     if not is_literal(value):
         return {"@id": text_of(value)}
