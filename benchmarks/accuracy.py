@@ -65,10 +65,13 @@ def entry_element(surnames: str) -> list[str]:
 
 def retyped(sample: Sample, form: str) -> Sample:
     """Type the name with its surnames first, and then its forenames or only their initials."""
-    forenames = sample.name.replace(sample.surnames, "", 1).split()
+    before, surnames, after = re.split(
+        f"(?i)({re.escape(sample.surnames)}|$)", sample.name, maxsplit=1
+    )
+    forenames = f"{before} {after}".split()
     if form == "initials":
         forenames = ["".join(f"{word[0]}." for word in forenames if word[0].isupper())]
-    return sample._replace(name=" ".join([sample.surnames, *forenames]), heading="")
+    return sample._replace(name=" ".join([surnames or sample.surnames, *forenames]), heading="")
 
 
 def convert(samples: list[Sample], options: list[str]) -> list[dict]:
