@@ -1,6 +1,6 @@
 """Any text gives a name or a clear refusal, and does so quickly."""
 
-import time
+import cProfile
 from contextlib import suppress
 
 import pytest
@@ -59,6 +59,7 @@ def test_any_row_gives_a_heading_or_a_refusal(row):
         assert record.heading.text.strip() and all(record.alternatives) and all(record.review)
 
 
+MOST_CALLS = limits.NAME_LENGTH**2  # the work is counted, because time depends on the machine
 UNITS = (
     "a|A.|JA |Ana |Ana, |de |de la |Ana de |de-|el |el rey |Rey |San |Dr. |M. en |por |II |y |(|,|"
     "(a) |\"|'a|Jr., |Paz el |Duque de |1900-|S.M. |Ana de Jesús |ibn "
@@ -66,11 +67,11 @@ UNITS = (
 
 
 @pytest.mark.parametrize("unit", UNITS.split("|"))
-def test_long_and_repetitive_text_is_quick(unit):
+def test_long_and_repetitive_text_takes_little_work(unit):
     catalogue("Ana Paz")  # loads the conventions
     for opening in ("", "Ana ", "Paz, "):
         text = (opening + unit * limits.NAME_LENGTH)[: limits.NAME_LENGTH - 4] + " Paz"
-        start = time.process_time()
-        with suppress(RefusedNameError):
+        with cProfile.Profile() as profile, suppress(RefusedNameError):
             catalogue(text)
-        assert time.process_time() - start < 0.5
+        calls = sum(entry.callcount for entry in profile.getstats())
+        assert calls < MOST_CALLS
