@@ -45,8 +45,10 @@ def read_inverted(draft: Draft, read_rest: Reader) -> Name:
 def _with_columns_inverted(draft: Draft) -> Draft:
     """Two columns state as much as a comma, if the forenames may open with a title: San Fu."""
     row, context = draft.row, draft.context
+    if row.name or row.entry or row.kind:
+        return draft
     given = read_tokens(row.forenames, context.convention, draft.text)
-    if row.name or row.entry or row.kind or not given or draft.tokens[: len(given)] != given:
+    if not given or draft.tokens[: len(given)] != given:
         return draft
     first, surnames = given[0], draft.tokens[len(given) :]
     is_borne = may_be_forename(first, context) or context.lists("AlsoForename", first.key)

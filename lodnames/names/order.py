@@ -129,12 +129,16 @@ def _is_ruler(tokens: Sequence[Token], order: str, context: ParseContext) -> boo
 
 def _opens_with_surname(parts: Sequence[NamePart], context: ParseContext) -> bool:
     """Tell "Cortés García A." from "Juan Pérez G.", whose initial is that of a surname."""
-    first, lexicon = parts[0], context.lexicon
+    first = parts[0]
     if first.is_initial or not parts[-1].is_initial:
         return False
-    is_foreign_forename = lexicon.abroad(first.word).forename > lexicon.surname_count(first.word)
-    is_forename = is_foreign_forename or context.is_forename(first.word)
+    is_forename = _is_forename_anywhere(first.word, context)
     return bool(first.particles) or not is_forename or not context.is_known(first.word)
+
+
+def _is_forename_anywhere(word: str, context: ParseContext) -> bool:
+    lexicon = context.lexicon
+    return lexicon.abroad(word).forename > lexicon.surname_count(word) or context.is_forename(word)
 
 
 def _split_courtesies(
@@ -192,9 +196,7 @@ def _opening_odds(forenames: Sequence[NamePart], before: NamePart, context: Pars
     """An initial opens the forenames, unless a plain forename comes before it: Navarro Juan F."""
     if not forenames[0].is_initial:
         return context.scorer.as_first_forename(forenames[0])
-    lexicon, word = context.lexicon, before.word
-    is_forename = lexicon.abroad(word).forename > lexicon.surname_count(word)
-    return -_BY_INITIAL if is_forename or context.is_forename(word) else _BY_INITIAL
+    return -_BY_INITIAL if _is_forename_anywhere(before.word, context) else _BY_INITIAL
 
 
 def _split_before(parts: Sequence[NamePart], split: int, confidence: float) -> Name:
